@@ -1,0 +1,17 @@
+const KiB = 1024;
+const MiB = 1024 * KiB;
+
+export const limits = {
+  /** A header that never ends would otherwise be read into memory whole. */
+  headerBytes: 2 * MiB,
+  /** Nested multiparts would otherwise exhaust the stack. */
+  mimeDepth: 64,
+  /** A body of nothing but boundaries would otherwise exhaust memory. */
+  mimeParts: 10_000,
+  /** Bounds the time taken to compile a format or an mhl filter. */
+  formatSourceBytes: 64 * KiB,
+  /** Field widths would otherwise let a short format fill memory. */
+  formatOutputBytes: 1 * MiB,
+  /** A format's loop may never end. */
+  formatLoopSteps: 100_000,
+} as const;

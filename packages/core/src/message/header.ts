@@ -1,0 +1,115 @@
+import { limits } from '../limits.ts';
+import { decodeLossless } from '../text/lossless.ts';
+import type { ByteSource } from './byte-source.ts';
+
+/** Name and value are lossless text (see text/lossless.ts); `start` and `end` locate the raw bytes. */
+export interface HeaderField {
+  /** As written, without white space before the colon. */
+  name: string;
+  /** All that follows the colon: leading space, folds and the closing line end included. */
+  value: string;
+  start: number;
+  end: number;
+}
+
+export interface Header {
+  fields: HeaderField[];
+  /** Where the last field ends and the separator line, if any, begins. */
+  end: number;
+  bodyStart: number;
+  /** Set when the header breaks RFC 5322 and was read as well as possible. */
+  warning?: string;
+}
+
+const FIRST_READ = 8192;
+const LF = 0x0a;
+const BOM = '\ufeff';
+
+/** An empty line, or the line of dashes that MH puts in drafts. */
+const SEPARATOR = /^(?:-+[ \t]*)?\r*\n?$/;
+const FIELD_NAME = /^([!-9;-~]+)[ \t]*:/;
+/** The mbox envelope line. `anno` writes above it, so it may stand anywhere in the header. */
+const ENVELOPE = /^>?From \S/;
+/** Fields whose appearance after a stray line shows that the header goes on. */
+const TELLING_FIELD = /^(?:from|to|cc|subject|date|message-id|mime-version|content-[a-z-]+)$/i;
+
+/** Reads the header of the message, or the MIME part, that occupies `start` to `end`. Never throws on content. */
+export function readHeader(source: ByteSource, start = 0, end = source.size): Header {
+  for (let length = FIRST_READ; ; length *= 4) {
+    const wanted = Math.min(length, limits.headerBytes);
+    const bytes = source.read(start, Math.min(start + wanted, end));
+    const isAll = bytes.length < wanted || start + wanted >= end;
+    const { header, closed } = parseHeader(bytes, start, isAll);
+    if (closed || isAll) return header;
+    if (wanted === limits.headerBytes) {
+      return { ...header, warning: `the header is longer than the limit of ${limits.headerBytes} bytes` };
+    }
+  }
+}
+
+function parseHeader(bytes: Uint8Array, offset: number, isAll: boolean) {
+  const fields: HeaderField[] = [];
+  let current: HeaderField | undefined;
+  let warning: string | undefined;
+  /** The first line that is no field, until a telling field proves that it was not the body. */
+  let stray: { at: number; fieldCount: number; line: number } | undefined;
+  let at = 0;
+  let bodyStart: number | undefined;
+
+  for (let lineNumber = 1; at < bytes.length; lineNumber++) {
+    const next = bytes.indexOf(LF, at) + 1 || (isAll ? bytes.length : 0);
+    if (next === 0) break;
+    let line = decodeLossless(bytes.subarray(at, next));
+    if (at === 0 && line.startsWith(BOM)) line = line.slice(1);
+    if (SEPARATOR.test(line)) {
+      bodyStart = next;
+      break;
+    }
+    const match = FIELD_NAME.exec(line);
+    if (match?.[1]) {
+      current = { name: match[1], value: line.slice(match[0].length), start: offset + at, end: offset + next };
+      fields.push(current);
+      if (stray && TELLING_FIELD.test(current.name)) {
+        warning ??= `line ${stray.line} of the header is not a field`;
+        stray = undefined;
+      }
+    } else if (current && (line[0] === ' ' || line[0] === '\t')) {
+      current.value += line;
+      current.end = offset + next;
+    } else {
+      current = undefined;
+      if (!ENVELOPE.test(line)) stray ??= { at, fieldCount: fields.length, line: lineNumber };
+    }
+    at = next;
+  }
+
+  const closed = bodyStart !== undefined;
+  if (stray) {
+    fields.length = stray.fieldCount;
+    at = stray.at;
+    bodyStart = stray.at;
+    warning ??= fields.length > 0 ? 'no empty line ends the header' : 'there is no header';
+  }
+  const header: Header = { fields, end: offset + at, bodyStart: offset + (bodyStart ?? at) };
+  if (warning) header.warning = warning;
+  return { header, closed };
+}
+
+/** The raw values of the fields called `name`, in any letter case. */
+export function fieldValues(header: Header, name: string): string[] {
+  const wanted = name.toLowerCase();
+  return header.fields
+    .filter((field) => field.name.length === wanted.length && field.name.toLowerCase() === wanted)
+    .map((field) => field.value);
+}
+
+/** Undoes folding (RFC 5322 section 2.2.3) and trims. */
+export function unfold(value: string): string {
+  return value.replace(/[\r\n]/g, '').trim();
+}
+
+/** The first field called `name`, unfolded but with encoded words as they are. */
+export function fieldValue(header: Header, name: string): string | undefined {
+  const [value] = fieldValues(header, name);
+  return value === undefined ? undefined : unfold(value);
+}

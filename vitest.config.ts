@@ -1,0 +1,10 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    include: ['{packages,apps}/*/src/**/*.test.ts', 'e2e/**/*.test.ts'],
+    // Tests run real programs and servers; the limit only has to catch a hang.
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+  },
+});
