@@ -1,0 +1,30 @@
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+
+const programs = {
+  nmh: {
+    setting: 'MAILHOUSE_TEST_NMH',
+    names: ['install-mh'],
+    // Not PATH: Mailhouse's own links may be first on it.
+    directories: ['/usr/bin/mh', '/usr/local/nmh/bin', '/opt/homebrew/bin'],
+    howToGet: 'apt-get install nmh',
+  },
+  chromium: {
+    setting: 'MAILHOUSE_TEST_CHROMIUM',
+    names: ['chromium', 'chromium-browser', 'google-chrome'],
+    directories: (process.env.PATH ?? '').split(delimiter),
+    howToGet: 'apt-get install chromium',
+  },
+};
+
+/** The path of Chromium, or of nmh's `install-mh`. Undefined means skip the suite; under CI that is a failure. */
+export function requireProgram(name: keyof typeof programs): string | undefined {
+  const { setting, names, directories, howToGet } = programs[name];
+  const candidates = directories.flatMap((directory) => names.map((file) => join(directory, file)));
+  const found = process.env[setting] || candidates.find((path) => existsSync(path));
+  if (found) return found;
+  const advice = `${name} was not found. Get it with "${howToGet}", or set ${setting} to the path of ${names[0]}.`;
+  if (process.env.CI === 'true') throw new Error(advice);
+  console.warn(`Skipping the tests that need it: ${advice}`);
+  return undefined;
+}
