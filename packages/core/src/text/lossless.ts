@@ -67,6 +67,11 @@ export function toReadable(text: string): string {
   });
 }
 
+/** No mail means a C1 control: it is Windows-1252 that was labelled, or decoded, as ISO 8859-1. */
+export function mendWindows1252(text: string): string {
+  return text.replace(/[\x80-\x9f]/g, (control) => WINDOWS_1252.charAt(control.charCodeAt(0) - 0x80));
+}
+
 export function concatBytes(chunks: readonly Uint8Array[]): Uint8Array {
   const joined = new Uint8Array(chunks.reduce((sum, chunk) => sum + chunk.length, 0));
   let at = 0;
