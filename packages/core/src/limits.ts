@@ -8,6 +8,10 @@ export const limits = {
   mimeDepth: 64,
   /** A body of nothing but boundaries would otherwise exhaust memory. */
   mimeParts: 10_000,
+  /** An attached message in base64 is decoded into memory to be shown; a larger one can only be downloaded. */
+  encodedMessageBytes: 32 * MiB,
+  /** A huge body would otherwise be decoded whole, to be shown or quoted. */
+  shownTextBytes: 4 * MiB,
   /** Bounds the time taken to compile a format or an mhl filter. */
   formatSourceBytes: 64 * KiB,
   /** Field widths would otherwise let a short format fill memory. */

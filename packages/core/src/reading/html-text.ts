@@ -1,0 +1,104 @@
+import { Parser } from 'htmlparser2';
+
+const words = (list: string) => new Set(list.split(' '));
+const UNSEEN = words('script style title template');
+const PARAGRAPHS = words('p h1 h2 h3 h4 h5 h6 blockquote pre table ul ol dl hr');
+const LINES = words('div tr li dt dd section article header footer address center form figure caption');
+/** Deeper quotes get no more marks, or nesting alone could make the text grow as its square. */
+const MAX_QUOTE_MARKS = 16;
+
+/** Collects lines, folding white space and breaks as a browser does. */
+class TextWriter {
+  quoteDepth = 0;
+  private readonly lines: string[] = [];
+  private line = '';
+  private lineDepth = 0;
+  private pendingBreaks = 0;
+  private pendingSpace = false;
+
+  /** At least `count` line ends before the next text. */
+  ensureBreaks(count: number): void {
+    this.pendingBreaks = Math.max(this.pendingBreaks, count);
+  }
+
+  addBreak(): void {
+    this.pendingBreaks = Math.min(this.pendingBreaks + 1, 2);
+  }
+
+  flow(text: string): void {
+    for (const [index, word] of text.split(/[ \t\r\n\f]+/).entries()) {
+      this.pendingSpace ||= index > 0;
+      if (word !== '') this.write(word);
+    }
+  }
+
+  write(text: string): void {
+    if (this.pendingBreaks > 0 && this.line !== '') {
+      this.endLine();
+      if (this.pendingBreaks > 1) this.lines.push(this.marks(Math.min(this.lineDepth, this.quoteDepth)).trimEnd());
+    }
+    if (this.line === '') this.lineDepth = this.quoteDepth;
+    else if (this.pendingSpace) this.line += ' ';
+    this.line += text;
+    this.pendingBreaks = 0;
+    this.pendingSpace = false;
+  }
+
+  finish(): string {
+    if (this.line !== '') this.endLine();
+    return this.lines.map((line) => `${line}\n`).join('');
+  }
+
+  private marks(depth: number): string {
+    return depth > 0 ? `${'>'.repeat(Math.min(depth, MAX_QUOTE_MARKS))} ` : '';
+  }
+
+  private endLine(): void {
+    this.lines.push((this.marks(this.lineDepth) + this.line.replaceAll('\u00a0', ' ')).trimEnd());
+    this.line = '';
+  }
+}
+
+/** What a reader sees of an HTML body, as plain text. With `links`, a target follows a link that does not show it. */
+export function htmlToText(html: string, { links }: { links: boolean }): string {
+  const writer = new TextWriter();
+  let unseenDepth = 0;
+  let preDepth = 0;
+  let link: { target: string; text: string } | undefined;
+
+  const crossEdge = (name: string, step: 1 | -1) => {
+    if (UNSEEN.has(name)) unseenDepth += step;
+    else if (PARAGRAPHS.has(name)) writer.ensureBreaks(2);
+    else if (LINES.has(name)) writer.ensureBreaks(1);
+    else if (name === 'td' || name === 'th') writer.flow(' ');
+    if (name === 'pre') preDepth += step;
+    if (name === 'blockquote') writer.quoteDepth += step;
+  };
+
+  const parser = new Parser({
+    onopentag(name, { href = '' }) {
+      crossEdge(name, 1);
+      if (name === 'br') writer.addBreak();
+      else if (name === 'li') writer.flow('* ');
+      else if (name === 'a' && links && /^https?:/i.test(href)) link = { target: href, text: '' };
+    },
+    onclosetag(name) {
+      crossEdge(name, -1);
+      if (name !== 'a' || !link) return;
+      const shown = link.text.trim();
+      if (shown !== '' && !link.target.includes(shown)) writer.flow(` <${link.target}>`);
+      link = undefined;
+    },
+    ontext(text) {
+      if (unseenDepth > 0) return;
+      if (link) link.text += text;
+      if (preDepth === 0) return writer.flow(text);
+      for (const [index, line] of text.split('\n').entries()) {
+        if (index > 0) writer.addBreak();
+        if (line !== '') writer.write(line);
+      }
+    },
+  });
+  parser.end(html);
+  return writer.finish();
+}

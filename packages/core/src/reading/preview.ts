@@ -1,0 +1,46 @@
+import { type ByteSource, bytesSource } from '../message/byte-source.ts';
+import { isAttachment } from '../mime/attachments.ts';
+import { walkParts } from '../mime/part.ts';
+import { readPartTree, UNCLOSED_WARNING } from '../mime/part-tree.ts';
+import { bodyTexts } from './body-text.ts';
+import { messageWarnings } from './warnings.ts';
+
+const SNIPPET_LENGTH = 200;
+/** No more of a message than this is read, whatever its size. */
+const WINDOW_BYTES = 1024 * 1024;
+const TEXT_OPTIONS = { maxBytes: 4096, maxHtmlBytes: 65_536, links: false };
+
+/** Controls, direction overrides, and the invisible padding that newsletters put after their first line. */
+const BLANK = /(?:[\s\p{Cc}\u202a-\u202e\u2066-\u2069\u2800]|\u034f|(?<=\s)[\u00ad\u200b-\u200d]+)+/gu;
+const QUOTE = /^(?:.*:[ \t]*\n+)?>.*$/gm;
+
+export interface Preview {
+  /** The start of the decoded text, on one line. */
+  snippet: string;
+  hasAttachment: boolean;
+  warning?: string;
+}
+
+/** Quoted lines, and the line that introduces them, are left out unless there is nothing else. */
+function snippetOf(text: string): string {
+  const start = text.trimStart().slice(0, TEXT_OPTIONS.maxBytes);
+  const ownWords = start.includes('>') ? start.replace(QUOTE, '') : start;
+  const line = ownWords.replace(BLANK, ' ').trim() || start.replace(BLANK, ' ').trim();
+  return line.slice(0, SNIPPET_LENGTH).replace(/[\ud800-\udbff]$/u, '');
+}
+
+/** What a row of the message list shows of the body. Never throws on content. */
+export function previewMessage(source: ByteSource): Preview {
+  const isCut = source.size > WINDOW_BYTES;
+  const window = bytesSource(source.read(0, Math.min(source.size, WINDOW_BYTES)));
+  const message = readPartTree(window);
+  const [text = ''] = bodyTexts(window, message, TEXT_OPTIONS);
+  const preview: Preview = {
+    snippet: snippetOf(text),
+    // What follows a very large first part of a multipart/mixed is taken to be an attachment.
+    hasAttachment: [...walkParts(message)].some(isAttachment) || (isCut && message.type === 'multipart/mixed'),
+  };
+  const warning = messageWarnings(message).find((fault) => !(isCut && fault === UNCLOSED_WARNING));
+  if (warning) preview.warning = warning;
+  return preview;
+}
