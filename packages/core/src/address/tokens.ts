@@ -1,12 +1,10 @@
+import { isAsciiSpace } from '../text/control-characters.ts';
+
 type Special = ',' | ';' | ':' | '<' | '>' | '.' | '@';
 export type TokenKind = 'atom' | 'quoted' | 'literal' | 'end' | 'stray' | Special;
 
 const SPECIALS = ',;:<>.@';
 const ATOM = /[^\t-\r ,;:<>.@()[\]\\"]+/y;
-
-export function isSpace(code: number): boolean {
-  return code === 32 || (code >= 9 && code <= 13);
-}
 
 /** The lexical tokens of RFC 822 section 3.3. Comments are not tokens: they collect in `note`. */
 export class AddressTokens {
@@ -25,7 +23,7 @@ export class AddressTokens {
   /** Skips white space and comments. False if a comment is never closed, which leaves `at` on its bracket. */
   skipComments(): boolean {
     for (;;) {
-      while (isSpace(this.source.charCodeAt(this.at))) this.at++;
+      while (isAsciiSpace(this.source.charCodeAt(this.at))) this.at++;
       if (this.source[this.at] !== '(') return true;
       const end = this.commentEnd();
       if (end < 0) return false;
