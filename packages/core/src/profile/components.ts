@@ -1,0 +1,35 @@
+/** One `name: value` entry of a profile, a context or a sequence file. */
+export interface Component {
+  name: string;
+  /** Trimmed, with each tab and line break turned into a space. */
+  value: string;
+}
+
+/** A component with its continuation lines, or a line that is no component. */
+interface ComponentLine {
+  line: number;
+  text: string;
+  component?: Component;
+}
+
+/** Splits the syntax that profiles, contexts and sequence files share. Blank lines are given too. */
+export function componentLines(source: string): ComponentLine[] {
+  const joined: ComponentLine[] = [];
+  const lines = source.replace(/^\ufeff/, '').split(/\r*\n|\r/);
+  for (const [index, text] of lines.entries()) {
+    const previous = joined.at(-1);
+    if (previous?.text.trim() && /^[ \t]/.test(text)) previous.text += `\n${text}`;
+    else joined.push({ line: index + 1, text });
+  }
+  for (const entry of joined) {
+    const [start, name] = /^([^\s:][^:\n]*):/.exec(entry.text) ?? [];
+    if (start === undefined || name === undefined) continue;
+    const value = entry.text.slice(start.length).replace(/[\t\n]/g, ' ');
+    entry.component = { name: name.trimEnd(), value: value.trim() };
+  }
+  return joined;
+}
+
+export function formatComponents(components: readonly Component[]): string {
+  return components.map(({ name, value }) => `${name}: ${value}\n`).join('');
+}

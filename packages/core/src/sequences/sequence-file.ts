@@ -1,0 +1,75 @@
+import { componentLines } from '../profile/components.ts';
+import { formatRanges, parseRanges, spansOf } from './ranges.ts';
+
+/** Sequences in file order. `cur` is one of them, with one number that need not be a message. */
+export type Sequences = Map<string, Set<number>>;
+
+interface SequenceFile {
+  sequences: Sequences;
+  /** Lines that name no messages. They are written back as they were. */
+  foreignLines: string[];
+}
+
+/** The members of the sequence written as `name: value`, among the folder's `messages` (ascending). */
+export function parseSequence(name: string, value: string, messages: readonly number[]): Set<number> {
+  if (name !== 'cur') return new Set(parseRanges(value, messages));
+  const cur = spansOf(value).at(-1)?.[0];
+  return new Set(cur ? [cur] : []);
+}
+
+/**
+ * Reads `.mh_sequences`; never throws on content. Names are case-sensitive, as in nmh, but one that differs
+ * only in case from one of `knownNames` is taken for it, unless the file has that spelling too.
+ */
+export function parseSequenceFile(
+  text: string,
+  messages: readonly number[],
+  knownNames: readonly string[],
+): SequenceFile {
+  const lines = componentLines(text).filter((line) => line.text.trim());
+  const absent = knownNames.filter((name) => !lines.some(({ component }) => component?.name === name));
+  const file: SequenceFile = { sequences: new Map(), foreignLines: [] };
+  for (const { text: written, component } of lines) {
+    if (!component || (component.value !== '' && spansOf(component.value).length === 0)) {
+      file.foreignLines.push(written);
+      continue;
+    }
+    const name = absent.find((known) => known.toLowerCase() === component.name.toLowerCase()) ?? component.name;
+    file.sequences.set(name, parseSequence(name, component.value, messages));
+  }
+  const cur = file.sequences.get('cur');
+  if (cur) file.sequences = new Map([['cur', cur], ...file.sequences]);
+  return file;
+}
+
+/** Leaves out empty sequences. */
+export function formatSequenceFile({ sequences, foreignLines }: SequenceFile): string {
+  const lines = [...sequences]
+    .filter(([, members]) => members.size > 0)
+    .map(([name, members]) => `${name}: ${formatRanges(members)}`);
+  return [...lines, ...foreignLines].map((line) => `${line}\n`).join('');
+}
+
+export function currentMessage(sequences: Sequences): number | undefined {
+  const [cur] = sequences.get('cur') ?? [];
+  return cur;
+}
+
+export function setCurrentMessage(sequences: Sequences, number: number): void {
+  sequences.set('cur', new Set([number]));
+}
+
+/** Makes the sequence if it is new. */
+export function addToSequence(sequences: Sequences, name: string, numbers: Iterable<number>): void {
+  const members = sequences.get(name) ?? new Set();
+  for (const number of numbers) {
+    if (name === 'cur') members.clear();
+    members.add(number);
+  }
+  sequences.set(name, members);
+}
+
+/** The sequences that hold message `number`, `cur` included. */
+export function sequencesOf(sequences: Sequences, number: number): string[] {
+  return [...sequences].filter(([, members]) => members.has(number)).map(([name]) => name);
+}

@@ -1,0 +1,15 @@
+import { MailhouseError } from '../errors.ts';
+
+const RESERVED = ['new', 'all', 'first', 'last', 'prev', 'next'];
+const WELL_FORMED = /^[A-Za-z][A-Za-z0-9]*$/;
+
+/** Whether a user's own sequence, such as a tag, may be called `name`. */
+export function isSequenceName(name: string): boolean {
+  return name !== 'cur' && !RESERVED.includes(name) && WELL_FORMED.test(name);
+}
+
+/** Throws unless messages may be put in `name`. Unlike `isSequenceName` it allows `cur`, as `mark` does. */
+export function checkSequenceName(name: string): void {
+  if (name === 'cur' || isSequenceName(name)) return;
+  throw new MailhouseError('invalid', name === '' ? 'empty sequence name' : `illegal sequence name: ${name}`);
+}
