@@ -1,0 +1,53 @@
+import { type Component, componentLines, formatComponents } from '@mailhouse/core/profile/components';
+import { type Profile, profileOf } from '@mailhouse/core/profile/profile';
+import { dataLockMethod, readDataFile, rewriteDataFile } from './locking/data-file.ts';
+import { readLocked, withLock } from './locking/lock.ts';
+import { decodeTextFile } from './text-file.ts';
+import type { Tree } from './tree.ts';
+
+const NO_CONTEXT = '/dev/null';
+
+/** The current folder, the folder stack and the private sequences. A confined tree has an empty context. */
+export async function readContext(tree: Tree): Promise<Profile> {
+  if (tree.confined || tree.contextPath === NO_CONTEXT) return profileOf([]);
+  const lines = componentLines(await readLocked(tree.contextPath, dataLockMethod(tree), decodeTextFile));
+  return profileOf(lines.flatMap(({ component }) => component ?? []));
+}
+
+/** Sets entries, or removes those given as undefined, and keeps every other line. Does nothing when confined. */
+export async function changeContext(tree: Tree, changes: ReadonlyMap<string, string | undefined>): Promise<void> {
+  if (tree.confined || tree.contextPath === NO_CONTEXT || changes.size === 0) return;
+  await withLock(tree.contextPath, dataLockMethod(tree), (lock) => {
+    const before = readDataFile(lock);
+    let lines = componentLines(before)
+      .filter(({ text }) => text.trim())
+      .map(({ text, component }) => component ?? text);
+    for (const [name, value] of changes) {
+      const entry = lines.find((line) => isEntry(line, name));
+      if (value === undefined) lines = lines.filter((line) => !isEntry(line, name));
+      else if (entry) entry.value = value;
+      else lines.push({ name, value });
+    }
+    const after = lines.map((line) => (typeof line === 'string' ? `${line}\n` : formatComponents([line]))).join('');
+    if (after !== before) rewriteDataFile(lock, after);
+  });
+}
+
+function isEntry(line: Component | string, name: string): line is Component {
+  if (typeof line === 'string') return false;
+  // The name of a private sequence holds a path, in which letter case matters.
+  return name.startsWith('atr-') ? line.name === name : line.name.toLowerCase() === name.toLowerCase();
+}
+
+/** The context entry of a private sequence. */
+export function privateEntryName(sequence: string, directory: string): string {
+  return `atr-${sequence}-${directory}`;
+}
+
+/** The private sequences in a context, each with the directory of its folder. */
+export function privateEntries(context: Profile): { sequence: string; directory: string; value: string }[] {
+  return context.components.flatMap(({ name, value }) => {
+    const [, sequence, directory] = /^atr-([^/]+)-(\/.*)$/.exec(name) ?? [];
+    return sequence && directory ? [{ sequence, directory, value }] : [];
+  });
+}

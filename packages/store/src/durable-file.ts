@@ -1,0 +1,54 @@
+import { closeSync, fchmodSync, fsyncSync, openSync, rmSync, writeSync } from 'node:fs';
+import type { ByteSource } from '@mailhouse/core/message/byte-source';
+import { tolerate } from './system-error.ts';
+
+/** Our own files in a folder start with this. nmh passes over dot files. */
+export const OWN_PREFIX = '.mailhouse-';
+export const TEMPORARY_PREFIX = `${OWN_PREFIX}tmp-`;
+
+const CHUNK_BYTES = 1024 * 1024;
+
+export function writeFully(fd: number, bytes: Uint8Array, position: number): void {
+  for (let done = 0; done < bytes.length; ) done += writeSync(fd, bytes, done, bytes.length - done, position + done);
+}
+
+/** Writes `chunks` one after another from `position`. */
+export function writeChunks(fd: number, chunks: Iterable<Uint8Array>, position = 0): void {
+  let at = position;
+  for (const chunk of chunks) {
+    writeFully(fd, chunk, at);
+    at += chunk.length;
+  }
+}
+
+export function* chunksOf(source: ByteSource, start = 0, end = source.size): Iterable<Uint8Array> {
+  for (let at = start; at < end; at += CHUNK_BYTES) yield source.read(at, Math.min(at + CHUNK_BYTES, end));
+}
+
+/** Writes and syncs a hidden file in `directory`, and gives its path. On failure nothing is left. */
+export function writeTemporaryFile(directory: string, chunks: Iterable<Uint8Array>, mode: number): string {
+  const path = `${directory}/${TEMPORARY_PREFIX}${Date.now().toString(36)}${Math.random().toString(36).slice(2)}`;
+  const fd = openSync(path, 'wx', 0o600);
+  try {
+    writeChunks(fd, chunks);
+    // File systems such as FAT have no modes.
+    tolerate(['EPERM', 'ENOTSUP'], () => fchmodSync(fd, mode));
+    fsyncSync(fd);
+    return path;
+  } catch (error) {
+    rmSync(path, { force: true });
+    throw error;
+  } finally {
+    closeSync(fd);
+  }
+}
+
+/** Makes the names in a directory survive a power cut. */
+export function syncDirectory(path: string): void {
+  const fd = openSync(path, 'r');
+  try {
+    tolerate(['EINVAL', 'ENOTSUP'], () => fsyncSync(fd));
+  } finally {
+    closeSync(fd);
+  }
+}

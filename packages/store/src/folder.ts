@@ -1,0 +1,106 @@
+import { MailhouseError } from '@mailhouse/core/errors';
+import { type Profile, wordsOf } from '@mailhouse/core/profile/profile';
+import { formatRanges } from '@mailhouse/core/sequences/ranges';
+import {
+  formatSequenceFile,
+  parseSequence,
+  parseSequenceFile,
+  type Sequences,
+} from '@mailhouse/core/sequences/sequence-file';
+import { changeContext, privateEntries, privateEntryName } from './context.ts';
+import { type FolderListing, isWritable } from './folders.ts';
+import { rewriteDataFile } from './locking/data-file.ts';
+import type { FileLock } from './locking/lock.ts';
+import { confine, folderPath, type Tree } from './tree.ts';
+
+/** A folder as it was when read. */
+export interface Folder extends FolderListing {
+  readonly name: string;
+  readonly path: string;
+  /** Public and private. */
+  readonly sequences: Sequences;
+  /** The names of the sequences that are kept in the context. */
+  readonly privateSequences: Set<string>;
+  /** False in a read-only folder, or if the profile's `mh-sequences` is empty: then all changes are private. */
+  readonly allowsPublic: boolean;
+}
+
+/** A folder whose lock is held. Whoever adds or removes a file keeps `messages` in step. */
+export interface LockedFolder extends Folder {
+  /** Writes the sequences, without the numbers that are not in `messages`. */
+  save(): Promise<void>;
+}
+
+/** The folder's sequence file. Its lock is the lock of the whole folder, even if no sequence is public. */
+export function sequenceFilePath(tree: Tree, folder: string): string {
+  return confine(tree, `${folderPath(tree, folder)}/${tree.profile.get('mh-sequences') || '.mh_sequences'}`);
+}
+
+interface FolderFiles {
+  listing: FolderListing;
+  sequenceText: string;
+  context: Profile;
+  /** Absent if the folder is only being read, or can only be read. */
+  lock?: FileLock | undefined;
+}
+
+export function loadFolder(tree: Tree, name: string, files: FolderFiles): LockedFolder {
+  const { listing, context, lock } = files;
+  const path = folderPath(tree, name);
+  const hasFile = tree.profile.get('mh-sequences') !== '';
+  let savedText = hasFile ? files.sequenceText : '';
+  const knownNames = ['cur', ...wordsOf(tree.profile.get('Unseen-Sequence'))];
+  const { sequences, foreignLines } = parseSequenceFile(savedText, listing.messages, knownNames);
+  const asRead = new Map([...sequences].map(([sequence, members]) => [sequence, new Set(members)]));
+
+  const savedEntries = new Map<string, string>();
+  for (const { sequence, directory, value } of privateEntries(context)) {
+    if (directory !== path) continue;
+    savedEntries.set(sequence, value);
+    sequences.set(sequence, parseSequence(sequence, value, listing.messages));
+  }
+
+  const folder: LockedFolder = {
+    ...listing,
+    name,
+    path,
+    sequences,
+    privateSequences: new Set(savedEntries.keys()),
+    allowsPublic: hasFile && isWritable(path),
+    async save() {
+      if (tree.confined) sequences.set('cur', new Set(asRead.get('cur')));
+      const { publicSequences, entries } = divide(folder, asRead);
+      if (tree.confined && entries.size > 0) {
+        const cause = hasFile ? 'is read-only' : "has no public sequences, as the profile's mh-sequences is empty";
+        throw new MailhouseError('refused', `folder ${name} ${cause}`);
+      }
+      const changed = [...new Set([...entries.keys(), ...savedEntries.keys()])].filter(
+        (sequence) => entries.get(sequence) !== savedEntries.get(sequence),
+      );
+      await changeContext(tree, new Map(changed.map((each) => [privateEntryName(each, path), entries.get(each)])));
+      savedEntries.clear();
+      for (const [sequence, value] of entries) savedEntries.set(sequence, value);
+
+      const text = formatSequenceFile({ sequences: publicSequences, foreignLines });
+      if (!lock || !folder.allowsPublic || text === savedText) return;
+      rewriteDataFile(lock, text);
+      savedText = text;
+    },
+  };
+  return folder;
+}
+
+/** Sorts the sequences into those for the folder's file and those for the context. */
+function divide(folder: Folder, asRead: Sequences) {
+  const existing = new Set(folder.messages);
+  const publicSequences: Sequences = new Map();
+  const entries = new Map<string, string>();
+  for (const [name, members] of folder.sequences) {
+    if (name !== 'cur') for (const number of members) if (!existing.has(number)) members.delete(number);
+    if (members.size === 0) continue;
+    const isPublic = folder.allowsPublic || formatRanges(members) === formatRanges(asRead.get(name) ?? []);
+    if (isPublic && !folder.privateSequences.has(name)) publicSequences.set(name, members);
+    else entries.set(name, formatRanges(members));
+  }
+  return { publicSequences, entries };
+}

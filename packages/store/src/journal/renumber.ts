@@ -1,0 +1,106 @@
+import { renameSync, rmSync, unlinkSync } from 'node:fs';
+import { MailhouseError } from '@mailhouse/core/errors';
+import { addToSequence, sequencesOf } from '@mailhouse/core/sequences/sequence-file';
+import { syncDirectory } from '../durable-file.ts';
+import type { Folder, LockedFolder } from '../folder.ts';
+import { listMessages } from '../folders.ts';
+import { nextNumber, placeMessage } from '../link-message.ts';
+import { attempt } from '../system-error.ts';
+import type { Tree } from '../tree.ts';
+import { inodeOf, type Journal, type Move, removeJournal, writeJournal } from './journal-file.ts';
+
+type Renumbering = Extract<Journal, { kind: 'renumber' }>;
+
+/**
+ * Gives messages new numbers (old to new), and moves their sequences with them. Each new number must be free or
+ * be given up by another of the messages. At every moment each message is a numbered file.
+ */
+export async function renumberMessages(
+  tree: Tree,
+  folder: LockedFolder,
+  numbers: ReadonlyMap<number, number>,
+): Promise<void> {
+  const failure = `unable to renumber the messages in ${folder.name}`;
+  const moves = attempt(failure, () =>
+    [...numbers]
+      .filter(([from, to]) => from !== to)
+      .map(([from, to]) => {
+        const inode = inodeOf(`${folder.path}/${from}`) ?? '';
+        return { from, to, inode, sequences: sequencesOf(folder.sequences, from) };
+      }),
+  );
+  if (moves.length === 0) return;
+  const highest = nextNumber(folder) - 1;
+  const journal: Renumbering = { kind: 'renumber', moves, highest, privateSequences: [...folder.privateSequences] };
+  writeJournal(folder, journal);
+  try {
+    attempt(failure, () => moveFiles(folder, moves));
+  } catch (error) {
+    await finishRenumbering(tree, folder, journal);
+    throw error;
+  }
+  await record(tree, folder, journal, new Map(moves.map((move) => [move, move.to])));
+}
+
+function moveFiles(folder: Folder, moves: readonly Move[]): void {
+  const path = (number: number) => `${folder.path}/${number}`;
+  const arriving = new Map(moves.map(({ from, to }) => [to, from]));
+  const leaving = new Set(moves.map(({ from }) => from));
+  /** Fills a free number, then the one that this frees, and so on. */
+  const fill = (free: number) => {
+    let to = free;
+    for (let from = arriving.get(to); from !== undefined; from = arriving.get(to)) {
+      // rename(2) would replace a message that a program which takes no lock has put there.
+      if (inodeOf(path(to))) throw new MailhouseError('system', `message ${to} appeared while renumbering; try again`);
+      renameSync(path(from), path(to));
+      arriving.delete(to);
+      to = from;
+    }
+  };
+  for (const { to } of moves) if (!leaving.has(to)) fill(to);
+  // What is left are cycles. One message of each waits above the last, where it also keeps deliveries off the gap.
+  const above = nextNumber(folder);
+  for (const { from, to } of moves) {
+    if (!arriving.has(to)) continue;
+    const spare = placeMessage(folder, path(from), above);
+    if (inodeOf(path(from))) unlinkSync(path(from));
+    arriving.set(to, spare);
+    fill(from);
+  }
+}
+
+/** After a crash or a failure: finds where each message got to, and makes its sequences follow it there. */
+export async function finishRenumbering(tree: Tree, folder: LockedFolder, journal: Renumbering): Promise<void> {
+  const unclaimed = new Map(listMessages(tree, folder.name).map((each) => [each, inodeOf(`${folder.path}/${each}`)]));
+  const places = new Map<Move, number>();
+  const claim = (move: Move, number: number) => {
+    if (places.has(move) || unclaimed.get(number) !== move.inode) return;
+    places.set(move, number);
+    unclaimed.delete(number);
+  };
+  for (const move of journal.moves) claim(move, move.from);
+  for (const move of journal.moves) claim(move, move.to);
+  for (const [spare, inode] of unclaimed) {
+    const owners = spare > journal.highest ? journal.moves.filter((move) => move.inode === inode) : [];
+    for (const move of owners) claim(move, spare);
+    // Linked to the spare number, but not yet unlinked from its own.
+    if (owners.length > 0 && unclaimed.has(spare)) rmSync(`${folder.path}/${spare}`);
+  }
+  await record(tree, folder, journal, places);
+}
+
+async function record(tree: Tree, folder: LockedFolder, journal: Renumbering, places: Map<Move, number>) {
+  attempt(`unable to sync folder ${folder.name}`, () => syncDirectory(folder.path));
+  folder.messages = listMessages(tree, folder.name);
+  for (const [name, members] of folder.sequences) {
+    if (name !== 'cur') for (const number of places.values()) members.delete(number);
+  }
+  for (const [move, number] of places)
+    for (const name of move.sequences) addToSequence(folder.sequences, name, [number]);
+  for (const name of journal.privateSequences) {
+    if (tree.confined) folder.sequences.delete(name);
+    else folder.privateSequences.add(name);
+  }
+  await folder.save();
+  removeJournal(folder);
+}

@@ -1,0 +1,30 @@
+import { wordsOf } from '@mailhouse/core/profile/profile';
+import { addToSequence, type Sequences } from '@mailhouse/core/sequences/sequence-file';
+import { checkSequenceName } from '@mailhouse/core/sequences/sequence-name';
+import type { Folder } from './folder.ts';
+import { changeFolder, readFolder } from './folder-access.ts';
+import type { Tree } from './tree.ts';
+
+/** Each sequence with its existing messages, ascending. `cur` may name a message that is gone. */
+export async function readSequences(tree: Tree, folder: string): Promise<Map<string, number[]>> {
+  const { sequences } = await readFolder(tree, folder);
+  return new Map([...sequences].map(([name, members]) => [name, [...members]]));
+}
+
+/** Reads, changes and writes the sequences under the folder's lock. Numbers that are no message are dropped. */
+export function changeSequences(tree: Tree, folder: string, change: (sequences: Sequences) => void): Promise<void> {
+  return changeFolder(tree, folder, ({ sequences }) => {
+    const known = new Set(sequences.keys());
+    change(sequences);
+    for (const name of sequences.keys()) if (!known.has(name)) checkSequenceName(name);
+  });
+}
+
+/** Makes each sequence that the profile's Previous-Sequence names hold just `numbers`. */
+export function setPreviousSequence(tree: Tree, { sequences }: Folder, numbers: readonly number[]): void {
+  for (const name of wordsOf(tree.profile.get('Previous-Sequence'))) {
+    checkSequenceName(name);
+    sequences.get(name)?.clear();
+    addToSequence(sequences, name, numbers);
+  }
+}
