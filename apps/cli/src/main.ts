@@ -1,0 +1,40 @@
+import { readlinkSync, realpathSync } from 'node:fs';
+import { basename, dirname, resolve } from 'node:path';
+import { runCommand } from '@mailhouse/commands/framework/run-command';
+import { findCommand } from '@mailhouse/commands/registry';
+import { MailhouseError } from '@mailhouse/core/errors';
+import { tolerate } from '@mailhouse/store/system-error';
+import { flushOutput, writeError } from './standard-streams.ts';
+import { terminalHost } from './terminal-host.ts';
+
+/** Runs the command line and gives the exit status. `calledAs` is the path that started the program. */
+export async function main(calledAs: string, argv: string[]): Promise<number> {
+  try {
+    const status = await dispatch(calledAs, argv);
+    flushOutput();
+    return status;
+  } catch (error) {
+    if (!(error instanceof MailhouseError)) {
+      flushOutput();
+      throw error;
+    }
+    writeError(`${basename(calledAs)}: ${error.message}\n`);
+    return 1;
+  }
+}
+
+async function dispatch(calledAs: string, argv: string[]): Promise<number> {
+  const linked = linkedCommand(calledAs);
+  if (linked) return runCommand(terminalHost, await linked.load(), basename(calledAs), argv);
+  const named = findCommand(argv[0] ?? '');
+  if (named) return runCommand(terminalHost, await named.load(), named.name, argv.slice(1));
+  const { runOwnCommand } = await import('./own-commands.ts');
+  return runOwnCommand(calledAs, argv);
+}
+
+/** A user's link to our link `scan` is scan too, with a profile entry of its own. The last name in the chain counts. */
+function linkedCommand(path: string): ReturnType<typeof findCommand> {
+  const target = tolerate(['EINVAL', 'ENOENT'], () => readlinkSync(path));
+  const further = target === undefined ? undefined : linkedCommand(resolve(realpathSync(dirname(path)), target));
+  return further ?? findCommand(basename(path));
+}

@@ -1,0 +1,71 @@
+import { existsSync, fstatSync } from 'node:fs';
+import { homedir, hostname, userInfo } from 'node:os';
+import { resolve } from 'node:path';
+import type { Host } from '@mailhouse/commands/framework/host';
+import { MailhouseError } from '@mailhouse/core/errors';
+import { readTextFile } from '@mailhouse/store/text-file';
+import { openTree } from '@mailhouse/store/tree';
+import { flushOutput, readInput, readLine, writeError, writeOutput } from './standard-streams.ts';
+
+const DESCRIPTORS = { input: 0, output: 1, error: 2 };
+
+/** node:tty brings in all of node:net, so it is loaded only for a device. */
+function isTerminal(stream: keyof typeof DESCRIPTORS): boolean {
+  const fd = DESCRIPTORS[stream];
+  return fstatSync(fd).isCharacterDevice() && process.getBuiltinModule('node:tty').isatty(fd);
+}
+
+function profileLocation() {
+  const home = homedir();
+  return { profilePath: process.env.MH ? resolve(process.env.MH) : resolve(home, '.mh_profile'), home };
+}
+
+function loginName(): string {
+  try {
+    return userInfo().username;
+  } catch {
+    // A container may run under a number that has no account.
+    return process.env.USER ?? process.env.LOGNAME ?? 'unknown';
+  }
+}
+
+export const terminalHost: Host = {
+  profileLocation,
+  openTree() {
+    const { profilePath, home } = profileLocation();
+    if (existsSync(profilePath))
+      return openTree(profilePath, { home, confined: false, context: process.env.MHCONTEXT });
+    throw new MailhouseError(
+      'missing',
+      process.env.MH
+        ? `unable to read the \`${profilePath}' profile specified by your MH environment variable`
+        : `there is no profile at ${profilePath}.  Run install-mh to make one.`,
+    );
+  },
+
+  write: writeOutput,
+  writeError,
+  readLine,
+  readInput,
+  isTerminal,
+  terminalSize() {
+    const stream = isTerminal('error') ? process.stderr : isTerminal('output') ? process.stdout : undefined;
+    return stream?.columns ? { columns: stream.columns, rows: stream.rows } : undefined;
+  },
+
+  environment: (name) => process.env[name],
+  resolvePath: (path) => resolve(path),
+  async run(argv, options) {
+    flushOutput();
+    const { runProgram } = await import('./run-program.ts');
+    return runProgram(argv, options);
+  },
+
+  now: () => Math.floor(Date.now() / 1000),
+  zoneMinutes: (seconds) => 0 - new Date(seconds * 1000).getTimezoneOffset(),
+  account() {
+    const user = loginName();
+    const entry = (readTextFile('/etc/passwd') ?? '').split('\n').find((line) => line.startsWith(`${user}:`));
+    return { user, host: hostname(), fullName: entry?.split(':')[4]?.split(',')[0] ?? '' };
+  },
+};

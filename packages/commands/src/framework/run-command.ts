@@ -1,0 +1,61 @@
+import { MailhouseError } from '@mailhouse/core/errors';
+import { wordsOf } from '@mailhouse/core/profile/profile';
+import { createFolder, folderExists } from '@mailhouse/store/folders';
+import { dataLockMethod } from '@mailhouse/store/locking/data-file';
+import { errorCode } from '@mailhouse/store/system-error';
+import type { Command } from './command.ts';
+import { helpText, VERSION_NAME } from './help.ts';
+import type { Host } from './host.ts';
+import { Session } from './session.ts';
+import { parseArguments } from './switches.ts';
+
+/** Runs a command with the defaults of the profile entry `name`, and gives its exit status. */
+export async function runCommand(host: Host, command: Command, name: string, argv: readonly string[]): Promise<number> {
+  const session = new Session(host, name);
+  try {
+    const defaults = command.worksWithoutProfile ? undefined : profileDefaults(session);
+    const args = parseArguments(command.switches, [...wordsOf(defaults), ...argv]);
+    if (args.switches.help) {
+      host.write(helpText(name, command, defaults));
+    } else if (args.switches.version) {
+      session.print(`${name} -- ${VERSION_NAME}`);
+    } else {
+      if (!command.worksWithoutProfile) await prepare(session);
+      return (await command.run(session, args)) ?? 0;
+    }
+    return 0;
+  } catch (error) {
+    if (!(error instanceof MailhouseError) && !errorCode(error)) throw error;
+    session.warn(error instanceof Error ? error.message : String(error));
+    return 1;
+  }
+}
+
+/** `-help` and `-version` work without a profile, so its faults are reported later. */
+function profileDefaults(session: Session): string | undefined {
+  try {
+    return session.tree.profile.get(session.name);
+  } catch (error) {
+    if (error instanceof MailhouseError) return undefined;
+    throw error;
+  }
+}
+
+async function prepare(session: Session): Promise<void> {
+  const { tree } = session;
+  const seen = new Set<string>();
+  for (const { name, value } of tree.profile.components) {
+    if (name !== '#' && seen.has(name.toLowerCase())) {
+      session.warn(`multiple "${name}" profile components in ${tree.profilePath}, ignoring "${value}", continuing...`);
+    }
+    seen.add(name.toLowerCase());
+  }
+  dataLockMethod(tree);
+  if (!folderExists(tree, '')) {
+    if (!session.confirm(`Your MH-directory "${tree.root}" doesn't exist; Create it? `)) {
+      throw new MailhouseError('missing', `unable to access MH-directory "${tree.root}"`);
+    }
+    createFolder(tree, '');
+  }
+  await session.loadContext();
+}
