@@ -22,12 +22,15 @@ export interface Header {
 }
 
 const FIRST_READ = 8192;
+const TAB = 0x09;
 const LF = 0x0a;
+const CR = 0x0d;
+const SPACE = 0x20;
+const COLON = 0x3a;
 const BOM = '\ufeff';
 
 /** An empty line, or the line of dashes that MH puts in drafts. */
 const SEPARATOR = /^(?:-+[ \t]*)?\r*\n?$/;
-const FIELD_NAME = /^([!-9;-~]+)[ \t]*:/;
 /** The mbox envelope line. `anno` writes above it, so it may stand anywhere in the header. */
 const ENVELOPE = /^>?From \S/;
 /** Fields whose appearance after a stray line shows that the header goes on. */
@@ -47,40 +50,68 @@ export function readHeader(source: ByteSource, start = 0, end = source.size): He
   }
 }
 
+/** The first empty line. A header ends there at the latest. */
+export function findEmptyLine(bytes: Uint8Array): { start: number; end: number } | undefined {
+  for (let at = 0; ; ) {
+    if (bytes[at] === LF) return { start: at, end: at + 1 };
+    if (bytes[at] === CR && bytes[at + 1] === LF) return { start: at, end: at + 2 };
+    at = bytes.indexOf(LF, at) + 1;
+    if (at === 0) return undefined;
+  }
+}
+
+/** Where the run of characters that may be in a field's name ends. */
+function nameEnd(text: string, start: number): number {
+  let at = start;
+  for (let code = text.charCodeAt(at); code > SPACE && code < 0x7f && code !== COLON; ) code = text.charCodeAt(++at);
+  return at;
+}
+
+const isBlank = (code: number) => code === SPACE || code === TAB;
+
+/** Runs for every message of a scan, so it decodes once and uses patterns only on lines that are no field. */
 function parseHeader(bytes: Uint8Array, offset: number, isAll: boolean) {
+  const length = findEmptyLine(bytes)?.end ?? (isAll ? bytes.length : bytes.lastIndexOf(LF) + 1);
+  const text = decodeLossless(bytes.subarray(0, length));
+  const isOneByteEach = text.length === length;
   const fields: HeaderField[] = [];
   let current: HeaderField | undefined;
+  let valueStart = 0;
   let warning: string | undefined;
   /** The first line that is no field, until a telling field proves that it was not the body. */
   let stray: { at: number; fieldCount: number; line: number } | undefined;
   let at = 0;
   let bodyStart: number | undefined;
 
-  for (let lineNumber = 1; at < bytes.length; lineNumber++) {
-    const next = bytes.indexOf(LF, at) + 1 || (isAll ? bytes.length : 0);
-    if (next === 0) break;
-    let line = decodeLossless(bytes.subarray(at, next));
-    if (at === 0 && line.startsWith(BOM)) line = line.slice(1);
-    if (SEPARATOR.test(line)) {
-      bodyStart = next;
-      break;
-    }
-    const match = FIELD_NAME.exec(line);
-    if (match?.[1]) {
-      current = { name: match[1], value: line.slice(match[0].length), start: offset + at, end: offset + next };
+  for (let from = text.startsWith(BOM) ? 1 : 0, lineNumber = 1; at < length; lineNumber++) {
+    const to = text.indexOf('\n', from) + 1 || text.length;
+    const next = isOneByteEach ? to : bytes.indexOf(LF, at) + 1 || length;
+    const afterName = nameEnd(text, from);
+    let colon = afterName;
+    while (afterName > from && isBlank(text.charCodeAt(colon))) colon++;
+    if (afterName > from && text.charCodeAt(colon) === COLON) {
+      valueStart = colon + 1;
+      const name = text.slice(from, afterName);
+      current = { name, value: text.slice(valueStart, to), start: offset + at, end: offset + next };
       fields.push(current);
-      if (stray && TELLING_FIELD.test(current.name)) {
+      if (stray && TELLING_FIELD.test(name)) {
         warning ??= `line ${stray.line} of the header is not a field`;
         stray = undefined;
       }
-    } else if (current && (line[0] === ' ' || line[0] === '\t')) {
-      current.value += line;
+    } else if (current && isBlank(text.charCodeAt(from))) {
+      current.value = text.slice(valueStart, to);
       current.end = offset + next;
     } else {
+      const line = text.slice(from, to);
+      if (SEPARATOR.test(line)) {
+        bodyStart = next;
+        break;
+      }
       current = undefined;
       if (!ENVELOPE.test(line)) stray ??= { at, fieldCount: fields.length, line: lineNumber };
     }
     at = next;
+    from = to;
   }
 
   const closed = bodyStart !== undefined;
