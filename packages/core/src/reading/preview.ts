@@ -11,7 +11,7 @@ const WINDOW_BYTES = 1024 * 1024;
 const TEXT_OPTIONS = { maxBytes: 4096, maxHtmlBytes: 65_536, links: false };
 
 /** Controls, direction overrides, and the invisible padding that newsletters put after their first line. */
-const BLANK = /(?:[\s\p{Cc}\u202a-\u202e\u2066-\u2069\u2800]|\u034f|(?<=\s)[\u00ad\u200b-\u200d]+)+/gu;
+const BLANK = /[\s\p{Cc}\p{Bidi_Control}][\s\p{Cc}\p{Default_Ignorable_Code_Point}\u2800]*/gu;
 const QUOTE = /^(?:.*:[ \t]*\n+)?>.*$/gm;
 
 export interface Preview {
