@@ -16,9 +16,11 @@ const ALIASES: [RegExp, string][] = [
   [/^(?:cp|win|windows)-?(125\d)$/, 'windows-$1'],
 ];
 
-const decoders = new Map<string, TextDecoder>();
+type Decoder = InstanceType<typeof TextDecoder>;
 
-function decoderFor(label: string): TextDecoder | undefined {
+const decoders = new Map<string, Decoder>();
+
+function decoderFor(label: string): Decoder | undefined {
   const alias = ALIASES.find(([pattern]) => pattern.test(label));
   const name = alias ? label.replace(...alias) : label;
   let decoder = decoders.get(name);

@@ -28,20 +28,17 @@ function digest(chunks: Iterable<Uint8Array>, withCrlf: boolean): Uint8Array {
 }
 
 /**
- * Compares the content with its Content-MD5 field (RFC 1864); undefined if it has none. The sum covers the
- * canonical form, in which lines end with CRLF. `content` stands in for a part that is kept outside the message.
+ * Compares the content with its Content-MD5 field (RFC 1864); undefined if it has none.
+ * The sum covers the canonical form, in which lines end with CRLF.
  */
-export function checkContentMd5(
-  source: ByteSource,
-  part: Part,
-  content: () => Iterable<Uint8Array> = () => partContent(source, part),
-): 'good' | 'mismatch' | 'malformed' | undefined {
+export function checkContentMd5(source: ByteSource, part: Part): 'good' | 'mismatch' | 'malformed' | undefined {
   const written = fieldValue(part.header, 'content-md5');
   if (written === undefined) return undefined;
   const base64 = parseParameterized(written).value;
   if (!/^[A-Za-z0-9+/]{22}$/.test(base64)) return 'malformed';
   const stated = decodeBase64(encodeLossless(base64));
-  const matches = (withCrlf: boolean) => digest(content(), withCrlf).every((byte, i) => byte === stated[i]);
+  const matches = (withCrlf: boolean) =>
+    digest(partContent(source, part), withCrlf).every((byte, i) => byte === stated[i]);
   if (isText(part)) return matches(true) ? 'good' : 'mismatch';
   // Delivery changes the line ends of any content that is not in base64, whatever its type.
   const hasLocalLineEnds = !isEncoded(part) || part.encoding === 'quoted-printable';
