@@ -46,7 +46,7 @@ function escapedByte(byte: number): string {
   return String.fromCharCode(0xdc00 + byte);
 }
 
-export function decoderFor(label: string): TextDecoder | undefined {
+export function decoderFor(label: string): InstanceType<typeof TextDecoder> | undefined {
   try {
     return new TextDecoder(label);
   } catch {

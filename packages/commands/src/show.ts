@@ -1,0 +1,3 @@
+import { showCommand } from './showing/show-command.ts';
+
+export default showCommand(() => import('./mhshow.ts'));
