@@ -1,6 +1,6 @@
 import { existsSync, fstatSync } from 'node:fs';
 import { homedir, hostname, userInfo } from 'node:os';
-import { resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import type { Host } from '@mailhouse/commands/framework/host';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { readTextFile } from '@mailhouse/store/text-file';
@@ -42,6 +42,7 @@ export const terminalHost: Host = {
         : `there is no profile at ${profilePath}.  Run install-mh to make one.`,
     );
   },
+  commandDirectory: () => dirname(process.argv[1] ?? ''),
 
   write: writeOutput,
   writeError,

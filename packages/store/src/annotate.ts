@@ -28,7 +28,7 @@ export interface Splice {
 export type HeaderEdit = (message: ByteSource) => Splice[];
 
 export interface EditOptions {
-  /** False replaces the file, so that its other links do not change. */
+  /** False replaces the file, so that its other links do not change, and keeps the old one with a comma. */
   inPlace?: boolean | undefined;
   preserveTimes?: boolean | undefined;
 }
@@ -50,7 +50,7 @@ export async function annotateMessage(
 }
 
 export function checkFieldName(field: string): void {
-  if (!/^[A-Za-z0-9-]*[A-Za-z0-9]$/.test(field) || field.startsWith('-')) {
+  if (!/^[A-Za-z0-9-]+$/.test(field)) {
     throw new MailhouseError('invalid', `invalid component name ${field}`);
   }
 }
@@ -73,17 +73,16 @@ export function annotationEdit({ field, lines }: Annotation, place?: (message: B
 /** Edits a message of a locked folder. */
 export function editMessage(tree: Tree, folder: Folder, number: number, edit: HeaderEdit, options: EditOptions = {}) {
   const path = messagePath(tree, folder.name, number);
-  const write = (chunks: Iterable<Uint8Array>) =>
-    options.inPlace === false ? replaceFile(path, chunks) : rewriteMessage(folder, number, chunks);
-  editFile(path, edit, options, write);
+  const write = (chunks: Iterable<Uint8Array>) => rewriteMessage(folder, number, chunks);
+  editFile(path, edit, options, options.inPlace === false ? undefined : write);
 }
 
 /** Edits a file that need not be in a folder, such as the draft. Unless `write` is given, the file is replaced. */
 export function editFile(
   path: string,
   edit: HeaderEdit,
-  { preserveTimes }: EditOptions,
-  write = (chunks: Iterable<Uint8Array>) => replaceFile(path, chunks),
+  { inPlace, preserveTimes }: EditOptions,
+  write = (chunks: Iterable<Uint8Array>) => replaceFile(path, chunks, { keepBackup: inPlace === false }),
 ): void {
   const file = openMessageFile(path);
   try {

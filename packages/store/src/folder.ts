@@ -3,11 +3,13 @@ import { type Profile, wordsOf } from '@mailhouse/core/profile/profile';
 import { formatRanges } from '@mailhouse/core/sequences/ranges';
 import {
   formatSequenceFile,
+  inFileOrder,
   parseSequence,
   parseSequenceFile,
   type Sequences,
 } from '@mailhouse/core/sequences/sequence-file';
 import { changeContext, privateEntries, privateEntryName } from './context.ts';
+import { OWN_PREFIX } from './durable-file.ts';
 import { type FolderListing, isWritable } from './folders.ts';
 import { rewriteDataFile } from './locking/data-file.ts';
 import type { FileLock } from './locking/lock.ts';
@@ -21,7 +23,7 @@ export interface Folder extends FolderListing {
   readonly sequences: Sequences;
   /** The names of the sequences that are kept in the context. */
   readonly privateSequences: Set<string>;
-  /** False in a read-only folder, or if the profile's `mh-sequences` is empty: then all changes are private. */
+  /** False in a read-only folder, or if the profile's `mh-sequences` is empty: then a change makes all private. */
   readonly allowsPublic: boolean;
 }
 
@@ -34,6 +36,19 @@ export interface LockedFolder extends Folder {
 /** The folder's sequence file. Its lock is the lock of the whole folder, even if no sequence is public. */
 export function sequenceFilePath(tree: Tree, folder: string): string {
   return confine(tree, `${folderPath(tree, folder)}/${tree.profile.get('mh-sequences') || '.mh_sequences'}`);
+}
+
+/** The sequences that are recognised in any letter case. */
+export function knownSequenceNames(tree: Tree): string[] {
+  return ['cur', ...wordsOf(tree.profile.get('Unseen-Sequence'))];
+}
+
+/** Whether the folder holds anything but messages, their backups and the files that MH keeps there. */
+export function hasOtherFiles(tree: Tree, { otherFiles }: FolderListing): boolean {
+  const sequenceFile = tree.profile.get('mh-sequences') || '.mh_sequences';
+  return otherFiles.some(
+    (name) => name !== '@' && ![',', sequenceFile, OWN_PREFIX].some((own) => name.startsWith(own)),
+  );
 }
 
 interface FolderFiles {
@@ -49,9 +64,7 @@ export function loadFolder(tree: Tree, name: string, files: FolderFiles): Locked
   const path = folderPath(tree, name);
   const hasFile = tree.profile.get('mh-sequences') !== '';
   let savedText = hasFile ? files.sequenceText : '';
-  const knownNames = ['cur', ...wordsOf(tree.profile.get('Unseen-Sequence'))];
-  const { sequences, foreignLines } = parseSequenceFile(savedText, listing.messages, knownNames);
-  const asRead = new Map([...sequences].map(([sequence, members]) => [sequence, new Set(members)]));
+  const { sequences, foreignLines } = parseSequenceFile(savedText, listing.messages, knownSequenceNames(tree));
 
   const savedEntries = new Map<string, string>();
   for (const { sequence, directory, value } of privateEntries(context)) {
@@ -60,16 +73,21 @@ export function loadFolder(tree: Tree, name: string, files: FolderFiles): Locked
     sequences.set(sequence, parseSequence(sequence, value, listing.messages));
   }
 
+  const cur = [...(sequences.get('cur') ?? [])];
+  const allowsPublic = hasFile && isWritable(path);
+  const asRead = allowsPublic ? undefined : formatSequenceFile({ sequences, foreignLines });
+
   const folder: LockedFolder = {
     ...listing,
     name,
     path,
     sequences,
     privateSequences: new Set(savedEntries.keys()),
-    allowsPublic: hasFile && isWritable(path),
+    allowsPublic,
     async save() {
-      if (tree.confined) sequences.set('cur', new Set(asRead.get('cur')));
-      const { publicSequences, entries } = divide(folder, asRead);
+      if (tree.confined) sequences.set('cur', new Set(cur));
+      if (!allowsPublic && formatSequenceFile({ sequences, foreignLines }) === asRead) return;
+      const { publicSequences, entries } = divide(folder);
       if (tree.confined && entries.size > 0) {
         const cause = hasFile ? 'is read-only' : "has no public sequences, as the profile's mh-sequences is empty";
         throw new MailhouseError('refused', `folder ${name} ${cause}`);
@@ -82,8 +100,9 @@ export function loadFolder(tree: Tree, name: string, files: FolderFiles): Locked
       for (const [sequence, value] of entries) savedEntries.set(sequence, value);
 
       const text = formatSequenceFile({ sequences: publicSequences, foreignLines });
-      if (!lock || !folder.allowsPublic || text === savedText) return;
+      if (!lock || !allowsPublic || text === savedText) return;
       rewriteDataFile(lock, text);
+      lock.removeIfEmpty();
       savedText = text;
     },
   };
@@ -91,15 +110,14 @@ export function loadFolder(tree: Tree, name: string, files: FolderFiles): Locked
 }
 
 /** Sorts the sequences into those for the folder's file and those for the context. */
-function divide(folder: Folder, asRead: Sequences) {
+function divide(folder: Folder) {
   const existing = new Set(folder.messages);
   const publicSequences: Sequences = new Map();
   const entries = new Map<string, string>();
-  for (const [name, members] of folder.sequences) {
+  for (const [name, members] of inFileOrder(folder.sequences)) {
     if (name !== 'cur') for (const number of members) if (!existing.has(number)) members.delete(number);
     if (members.size === 0) continue;
-    const isPublic = folder.allowsPublic || formatRanges(members) === formatRanges(asRead.get(name) ?? []);
-    if (isPublic && !folder.privateSequences.has(name)) publicSequences.set(name, members);
+    if (folder.allowsPublic && !folder.privateSequences.has(name)) publicSequences.set(name, members);
     else entries.set(name, formatRanges(members));
   }
   return { publicSequences, entries };

@@ -1,4 +1,4 @@
-import { accessSync, chmodSync, constants, mkdirSync, readdirSync, type Stats, statSync } from 'node:fs';
+import { accessSync, chmodSync, constants, mkdirSync, readdirSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { attempt, errorCode, systemError, tolerate } from './system-error.ts';
@@ -30,8 +30,16 @@ export function listMessages(tree: Tree, folder: string): number[] {
   return listFolder(tree, folder).messages;
 }
 
+interface ListOptions {
+  /** Whether a directory of this name is a folder. By default any is, unless it starts with a dot. */
+  isFolderName?: (name: string) => boolean;
+  /** Whether to look inside a folder that has been found. By default always. */
+  descends?: (folder: string) => boolean;
+}
+
 /** The folders below `parent` (all, by default) as 'a' and 'a/b', each before its own subfolders, in byte order. */
-export function listFolders(tree: Tree, parent = '', { recurse = true } = {}): string[] {
+export function listFolders(tree: Tree, parent = '', options: ListOptions = {}): string[] {
+  const { isFolderName = (name) => !name.startsWith('.'), descends = () => true } = options;
   const found: string[] = [];
   const visit = (folder: string, above: readonly string[]) => {
     const path = folderPath(tree, folder);
@@ -39,8 +47,10 @@ export function listFolders(tree: Tree, parent = '', { recurse = true } = {}): s
     // A symbolic link may lead back to a folder that holds it.
     if (identity === undefined || above.includes(identity)) return;
     if (above.length > 0) found.push(folder);
-    if (above.length > 0 && !recurse) return;
-    for (const name of subdirectories(tree, path)) visit(folder ? `${folder}/${name}` : name, [...above, identity]);
+    if (above.length > 0 && !descends(folder)) return;
+    for (const name of subdirectories(tree, path).filter(isFolderName)) {
+      visit(folder ? `${folder}/${name}` : name, [...above, identity]);
+    }
   };
   attempt('unable to list the folders', () => visit(parent, []));
   return found;
@@ -51,7 +61,7 @@ function subdirectories(tree: Tree, path: string): string[] {
   return entries
     .filter((entry) => entry.isDirectory() || (entry.isSymbolicLink() && isAllowed(tree, `${path}/${entry.name}`)))
     .map((entry) => entry.name)
-    .filter((name) => !/^\.|[\r\n]/.test(name))
+    .filter((name) => !/[\r\n]/.test(name))
     .sort(compareNames);
 }
 
@@ -77,13 +87,22 @@ export function directoryIdentity(path: string): string | undefined {
 
 export function folderExists(tree: Tree, folder: string): boolean {
   const path = folderPath(tree, folder);
-  const stats: Stats | undefined = attempt(`error on folder ${path}`, () => tolerate(['ENOENT'], () => statSync(path)));
+  const stats = attempt(`error on folder ${path}`, () => tolerate(['ENOENT'], () => statSync(path)));
   return stats !== undefined;
 }
 
+/** Whether the folder is a directory that can be listed and entered. */
+export function isReadableFolder(tree: Tree, folder: string): boolean {
+  return permits(`${folderPath(tree, folder)}/`, constants.R_OK | constants.X_OK);
+}
+
 export function isWritable(path: string): boolean {
+  return permits(path, constants.W_OK);
+}
+
+function permits(path: string, access: number): boolean {
   try {
-    accessSync(path, constants.W_OK);
+    accessSync(path, access);
     return true;
   } catch {
     return false;

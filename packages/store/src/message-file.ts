@@ -14,6 +14,11 @@ export function messagePath(tree: Tree, folder: string, number: number): string 
   return confine(tree, `${folderPath(tree, folder)}/${number}`);
 }
 
+/** The name with a comma in front, which a removed message gets. */
+export function backupPath(path: string): string {
+  return path.replace(/[^/]*$/, ',$&');
+}
+
 /** The caller closes it. */
 export function openMessage(tree: Tree, folder: string, number: number): MessageFile {
   return openMessageFile(messagePath(tree, folder, number), `message ${number}`);

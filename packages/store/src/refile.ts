@@ -6,7 +6,7 @@ import type { Folder, LockedFolder } from './folder.ts';
 import { changeFolders } from './folder-access.ts';
 import { linkMessage, NO_LINK, placeMessage } from './link-message.ts';
 import { messagePath, openMessageFile } from './message-file.ts';
-import { removeFrom, type Verified } from './remove.ts';
+import { removeFile, removeFrom, type Verified } from './remove.ts';
 import { attempt, tolerate } from './system-error.ts';
 import type { Tree } from './tree.ts';
 
@@ -46,41 +46,68 @@ export async function refileFrom(
   source: Folder,
   numbers: readonly number[],
   destinations: readonly LockedFolder[],
-  options: RefileOptions,
+  { verify, retainSequences, preserve, link, unlink }: RefileOptions,
 ): Promise<Refiled[]> {
-  if (destinations.length === 0) throw new MailhouseError('invalid', 'no folder specified');
   const refiled: Refiled[] = [];
-  const made = new Map<number, string[]>();
-  try {
+  await allOrNothing(destinations, async (file) => {
     for (const number of new Set(numbers)) {
-      if (options.verify?.(number) === false) continue;
-      const path = messagePath(tree, source.name, number);
-      const retained = options.retainSequences ? sequencesOf(source.sequences, number) : [];
-      const copies: string[] = [];
-      made.set(number, copies);
-      const to = destinations.map((folder) => {
-        const filed = fileInto(folder, path, options.preserve ? number : undefined);
-        copies.push(`${folder.path}/${filed}`);
-        for (const name of retained) if (name !== 'cur') addToSequence(folder.sequences, name, [filed]);
-        return filed;
+      if (verify?.(number) === false) continue;
+      const sequences = retainSequences ? sequencesOf(source.sequences, number).filter((name) => name !== 'cur') : [];
+      refiled.push({
+        number,
+        to: file(messagePath(tree, source.name, number), preserve ? number : undefined, sequences),
       });
-      refiled.push({ number, to });
     }
-    // Every copy, with its sequences, is on disk before any source goes.
     await settle(destinations);
-    if (!options.link) removeFrom(tree, source, [...made.keys()], { unlink: options.unlink });
-    return refiled;
+    if (!link)
+      removeFrom(
+        tree,
+        source,
+        refiled.map(({ number }) => number),
+        { unlink },
+      );
+  });
+  return refiled;
+}
+
+/** Moves files that are in no folder into existing folders, leaving no backup. The paths are not checked against the tree. */
+export function refileFiles(tree: Tree, paths: readonly string[], to: readonly string[], { link = false } = {}) {
+  return changeFolders(tree, to, (locked) => {
+    const destinations = to.map(locked);
+    return allOrNothing(destinations, async (file) => {
+      for (const path of paths) file(path);
+      await settle(destinations);
+      if (!link) for (const path of paths) removeFile(path, true);
+    });
+  });
+}
+
+/** Puts a file in every destination, and gives its number in each. */
+type FileEverywhere = (path: string, least?: number, sequences?: readonly string[]) => number[];
+
+/** If `work` fails, takes back the copies of every file that is still in its source. */
+async function allOrNothing(destinations: readonly Folder[], work: (file: FileEverywhere) => Promise<void>) {
+  if (destinations.length === 0) throw new MailhouseError('invalid', 'no folder specified');
+  const copies: { path: string; copy: string }[] = [];
+  try {
+    await work((path, least, sequences = []) => {
+      const numbers = new Map<Folder, number>();
+      for (const folder of new Set(destinations)) {
+        const number = fileInto(folder, path, least);
+        numbers.set(folder, number);
+        copies.push({ path, copy: `${folder.path}/${number}` });
+        for (const name of sequences) addToSequence(folder.sequences, name, [number]);
+      }
+      return destinations.flatMap((folder) => numbers.get(folder) ?? []);
+    });
   } catch (error) {
-    for (const [number, copies] of made) {
-      const isInSource = lstatSync(`${source.path}/${number}`, { throwIfNoEntry: false });
-      if (isInSource) for (const copy of copies) rmSync(copy, { force: true });
-    }
+    for (const { path, copy } of copies) if (lstatSync(path, { throwIfNoEntry: false })) rmSync(copy, { force: true });
     throw error;
   }
 }
 
-/** Makes what was filed into the folders, and their sequences, survive a crash. */
-export async function settle(folders: readonly LockedFolder[]): Promise<void> {
+/** Every copy, with its sequences, must be on disk before any source goes. */
+async function settle(folders: readonly LockedFolder[]): Promise<void> {
   for (const folder of new Set(folders)) {
     attempt(`unable to sync folder ${folder.name}`, () => syncDirectory(folder.path));
     await folder.save();
@@ -88,7 +115,7 @@ export async function settle(folders: readonly LockedFolder[]): Promise<void> {
 }
 
 /** Links the file at `path` into a folder or, where it cannot be linked, copies it. Gives its number there. */
-export function fileInto(folder: Folder, path: string, least?: number): number {
+function fileInto(folder: Folder, path: string, least: number | undefined): number {
   return attempt(`unable to file ${path} in ${folder.name}`, () => {
     const stats = lstatSync(path);
     // A relative symbolic link would dangle in another folder.

@@ -2,7 +2,7 @@ import { renameSync, rmSync, unlinkSync } from 'node:fs';
 import type { Folder } from './folder.ts';
 import { changeFolder } from './folder-access.ts';
 import { inodeOf } from './journal/journal-file.ts';
-import { messagePath } from './message-file.ts';
+import { backupPath, messagePath } from './message-file.ts';
 import { attempt } from './system-error.ts';
 import type { Tree } from './tree.ts';
 
@@ -39,7 +39,7 @@ export function removeFrom(tree: Tree, folder: Folder, numbers: readonly number[
 }
 
 export function removeFile(path: string, unlink = false): void {
-  const backup = path.replace(/[^/]*$/, ',$&');
+  const backup = backupPath(path);
   attempt(unlink ? `unable to unlink ${path}` : `unable to rename ${path} to ${backup}`, () => {
     if (unlink) return unlinkSync(path);
     renameSync(path, backup);

@@ -1,9 +1,15 @@
+import { existsSync } from 'node:fs';
+import type { Component } from '@mailhouse/core/profile/components';
 import { wordsOf } from '@mailhouse/core/profile/profile';
-import { addToSequence, type Sequences } from '@mailhouse/core/sequences/sequence-file';
+import { addToSequence, type Sequences, sequenceLines } from '@mailhouse/core/sequences/sequence-file';
 import { checkSequenceName } from '@mailhouse/core/sequences/sequence-name';
-import type { Folder } from './folder.ts';
+import { type Folder, knownSequenceNames, sequenceFilePath } from './folder.ts';
 import { changeFolder, readFolder } from './folder-access.ts';
-import type { Tree } from './tree.ts';
+import { JOURNAL_NAME } from './journal/journal-file.ts';
+import { dataLockMethod } from './locking/data-file.ts';
+import { readLocked } from './locking/lock.ts';
+import { decodeTextFile } from './text-file.ts';
+import { folderPath, type Tree } from './tree.ts';
 
 /** Each sequence with its existing messages, ascending. `cur` may name a message that is gone. */
 export async function readSequences(tree: Tree, folder: string): Promise<Map<string, number[]>> {
@@ -18,6 +24,14 @@ export function changeSequences(tree: Tree, folder: string, change: (sequences: 
     change(sequences);
     for (const name of sequences.keys()) if (!known.has(name)) checkSequenceName(name);
   });
+}
+
+/** The folder's public sequences as they are written, without the cost of listing its messages. */
+export async function readWrittenSequences(tree: Tree, folder: string): Promise<Component[]> {
+  if (tree.profile.get('mh-sequences') === '') return [];
+  if (existsSync(`${folderPath(tree, folder)}/${JOURNAL_NAME}`)) await readFolder(tree, folder);
+  const text = await readLocked(sequenceFilePath(tree, folder), dataLockMethod(tree), decodeTextFile);
+  return sequenceLines(text, knownSequenceNames(tree)).flatMap(({ component }) => component ?? []);
 }
 
 /** Makes each sequence that the profile's Previous-Sequence names hold just `numbers`. */

@@ -24,6 +24,8 @@ export interface Host {
   /** Where the profile is or would be, and the directory that a relative Path starts from. */
   profileLocation(): { profilePath: string; home: string };
   openTree(): Tree;
+  /** The directory that the running command was found in. */
+  commandDirectory(): string;
 
   /** Standard output. It may be buffered until a prompt, a program, an error or the end. */
   write(data: string | Uint8Array): void;

@@ -14,7 +14,7 @@ export async function runCommand(host: Host, command: Command, name: string, arg
   const session = new Session(host, name);
   try {
     const defaults = command.worksWithoutProfile ? undefined : profileDefaults(session);
-    const args = parseArguments(command.switches, [...wordsOf(defaults), ...argv]);
+    const args = parse(session, command, [...wordsOf(defaults), ...argv]);
     if (args.switches.help) {
       host.write(helpText(name, command, defaults));
     } else if (args.switches.version) {
@@ -31,6 +31,15 @@ export async function runCommand(host: Host, command: Command, name: string, arg
   }
 }
 
+function parse(session: Session, command: Command, argv: readonly string[]) {
+  try {
+    return parseArguments(command.switches, argv);
+  } catch (error) {
+    command.onBadArguments?.(session, argv);
+    throw error;
+  }
+}
+
 /** `-help` and `-version` work without a profile, so its faults are reported later. */
 function profileDefaults(session: Session): string | undefined {
   try {
@@ -43,12 +52,12 @@ function profileDefaults(session: Session): string | undefined {
 
 async function prepare(session: Session): Promise<void> {
   const { tree } = session;
-  const seen = new Set<string>();
-  for (const { name, value } of tree.profile.components) {
-    if (name !== '#' && seen.has(name.toLowerCase())) {
-      session.warn(`multiple "${name}" profile components in ${tree.profilePath}, ignoring "${value}", continuing...`);
-    }
-    seen.add(name.toLowerCase());
+  const spellings = new Map<string, string>();
+  for (const { name, value } of tree.profile.components.filter((component) => component.name !== '#')) {
+    const first = spellings.get(name.toLowerCase());
+    if (first === undefined) spellings.set(name.toLowerCase(), name);
+    else
+      session.warn(`multiple "${first}" profile components in ${tree.profilePath}, ignoring "${value}", continuing...`);
   }
   dataLockMethod(tree);
   if (!folderExists(tree, '')) {

@@ -45,13 +45,15 @@ interface Effects {
   cur?: number | undefined;
   /** Messages to take out of the Unseen-Sequence. */
   seen?: readonly number[];
+  /** Leave the Previous-Sequence as it is. */
+  keepsPrevious?: boolean;
 }
 
 /** Makes the folder current and sets the Previous-Sequence. The folder is locked only if there is a change to make. */
 export async function recordSelection(
   session: Session,
   { folder, numbers }: Selection,
-  { cur, seen = [] }: Effects = {},
+  { cur, seen = [], keepsPrevious }: Effects = {},
 ): Promise<void> {
   const unseen = wordsOf(session.setting('Unseen-Sequence'));
   const isSeenNews = unseen.some((name) => seen.some((number) => folder.sequences.get(name)?.has(number)));
@@ -59,7 +61,7 @@ export async function recordSelection(
   await session.setCurrentFolder(folder.name);
   if (!isSeenNews && !isCurNews && !session.setting('Previous-Sequence')) return;
   await changeFolder(session.tree, folder.name, (locked) => {
-    setPreviousSequence(session.tree, locked, numbers);
+    if (!keepsPrevious) setPreviousSequence(session.tree, locked, numbers);
     for (const name of unseen) for (const number of seen) locked.sequences.get(name)?.delete(number);
     if (cur !== undefined) setCurrentMessage(locked.sequences, cur);
   });

@@ -68,14 +68,18 @@ export class Session {
 
   /** Asks until the answer is yes or no. Without a terminal the answer is yes, as in nmh. */
   confirm(question: string): boolean {
-    if (!this.host.isTerminal('input')) return true;
+    return !this.host.isTerminal('input') || this.ask(question);
+  }
+
+  /** The same, but reads the answer whatever standard input is. The end of input is no. */
+  ask(question: string): boolean {
     for (;;) {
       this.host.write(question);
       const answer = this.host.readLine()?.trim().toLowerCase();
       if (answer === undefined) return false;
       if (answer && 'yes'.startsWith(answer)) return true;
       if (answer && 'no'.startsWith(answer)) return false;
-      this.host.write('Options are:\n  yes\n  no\n');
+      this.host.write(answer ? `${answer}: unknown.\n` : 'Options are:\n  no\n  yes\n');
     }
   }
 }

@@ -37,8 +37,12 @@ export interface Arguments<T extends SwitchTable> {
   folders: string[];
   /** The other words: message specs, file names. */
   words: string[];
+  /** The folders and the other words together, in order. */
+  operands: string[];
   /** Every word given to a switch since its last `-no` form. */
   all(name: keyof T & string): string[];
+  /** The word of a switch that may not be repeated. `complaint` is the error if it is. */
+  only(name: keyof T & string, complaint: string): string | undefined;
   /** Of switches that exclude one another, the one given last. */
   lastOf<Name extends keyof T & string>(...names: Name[]): Name | undefined;
 }
@@ -89,12 +93,11 @@ function findSwitch(known: readonly Spelling[], word: string): Spelling {
 export function parseArguments<T extends SwitchTable>(table: T, argv: readonly string[]): Arguments<T> {
   const known = spellings(withStandardSwitches(table));
   const given: GivenSwitch[] = [];
-  const folders: string[] = [];
-  const words: string[] = [];
+  const operands: string[] = [];
   for (let at = 0; at < argv.length; at++) {
     const word = argv[at] ?? '';
     if (!word.startsWith('-')) {
-      (/^[+@]/.test(word) ? folders : words).push(word);
+      operands.push(word);
       continue;
     }
     const { spelling, name, definition } = findSwitch(known, word);
@@ -111,14 +114,21 @@ export function parseArguments<T extends SwitchTable>(table: T, argv: readonly s
     }
     if (name === 'help' || name === 'version') break;
   }
+  const all = (wanted: string) => {
+    const values = given.filter(({ name }) => name === wanted).map(({ value }) => value);
+    return values.slice(values.lastIndexOf(false) + 1).map(String);
+  };
   return {
     switches: Object.fromEntries(given.map(({ name, value }) => [name, value])) as Arguments<T>['switches'],
     given,
-    folders,
-    words,
-    all(wanted) {
-      const values = given.filter(({ name }) => name === wanted).map(({ value }) => value);
-      return values.slice(values.lastIndexOf(false) + 1).map(String);
+    folders: operands.filter((word) => /^[+@]/.test(word)),
+    words: operands.filter((word) => !/^[+@]/.test(word)),
+    operands,
+    all,
+    only(name, complaint) {
+      const [value, ...more] = all(name);
+      if (more.length > 0) throw new MailhouseError('invalid', complaint);
+      return value;
     },
     lastOf: (...names) => given.flatMap(({ name }) => names.filter((each) => each === name)).at(-1),
   };

@@ -18,33 +18,44 @@ export function parseSequence(name: string, value: string, messages: readonly nu
 }
 
 /**
- * Reads `.mh_sequences`; never throws on content. Names are case-sensitive, as in nmh, but one that differs
- * only in case from one of `knownNames` is taken for it, unless the file has that spelling too.
+ * The lines of `.mh_sequences`. Names are case-sensitive, as in nmh, but one that differs only in case from one of
+ * `knownNames` is taken for it, unless the file has that spelling too.
  */
+export function sequenceLines(text: string, knownNames: readonly string[]) {
+  const lines = componentLines(text).filter((line) => line.text.trim());
+  const absent = knownNames.filter((name) => !lines.some(({ component }) => component?.name === name));
+  for (const { component } of lines) {
+    if (component)
+      component.name = absent.find((known) => known.toLowerCase() === component.name.toLowerCase()) ?? component.name;
+  }
+  return lines;
+}
+
+/** Reads `.mh_sequences` for a folder that holds `messages` (ascending). Never throws on content. */
 export function parseSequenceFile(
   text: string,
   messages: readonly number[],
   knownNames: readonly string[],
 ): SequenceFile {
-  const lines = componentLines(text).filter((line) => line.text.trim());
-  const absent = knownNames.filter((name) => !lines.some(({ component }) => component?.name === name));
   const file: SequenceFile = { sequences: new Map(), foreignLines: [] };
-  for (const { text: written, component } of lines) {
-    if (!component || (component.value !== '' && spansOf(component.value).length === 0)) {
-      file.foreignLines.push(written);
-      continue;
+  for (const { text: written, component } of sequenceLines(text, knownNames)) {
+    if (component && (component.value === '' || spansOf(component.value).length > 0)) {
+      file.sequences.set(component.name, parseSequence(component.name, component.value, messages));
+    } else {
+      file.foreignLines.push(written.trimEnd());
     }
-    const name = absent.find((known) => known.toLowerCase() === component.name.toLowerCase()) ?? component.name;
-    file.sequences.set(name, parseSequence(name, component.value, messages));
   }
-  const cur = file.sequences.get('cur');
-  if (cur) file.sequences = new Map([['cur', cur], ...file.sequences]);
   return file;
+}
+
+/** nmh writes and lists `cur` first, and the rest in the order that it met them. */
+export function inFileOrder(sequences: Sequences): [string, Set<number>][] {
+  return [...sequences].sort(([a], [b]) => Number(b === 'cur') - Number(a === 'cur'));
 }
 
 /** Leaves out empty sequences. */
 export function formatSequenceFile({ sequences, foreignLines }: SequenceFile): string {
-  const lines = [...sequences]
+  const lines = inFileOrder(sequences)
     .filter(([, members]) => members.size > 0)
     .map(([name, members]) => `${name}: ${formatRanges(members)}`);
   return [...lines, ...foreignLines].map((line) => `${line}\n`).join('');

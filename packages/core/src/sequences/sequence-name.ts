@@ -11,5 +11,7 @@ export function isSequenceName(name: string): boolean {
 /** Throws unless messages may be put in `name`. Unlike `isSequenceName` it allows `cur`, as `mark` does. */
 export function checkSequenceName(name: string): void {
   if (name === 'cur' || isSequenceName(name)) return;
-  throw new MailhouseError('invalid', name === '' ? 'empty sequence name' : `illegal sequence name: ${name}`);
+  if (name === '') throw new MailhouseError('invalid', 'empty sequence name');
+  const rule = /^[A-Za-z]/.test(name) ? 'must be alphanumeric' : 'must start with letter';
+  throw new MailhouseError('invalid', `sequence name ${RESERVED.includes(name) ? 'is reserved' : rule}: ${name}`);
 }

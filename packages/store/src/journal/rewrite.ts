@@ -3,6 +3,7 @@ import {
   fstatSync,
   fsyncSync,
   ftruncateSync,
+  linkSync,
   openSync,
   realpathSync,
   renameSync,
@@ -12,18 +13,22 @@ import {
 import { basename, dirname } from 'node:path';
 import { chunksOf, syncDirectory, writeChunks, writeTemporaryFile } from '../durable-file.ts';
 import type { Folder } from '../folder.ts';
-import { placeMessage } from '../link-message.ts';
-import { openMessageFile } from '../message-file.ts';
-import { attempt } from '../system-error.ts';
+import { NO_LINK, placeMessage } from '../link-message.ts';
+import { backupPath, openMessageFile } from '../message-file.ts';
+import { attempt, tolerate } from '../system-error.ts';
 import { confine, type Tree } from '../tree.ts';
 import { inodeOf, type Journal, removeJournal, writeJournal } from './journal-file.ts';
 
 /** Replaces a file in one step. Other links to it keep the old text. */
-export function replaceFile(path: string, chunks: Iterable<Uint8Array>): void {
+export function replaceFile(path: string, chunks: Iterable<Uint8Array>, { keepBackup = false } = {}): void {
   attempt(`unable to rewrite ${path}`, () => {
     const real = realpathSync(path);
     const copy = writeTemporaryFile(dirname(real), chunks, statSync(real).mode & 0o777);
     try {
+      if (keepBackup) {
+        rmSync(backupPath(path), { force: true });
+        tolerate(NO_LINK, () => linkSync(real, backupPath(path)));
+      }
       renameSync(copy, real);
     } finally {
       rmSync(copy, { force: true });

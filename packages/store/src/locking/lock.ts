@@ -21,7 +21,8 @@ export interface FileLock {
   readonly path: string;
   /** Opens the file for reading and writing, making it if need be. `release` closes it. */
   descriptor(): number;
-  /** A file that was made only to be locked, and is still empty, is removed. */
+  /** Has `release` remove the file if it is empty, as it does one that was made only to be locked. */
+  removeIfEmpty(): void;
   release(): void;
 }
 
@@ -66,12 +67,15 @@ function tryLock(path: string, method: LockMethod, mode: number, calls: SystemCa
   const releaseDotLock = method === 'dot' ? tryDotLock(path, calls) : undefined;
   if (method === 'dot' && !releaseDotLock) return undefined;
   let fd: number | undefined;
-  let isNew = false;
+  let isDisposable = false;
   const descriptor = () => {
     fd ??= tolerate(['ENOENT'], () => openSync(path, constants.O_RDWR));
-    isNew ||= fd === undefined;
+    isDisposable ||= fd === undefined;
     fd ??= openSync(path, constants.O_RDWR | constants.O_CREAT, mode);
     return fd;
+  };
+  const removeIfEmpty = () => {
+    isDisposable = true;
   };
   const close = () => {
     if (fd !== undefined) closeSync(fd);
@@ -80,7 +84,7 @@ function tryLock(path: string, method: LockMethod, mode: number, calls: SystemCa
   };
   const release = () => {
     try {
-      if (isNew && fd !== undefined && fstatSync(fd).size === 0 && isAt(fd, path)) unlinkSync(path);
+      if (isDisposable && fd !== undefined && fstatSync(fd).size === 0 && isAt(fd, path)) unlinkSync(path);
     } finally {
       close();
     }
@@ -92,7 +96,7 @@ function tryLock(path: string, method: LockMethod, mode: number, calls: SystemCa
   } finally {
     if (!isHeld) close();
   }
-  return isHeld ? { path, descriptor, release } : undefined;
+  return isHeld ? { path, descriptor, removeIfEmpty, release } : undefined;
 }
 
 /** lockf(3) is an fcntl lock on the whole file. */
