@@ -62,7 +62,8 @@ export default defineCommand({
       const current = name === (given ?? session.context.get('Current-Folder') ?? start);
       summaries.push(summarise(session.tree, name, current, folder));
     }
-    if (prints) printSummaries(session, args, all, summaries);
+    if (args.switches.json) session.print(JSON.stringify(summaries));
+    else if (prints) printSummaries(session, args, all, summaries);
   },
 });
 
@@ -109,7 +110,8 @@ async function visit(
 function goToMessage(session: Session, folder: Folder, spec: string): void {
   try {
     const [number, ...more] = expandSpecs(folder, [spec], { negation: session.setting('Sequence-Negation') });
-    if (number === undefined || more.length > 0) return session.warn('only one message at a time!, continuing...');
+    if (number === undefined || more.length > 0)
+      throw new MailhouseError('invalid', 'only one message at a time!, continuing...');
     setPreviousSequence(session.tree, folder, [number]);
     setCurrentMessage(folder.sequences, number);
   } catch (error) {
@@ -119,8 +121,7 @@ function goToMessage(session: Session, folder: Folder, spec: string): void {
 }
 
 function printSummaries(session: Session, args: FolderArguments, all: boolean, summaries: FolderSummary[]): void {
-  const { fast, json, header = all && !fast, total = all && !fast } = args.switches;
-  if (json) return session.print(JSON.stringify(summaries));
+  const { fast, header = all && !fast, total = all && !fast } = args.switches;
   const table = summaryTable(summaries);
   if (header) session.print(table.heading);
   if (fast) for (const { name } of summaries) session.print(name);

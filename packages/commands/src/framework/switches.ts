@@ -17,7 +17,10 @@ export interface Switch {
   hidden?: true;
 }
 
-/** By name, without the dash. A name that itself starts with a dash stands for any `--word`, as in `pick`. */
+/**
+ * By name, without the dash. A name that itself starts with a dash stands for any `--word`, as in `pick`.
+ * A hidden entry named `*` takes each switch that matches no other, with the word as its value.
+ */
 export type SwitchTable = Record<string, Switch>;
 
 type Value<S> = S extends { argument: string } ? (S extends { negatable: true } ? string | false : string) : boolean;
@@ -84,6 +87,8 @@ function findSwitch(known: readonly Spelling[], word: string): Spelling {
   );
   const match = matches.length === 1 ? matches[0] : matches.find(({ spelling }) => spelling === typed);
   if (match) return match;
+  const anyOther = known.find(({ name }) => name === '*');
+  if (matches.length === 0 && anyOther) return anyOther;
   if (matches.length === 0) throw new MailhouseError('invalid', `${word} unknown`);
   const choices = matches.map(({ spelling }) => `\n  -${spelling}`).join('');
   throw new MailhouseError('invalid', `${word} ambiguous.  It matches${choices}`);
@@ -102,7 +107,9 @@ export function parseArguments<T extends SwitchTable>(table: T, argv: readonly s
     }
     const { spelling, name, definition } = findSwitch(known, word);
     const next = argv[at + 1];
-    if (spelling !== name || definition.argument === undefined) {
+    if (name === '*') {
+      given.push({ name, value: word });
+    } else if (spelling !== name || definition.argument === undefined) {
       given.push({ name, value: spelling === name });
     } else if (definition.optional && (next === undefined || !definition.optional.test(next))) {
       given.push({ name, value: '' });

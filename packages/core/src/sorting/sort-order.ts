@@ -9,7 +9,7 @@ const SECONDS_A_DAY = 86_400;
 
 /** What sortm compares of a field: its ASCII letters and digits in lower case, after any "re:" in a subject. */
 export function sortText(field: string, value: string): string {
-  const text = field.toLowerCase() === 'subject' ? value.replace(/^(?:[^a-z0-9]*re:)+/i, '') : value;
+  const text = field.toLowerCase() === 'subject' ? value.replace(/^(?:\s*re:)+/i, '') : value;
   return text.replace(/[^A-Za-z0-9]/g, '').toLowerCase();
 }
 
