@@ -15,6 +15,7 @@ test.each([
   ['^$', 'a\n', false],
   ['^$', 'a\n\nb\n', true],
   ['(a|b)+?', '(a|b)+?', true],
+  ['**a', '*a', false],
   ['*a^$b', '*a^$b', true],
   ['[]\\]', '\\', true],
   ['', '', false],

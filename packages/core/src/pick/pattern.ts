@@ -55,10 +55,13 @@ function parseClass(characters: string[], start: number): { source: string; end:
 function parsePattern(pattern: string): ParsedPattern | undefined {
   const characters = [...pattern];
   const parsed: ParsedPattern = { atoms: [], atStart: characters[0] === '^', atEnd: false };
+  let areAllStars = true;
   for (let at = parsed.atStart ? 1 : 0; at < characters.length; at++) {
     const character = characters[at];
     const previous = parsed.atoms.at(-1);
-    if (character === '*' && previous) previous.isRepeated = true;
+    // Stars at the start have nothing to repeat, and stand for themselves.
+    areAllStars &&= character === '*';
+    if (character === '*' && previous && !areAllStars) previous.isRepeated = true;
     else if (character === '$' && at === characters.length - 1) parsed.atEnd = true;
     else if (character === '.') parsed.atoms.push({ source: ANY, isRepeated: false });
     else if (character === '[') {
