@@ -1,0 +1,35 @@
+import { sha256 } from '@noble/hashes/sha2.js';
+import { bytesToHex } from '@noble/hashes/utils.js';
+import { encodeLossless } from '../text/lossless.ts';
+import type { ByteSource } from './byte-source.ts';
+import { fieldValues, type Header, unfold } from './header.ts';
+
+// Keys stand in bookmarks and queued operations, so nothing here may ever change.
+const IDENTIFYING_FIELDS = ['message-id', 'date', 'from', 'to', 'cc', 'subject'];
+const BODY_HEAD = 4096;
+const BODY_TAIL = 1024;
+const DIGEST_BYTES = 12;
+
+/** A digest, then a suffix if the mailbox holds identical copies. */
+export const KEY_PATTERN = /^[0-9a-f]{24}(?:-[0-9a-z]{1,16})?$/;
+
+/**
+ * Names a message by its content, whatever its number, folder or annotations, without reading a big body.
+ * The last field of each name counts, because `anno` adds its own on top.
+ */
+export function messageDigest(source: ByteSource, header: Header): string {
+  const { size } = source;
+  const { bodyStart } = header;
+  const fields = IDENTIFYING_FIELDS.map((name) => unfold(fieldValues(header, name).at(-1) ?? ''));
+  const headEnd = Math.min(size, bodyStart + BODY_HEAD);
+  const hash = sha256
+    .create()
+    .update(encodeLossless(`${fields.join('\n')}\n${size - bodyStart}\n`))
+    .update(source.read(bodyStart, headEnd))
+    .update(source.read(Math.max(headEnd, size - BODY_TAIL), size));
+  return bytesToHex(hash.digest().subarray(0, DIGEST_BYTES));
+}
+
+export function digestOfKey(key: string): string {
+  return key.slice(0, DIGEST_BYTES * 2);
+}

@@ -1,0 +1,66 @@
+import { z } from 'zod';
+import type { Summary } from '../message/summary.ts';
+import { folderSchema } from './operation.ts';
+
+/** One line of the message list. */
+export interface Row extends Summary {
+  key: string;
+  folder: string;
+  number: number;
+  /** Without `cur`, which belongs to the terminal. */
+  sequences: string[];
+  /** Written by the mailbox's owner. */
+  isOwn: boolean;
+}
+
+export interface Folder {
+  name: string;
+  total: number;
+  unseen: number;
+  /** Why its messages or its sequences could not be read. */
+  warning?: string;
+}
+
+/** The names that the profile gives to things. */
+export interface Layout {
+  inbox: string;
+  drafts: string;
+  trash: string;
+  /** A message is unseen when it is in the first of these. Marking changes them all, as `show` does. */
+  unseen: [string, ...string[]];
+  /** Profile lines that the web assumes and the profile lacks. */
+  assumed: string[];
+}
+
+export const pullSchema = z.object({
+  cursor: z.string().max(100).optional(),
+  /** The folders whose listings the client holds, and so wants changes for. */
+  held: z.array(folderSchema).max(10_000).default([]),
+  /** The rows in view, counted from the newest. They are sent unless the client has them and they still stand. */
+  window: z
+    .object({
+      folder: folderSchema,
+      offset: z.int().nonnegative(),
+      count: z.int().positive().max(500),
+      has: z.boolean().default(false),
+    })
+    .optional(),
+});
+
+export type Pull = z.infer<typeof pullSchema>;
+
+/** All that changed since a cursor, as it stands at one moment. */
+export interface Changes {
+  /** `epoch.position`. The epoch changes when the index is rebuilt. */
+  cursor: string;
+  /** Sent when folders came or went, or the profile changed; `folders` is then complete. */
+  layout?: Layout;
+  folders: Folder[];
+  /** Held listings to drop: the folder is gone, or so much changed that a new listing is cheaper. */
+  stale: string[];
+  /** The window's folder, if not held or stale. Numbers are ranges, as in a sequence file. */
+  listing?: { folder: string; numbers: string };
+  rows: Row[];
+  /** Numbers that no longer hold a message. */
+  vacated: { folder: string; number: number }[];
+}

@@ -1,0 +1,36 @@
+import { z } from 'zod';
+import { KEY_PATTERN } from '../message/key.ts';
+import { isSequenceName } from '../sequences/sequence-name.ts';
+
+/** Whether a folder of this name lies inside the tree is for the store to say. */
+export const folderSchema = z.string().min(1).max(1024);
+
+/** The key names the message. Folder and number say where it was last seen, which tells identical copies apart. */
+export const referenceSchema = z.object({
+  key: z.string().regex(KEY_PATTERN, 'not a message key'),
+  folder: folderSchema,
+  number: z.int().positive().optional(),
+  /** The index that gave out the key. Another index may have dealt the suffixes of copies differently. */
+  epoch: z.string().max(64).optional(),
+});
+
+const sequencesSchema = z.array(z.string().max(256).refine(isSequenceName, 'not a sequence name')).max(32);
+
+const common = { id: z.string().min(8).max(64), messages: z.array(referenceSchema).min(1).max(1000) };
+
+/** Every change that the browser makes to mail. Applying one twice is the same as applying it once. */
+export const operationSchema = z.discriminatedUnion('type', [
+  z.object({ ...common, type: z.literal('mark'), add: sequencesSchema, remove: sequencesSchema }),
+  z.object({ ...common, type: z.literal('refile'), to: folderSchema }),
+  /** As `rmm`. Unlike the others it never follows a message to another folder: whoever refiled it wants to keep it. */
+  z.object({ ...common, type: z.literal('remove') }),
+]);
+
+export type Reference = z.infer<typeof referenceSchema>;
+export type Operation = z.infer<typeof operationSchema>;
+
+export interface Outcome {
+  id: string;
+  /** Why the operation, or a part of it, was not carried out. */
+  problem?: string;
+}
