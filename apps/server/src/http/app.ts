@@ -1,0 +1,63 @@
+import fastifyCookie from '@fastify/cookie';
+import { type CreateFastifyContextOptions, fastifyTRPCPlugin } from '@trpc/server/adapters/fastify';
+import Fastify, { type FastifyInstance } from 'fastify';
+import { SESSION_SECONDS } from '../accounts/sessions.ts';
+import { serveDownloads } from '../messages/downloads.ts';
+import { appRouter } from '../router.ts';
+import type { Services } from '../services.ts';
+import type { Context } from './procedures.ts';
+import { COMMON_HEADERS, isCrossOrigin } from './security-policy.ts';
+import { serveWebApp } from './web-app.ts';
+
+const SESSION_COOKIE = 'mailhouse_session';
+/** Enough for any request but one that carries a draft. */
+const SMALL_BODY = 4 * 1024 * 1024;
+
+export async function buildApp(services: Services, webDirectory: string): Promise<FastifyInstance> {
+  const { origin, maxMessageBytes } = services.settings;
+  const bodyLimit = maxMessageBytes + SMALL_BODY;
+  const app = Fastify({ bodyLimit, forceCloseConnections: true, routerOptions: { maxParamLength: 2000 } });
+  await app.register(fastifyCookie);
+
+  app.addHook('onRequest', async (request, reply) => {
+    reply.headers(COMMON_HEADERS);
+    if (!request.routeOptions.url?.startsWith('/api/')) return;
+    reply.header('cache-control', 'no-store');
+    if (isCrossOrigin(request, origin)) {
+      return reply.code(403).send('Requests from other sites are refused. Behind a proxy, set MAILHOUSE_URL.');
+    }
+    const length = request.headers['transfer-encoding'] ? bodyLimit : Number(request.headers['content-length'] ?? 0);
+    if (length > bodyLimit) {
+      return reply.code(413).send(`The request is over ${maxMessageBytes} bytes (MAILHOUSE_MAX_MESSAGE_BYTES).`);
+    }
+    // A stranger must not be able to make the server hold a big body.
+    if (length > SMALL_BODY && !(await services.sessions.accountOf(request.cookies[SESSION_COOKIE]))) {
+      return reply.code(401).send('Sign in before sending a large or chunked request.');
+    }
+  });
+
+  const createContext = ({ req, res }: Pick<CreateFastifyContextOptions, 'req' | 'res'>): Context => ({
+    services,
+    source: req.ip,
+    token: req.cookies[SESSION_COOKIE],
+    setToken(token) {
+      const secure = (req.headers.origin ?? origin)?.startsWith('https:') ?? false;
+      const options = { path: '/', httpOnly: true, sameSite: 'strict', secure } as const;
+      if (token) res.setCookie(SESSION_COOKIE, token, { ...options, maxAge: SESSION_SECONDS });
+      else res.clearCookie(SESSION_COOKIE, options);
+    },
+  });
+
+  app.get('/healthz', async () => {
+    await services.accounts.exist();
+    return { status: 'ok' };
+  });
+  await app.register(fastifyTRPCPlugin, {
+    prefix: '/api/trpc',
+    // A query may come by POST, which keeps a long input out of the address.
+    trpcOptions: { router: appRouter, createContext, allowMethodOverride: true },
+  });
+  serveDownloads(app, createContext);
+  await serveWebApp(app, webDirectory);
+  return app;
+}

@@ -1,0 +1,105 @@
+import { randomBytes } from 'node:crypto';
+import { mkdirSync, rmSync } from 'node:fs';
+import { dirname } from 'node:path';
+import Database from 'libsql';
+
+/** An index of any other version is thrown away and built again. Raise it when a table or a summary changes. */
+const VERSION = 1;
+
+const TABLES = `
+  CREATE TABLE feed (epoch TEXT NOT NULL, position INTEGER NOT NULL, layout TEXT NOT NULL, layoutAt INTEGER NOT NULL);
+  CREATE TABLE folder (
+    name TEXT PRIMARY KEY, numbers TEXT NOT NULL, sequences TEXT NOT NULL, warning TEXT,
+    listedAt INTEGER NOT NULL, changedAt INTEGER NOT NULL
+  );
+  CREATE TABLE change (
+    folder TEXT NOT NULL, number INTEGER NOT NULL, at INTEGER NOT NULL, PRIMARY KEY (folder, number)
+  ) WITHOUT ROWID;
+  CREATE INDEX change_at ON change (folder, at);
+  CREATE TABLE message (
+    key TEXT PRIMARY KEY, folder TEXT, number INTEGER, inode TEXT NOT NULL, stamp TEXT NOT NULL,
+    messageId TEXT, summary TEXT NOT NULL, seenAt INTEGER NOT NULL, UNIQUE (folder, number)
+  );
+  CREATE INDEX message_inode ON message (inode);
+  CREATE INDEX message_id ON message (messageId);
+  PRAGMA user_version = ${VERSION};
+`;
+
+type Value = string | number | null;
+
+/** The SQLite file that caches one mailbox. */
+export class IndexFile {
+  readonly #database: Database.Database;
+  readonly #statements = new Map<string, Database.Statement<[Value[]]>>();
+
+  private constructor(path: string) {
+    this.#database = new Database(path, { timeout: 5000 });
+  }
+
+  /** Opens the index, or makes a new one in place of any that is missing, damaged or of another version. */
+  static open(path: string): IndexFile {
+    mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
+    const existing = new IndexFile(path);
+    try {
+      if (existing.get<{ user_version: number }>('PRAGMA user_version')?.user_version === VERSION) {
+        return existing.#tuned();
+      }
+    } catch (error) {
+      if (!isDamage(error)) throw error;
+    }
+    existing.close();
+    IndexFile.discard(path);
+
+    const fresh = new IndexFile(path).#tuned();
+    const epoch = randomBytes(6).toString('hex');
+    fresh.exec(`BEGIN; ${TABLES} INSERT INTO feed VALUES ('${epoch}', 0, '', 0); COMMIT`);
+    return fresh;
+  }
+
+  static discard(path: string): void {
+    for (const suffix of ['', '-wal', '-shm']) rmSync(path + suffix, { force: true });
+  }
+
+  #tuned(): this {
+    this.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL');
+    return this;
+  }
+
+  #prepared(sql: string) {
+    const statement = this.#statements.get(sql) ?? this.#database.prepare<[Value[]]>(sql);
+    this.#statements.set(sql, statement);
+    return statement;
+  }
+
+  exec(sql: string): void {
+    this.#database.exec(sql);
+  }
+
+  // libsql takes a lone null for a parameter object, so values always go as an array.
+  run(sql: string, ...values: Value[]): void {
+    this.#prepared(sql).run(values);
+  }
+
+  get<T>(sql: string, ...values: Value[]): T | undefined {
+    return this.#prepared(sql).get(values) as T | undefined;
+  }
+
+  all<T>(sql: string, ...values: Value[]): T[] {
+    return this.#prepared(sql).all(values) as T[];
+  }
+
+  close(): void {
+    // The connection lives until its statements are collected, and must not keep the write lock till then.
+    if (this.#database.inTransaction) this.exec('ROLLBACK');
+    this.#statements.clear();
+    this.#database.close();
+  }
+}
+
+export function isIndexError(error: unknown): error is Error & { code: string } {
+  return error instanceof Database.SqliteError;
+}
+
+export function isDamage(error: unknown): boolean {
+  return isIndexError(error) && /^SQLITE_(CORRUPT|NOTADB)/.test(error.code);
+}

@@ -1,0 +1,122 @@
+import { randomBytes } from 'node:crypto';
+import { digestOfKey } from '@mailhouse/core/message/key';
+import type { Located, Place } from './examine.ts';
+import type { IndexFile } from './index-file.ts';
+
+export interface Entry extends Located {
+  stamp: string;
+  messageId: string | null;
+  /** JSON. */
+  summary: string;
+  seenAt: number;
+}
+
+/** A message that has left its place keeps its record, so that it gets its key back where it turns up. */
+type Departed = Omit<Entry, keyof Place> & { folder: null; number: null };
+
+const DEPARTED_KEPT_MS = 30 * 24 * 3600 * 1000;
+/** A refile links, then unlinks. A link younger than this is taken for the first half of one. */
+const REFILE_MS = 10_000;
+/** Bounds the work for a file with very many links or copies. */
+const MOST_TWINS = 16;
+
+interface Surroundings {
+  /** The inode of the file that is in a place now. */
+  inodeAt(place: Place): string | undefined;
+  /** Called for a place whose entry was changed on behalf of another. */
+  displaced(place: Place): void;
+}
+
+/** The indexed messages, and the dealing of keys: a digest, with a suffix for each further identical copy. */
+export class MessageTable {
+  constructor(
+    private readonly file: IndexFile,
+    private readonly surroundings: Surroundings,
+  ) {
+    file.run('DELETE FROM message WHERE folder IS NULL AND seenAt < ?', Date.now() - DEPARTED_KEPT_MS);
+  }
+
+  at({ folder, number }: Place): Entry | undefined {
+    return this.file.get('SELECT * FROM message WHERE folder = ? AND number = ?', folder, number);
+  }
+
+  withKey(key: string): Entry | undefined {
+    return this.file.get('SELECT * FROM message WHERE key = ? AND folder IS NOT NULL', key);
+  }
+
+  /** The identical copies of a message, those in `folder` first. */
+  copiesOf(key: string, folder: string): Entry[] {
+    // The plus keeps SQLite on the key's index.
+    return this.file.all(
+      `SELECT * FROM message WHERE key >= ?1 AND key < ?1 || '.' AND +folder IS NOT NULL
+       ORDER BY folder = ?2 DESC, key = ?3 DESC LIMIT ${MOST_TWINS}`,
+      ...[digestOfKey(key), folder, key],
+    );
+  }
+
+  withMessageId(messageId: string): Entry | undefined {
+    return this.file.get('SELECT * FROM message WHERE messageId = ? AND +folder IS NOT NULL', messageId);
+  }
+
+  /** Indexes the file that is now in a place, where `previous` was. */
+  put(found: Omit<Entry, 'key' | 'seenAt'>, digest: string, previous: Entry | undefined): Entry {
+    const sameContent = previous && digestOfKey(previous.key) === digest ? previous : undefined;
+    const same = sameContent?.inode === found.inode ? sameContent : undefined;
+    if (previous && !same) this.vacate(previous);
+    const key = same?.key ?? this.#keyFor(digest, found.inode, sameContent?.key);
+    const entry = { ...found, key, seenAt: same?.seenAt ?? Date.now() };
+    this.file.run(
+      'REPLACE INTO message VALUES (?, ?, ?, ?, ?, ?, ?, ?)',
+      ...[key, entry.folder, entry.number, entry.inode, entry.stamp, entry.messageId, entry.summary, entry.seenAt],
+    );
+    return entry;
+  }
+
+  vacate(entry: Entry): void {
+    this.#depart('key', entry.key);
+    const arrival = this.#linksOf(entry.inode, digestOfKey(entry.key)).find(
+      (link) => link.folder !== null && link.seenAt > Math.max(entry.seenAt, Date.now() - REFILE_MS),
+    );
+    if (!arrival?.folder) return;
+    this.file.run('UPDATE OR REPLACE message SET key = ? WHERE key = ?', entry.key, arrival.key);
+    this.surroundings.displaced(arrival);
+  }
+
+  vacateFolder(folder: string): void {
+    this.#depart('folder', folder);
+  }
+
+  #depart(column: 'key' | 'folder', value: string): void {
+    this.file.run(
+      `UPDATE message SET folder = NULL, number = NULL, messageId = NULL, summary = '', seenAt = ? WHERE ${column} = ?`,
+      ...[Date.now(), value],
+    );
+  }
+
+  #linksOf(inode: string, digest: string): (Entry | Departed)[] {
+    return this.file.all(
+      `SELECT * FROM message WHERE inode = ? AND substr(key, 1, ?) = ? LIMIT ${MOST_TWINS}`,
+      ...[inode, digest.length, digest],
+    );
+  }
+
+  /** Best is the key that this very file had; then that of a copy written over it, as `anno -noinplace` does. */
+  #keyFor(digest: string, inode: string, overwritten: string | undefined): string {
+    const wishes = [
+      ...this.#linksOf(inode, digest).map(({ key }) => key),
+      ...(overwritten ? [overwritten] : []),
+      digest,
+      `${digest}-${BigInt(inode).toString(36)}`,
+    ];
+    return wishes.find((key) => this.#claim(key)) ?? `${digest}-${randomBytes(6).toString('hex')}`;
+  }
+
+  /** A key is free unless its holder is still in its place. */
+  #claim(key: string): boolean {
+    const holder = this.withKey(key);
+    if (!holder) return true;
+    if (this.surroundings.inodeAt(holder) === holder.inode) return false;
+    this.surroundings.displaced(holder);
+    return true;
+  }
+}

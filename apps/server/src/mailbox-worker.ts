@@ -1,0 +1,25 @@
+// The thread that reads and changes mail, so that indexing never holds up a request.
+import { parentPort } from 'node:worker_threads';
+import { MailhouseError } from '@mailhouse/core/errors';
+import { OpenMailboxes } from './mailbox/open-mailboxes.ts';
+import type { Report, Request } from './mailbox/thread-messages.ts';
+
+const PROFILE_CHECK_MS = 500;
+
+const report = (message: Report) => parentPort?.postMessage(message);
+const mailboxes = new OpenMailboxes((accountId, cursor) => report({ type: 'changed', accountId, cursor }));
+setInterval(() => mailboxes.checkProfiles(), PROFILE_CHECK_MS);
+
+parentPort?.on('message', async ({ id, mount, method, args }: Request) => {
+  try {
+    const value = await (method === 'close'
+      ? mailboxes.close(mount.accountId)
+      : mailboxes.use(mount, (mailbox) => Reflect.apply(mailbox[method], mailbox, args)));
+    report({ type: 'result', id, value });
+  } catch (error) {
+    const { message, stack = message } = error instanceof Error ? error : new Error(String(error));
+    if (error instanceof MailhouseError) report({ type: 'error', id, kind: error.kind, message });
+    else if (error instanceof Error && 'syscall' in error) report({ type: 'error', id, kind: 'system', message });
+    else report({ type: 'error', id, message: stack });
+  }
+});

@@ -1,0 +1,142 @@
+import { MailhouseError } from '@mailhouse/core/errors';
+import type { Operation, Reference } from '@mailhouse/core/sync/operation';
+import { addMessage } from '@mailhouse/store/add-message';
+import { annotateMessage } from '@mailhouse/store/annotate';
+import { createFolder } from '@mailhouse/store/folders';
+import { refileMessages } from '@mailhouse/store/refile';
+import { removeMessages } from '@mailhouse/store/remove';
+import { changeSequences } from '@mailhouse/store/sequences';
+import { folderPath, type Tree } from '@mailhouse/store/tree';
+import { isStillThere, type Place } from '../index/examine.ts';
+import type { LiveIndex } from '../index/live-index.ts';
+import type { Entry } from '../index/message-table.ts';
+import type { TreeMirror } from '../index/tree-mirror.ts';
+
+/** Acts on the messages that `verify` lets through, and returns the places that it filled. */
+type Action = (folder: string, numbers: number[], verify: (number: number) => boolean) => Promise<Place[]>;
+
+/** How often a message is looked for again when it moves between being found and being acted on. */
+const ROUNDS = 5;
+
+/** Changes a tree by key, never by number alone, and keeps its index up with the change. */
+export class Filing {
+  constructor(
+    private readonly tree: Tree,
+    private readonly index: LiveIndex,
+  ) {}
+
+  /** Returns how many of its messages were not found. */
+  async apply(operation: Operation): Promise<number> {
+    const { tree } = this;
+    switch (operation.type) {
+      case 'mark':
+        return this.#actOn(operation.messages, true, async (folder, numbers, verify) => {
+          await changeSequences(tree, folder, (sequences) => {
+            const verified = numbers.filter(verify);
+            for (const name of operation.add)
+              sequences.set(name, new Set([...(sequences.get(name) ?? []), ...verified]));
+            for (const name of operation.remove) for (const number of verified) sequences.get(name)?.delete(number);
+          });
+          return [];
+        });
+      case 'refile': {
+        const { to } = operation;
+        await this.index.use((mirror) => this.#provide(mirror, to));
+        return this.#actOn(operation.messages, true, async (folder, numbers, verify) => {
+          if (folder === to) return [];
+          const moves = await refileMessages(tree, folder, numbers, [to], { retainSequences: true, verify });
+          return moves.flatMap((move) => move.to.map((number) => ({ folder: to, number })));
+        });
+      }
+      case 'remove':
+        return this.remove(operation.messages);
+    }
+  }
+
+  remove(messages: readonly Reference[]): Promise<number> {
+    return this.#actOn(messages, false, async (folder, numbers, verify) => {
+      await removeMessages(this.tree, folder, numbers, { verify });
+      return [];
+    });
+  }
+
+  /** Returns whether the message was found. */
+  async annotate(message: Reference, field: string, lines: string[]): Promise<boolean> {
+    const lost = await this.#actOn([message], true, async (folder, numbers, verify) => {
+      for (const number of numbers) await annotateMessage(this.tree, folder, number, { field, lines }, { verify });
+      return [];
+    });
+    return lost === 0;
+  }
+
+  add(folder: string, bytes: Uint8Array, sequences: string[]): Promise<Reference> {
+    return this.index.use(async (mirror) => {
+      await this.#provide(mirror, folder);
+      const number = await addMessage(this.tree, folder, bytes, { sequences });
+      await catchUp(mirror, [{ folder, number }]);
+      const entry = mirror.refresh({ folder, number });
+      if (!entry) throw new MailhouseError('missing', `the message was moved as soon as it was filed in +${folder}`);
+      return { key: entry.key, folder, number, epoch: mirror.log.epoch };
+    });
+  }
+
+  /** Makes sure of a folder that the browser named. */
+  async #provide(mirror: TreeMirror, folder: string): Promise<void> {
+    if (mirror.folders.has(folder)) return;
+    checkFolderName(this.tree, folder);
+    createFolder(this.tree, folder);
+    await mirror.update('thorough');
+    if (!mirror.folders.has(folder)) throw new MailhouseError('invalid', `+${folder} is not a folder of this mailbox`);
+  }
+
+  async #actOn(messages: readonly Reference[], follows: boolean, action: Action): Promise<number> {
+    let lost = 0;
+    let waiting = messages;
+    for (let round = 0; round < ROUNDS && waiting.length > 0; round++) {
+      const byFolder = new Map<string, Map<number, { entry: Entry; reference: Reference }>>();
+      for (const reference of waiting) {
+        const entry = await this.index.find(reference);
+        if (!entry || (!follows && entry.folder !== reference.folder)) lost++;
+        else
+          byFolder.set(entry.folder, (byFolder.get(entry.folder) ?? new Map()).set(entry.number, { entry, reference }));
+      }
+
+      const moved: Reference[] = [];
+      for (const [folder, found] of byFolder) {
+        await this.index.use(async (mirror) => {
+          const verify = (number: number) => {
+            const target = found.get(number);
+            if (!target || isStillThere(this.tree, target.entry, mirror.pathOf(target.entry))) return !!target;
+            moved.push(target.reference);
+            return false;
+          };
+          const numbers = [...found.keys()].sort((a, b) => a - b);
+          const filled = await action(folder, numbers, verify);
+          await catchUp(mirror, [...numbers.map((number) => ({ folder, number })), ...filled]);
+        });
+      }
+      waiting = moved;
+    }
+    return lost + waiting.length;
+  }
+}
+
+/** The next pull has to show a change, and the watcher may not have reported it by then. */
+async function catchUp(mirror: TreeMirror, places: readonly Place[]): Promise<void> {
+  for (const place of places) mirror.refresh(place);
+  for (const folder of new Set(places.map((place) => place.folder)))
+    await mirror.folders.get(folder)?.reloadSequences();
+}
+
+/** Refuses a name that leads out of the tree, or that MH would hide or take for a message. */
+export function checkFolderName(tree: Tree, folder: string): void {
+  const parts = folder.split('/');
+  const reason =
+    (/\p{Cc}/u.test(folder) && 'it holds a control character') ||
+    (parts.some((part) => part.trim() !== part || part === '') &&
+      'a part of it is empty, or starts or ends with a space') ||
+    (parts.some((part) => /^[.,#+@]/.test(part)) && 'no part of it may start with . , # + or @') ||
+    (parts.slice(1).some((part) => /^\d+$/.test(part)) && 'MH would take a subfolder named by digits for a message');
+  if (reason) throw new MailhouseError('refused', `${JSON.stringify(folder)} can't be a folder name here: ${reason}`);
+  folderPath(tree, folder);
+}

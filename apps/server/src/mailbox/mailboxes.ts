@@ -1,0 +1,86 @@
+import { EventEmitter } from 'node:events';
+import { Worker } from 'node:worker_threads';
+import { MailhouseError } from '@mailhouse/core/errors';
+import type { Mailbox } from './mailbox.ts';
+import type { Mount } from './owner.ts';
+import type { Method, Report, Request } from './thread-messages.ts';
+
+/** A mailbox that nobody watches is closed after this long, which frees its watchers. */
+const IDLE_MS = 10 * 60_000;
+
+export type MailboxCall = <M extends Method>(
+  method: M,
+  ...args: Parameters<Mailbox[M]>
+) => Promise<Awaited<ReturnType<Mailbox[M]>>>;
+
+/** The request thread's way to the mailboxes, which live in a worker. */
+export class Mailboxes {
+  /** Emits an account's id, with the new cursor if it is known, when its mailbox changes. */
+  readonly changes = new EventEmitter().setMaxListeners(0);
+  readonly #waiting = new Map<number, { resolve(value: unknown): void; reject(error: Error): void }>();
+  readonly #open = new Map<string, { mount: Mount; idleTimer: NodeJS.Timeout }>();
+  #worker: Worker | undefined;
+  #lastId = 0;
+
+  constructor(private readonly workerScript: URL) {}
+
+  of(mount: Mount): MailboxCall {
+    return (method, ...args) => {
+      this.#keepOpen(mount);
+      // The worker returns what the method does; only its type is lost on the way.
+      return this.#request(mount, method, args) as Promise<never>;
+    };
+  }
+
+  #request(mount: Mount, method: Method, args: unknown[]): Promise<unknown> {
+    const request: Request = { id: ++this.#lastId, mount, method, args };
+    this.#worker ??= this.#start();
+    this.#worker.postMessage(request);
+    return new Promise((resolve, reject) => this.#waiting.set(request.id, { resolve, reject }));
+  }
+
+  #start(): Worker {
+    return new Worker(this.workerScript)
+      .on('message', (report: Report) => this.#receive(report))
+      .on('error', console.error)
+      .on('exit', () => {
+        this.#worker = undefined;
+        for (const { reject } of this.#waiting.values()) reject(new Error('the mailbox thread stopped'));
+        this.#waiting.clear();
+        for (const accountId of this.#open.keys()) this.changes.emit(accountId);
+      });
+  }
+
+  #receive(report: Report): void {
+    if (report.type === 'changed') {
+      this.changes.emit(report.accountId, report.cursor);
+      return;
+    }
+    const waiter = this.#waiting.get(report.id);
+    this.#waiting.delete(report.id);
+    if (report.type === 'result') waiter?.resolve(report.value);
+    else waiter?.reject(report.kind ? new MailhouseError(report.kind, report.message) : new Error(report.message));
+  }
+
+  #keepOpen(mount: Mount): void {
+    const { accountId } = mount;
+    clearTimeout(this.#open.get(accountId)?.idleTimer);
+    const idleTimer = setTimeout(() => {
+      if (this.changes.listenerCount(accountId) > 0) this.#keepOpen(mount);
+      else this.#close(mount).catch(console.error);
+    }, IDLE_MS).unref();
+    this.#open.set(accountId, { mount, idleTimer });
+  }
+
+  async #close(mount: Mount): Promise<void> {
+    clearTimeout(this.#open.get(mount.accountId)?.idleTimer);
+    this.#open.delete(mount.accountId);
+    await this.#request(mount, 'close', []);
+  }
+
+  /** Lets the work in hand finish. */
+  async stop(): Promise<void> {
+    await Promise.allSettled([...this.#open.values()].map(({ mount }) => this.#close(mount)));
+    await this.#worker?.terminate();
+  }
+}

@@ -1,0 +1,52 @@
+import { type Identity, identityOf, isOwnAddress } from '@mailhouse/core/address/identity';
+import type { Profile } from '@mailhouse/core/profile/profile';
+import type { Layout } from '@mailhouse/core/sync/feed';
+import { openTree, type Tree } from '@mailhouse/store/tree';
+
+/** Whose mailbox it is and where it lies. Paths are absolute. */
+export interface Mount {
+  accountId: string;
+  address: string;
+  profile: string;
+  home: string;
+  index: string;
+}
+
+/** The only way that the server opens a tree. */
+export function openConfinedTree({ profile, home }: Pick<Mount, 'profile' | 'home'>): Tree {
+  return openTree(profile, { home, confined: true });
+}
+
+/** What a profile says of its owner and of the tree's folders and sequences. */
+export interface Owner {
+  layout: Layout;
+  identity: Identity;
+  owns(address: string): boolean;
+}
+
+export function ownerOf(profile: Profile, address: string): Owner {
+  const at = address.lastIndexOf('@');
+  const identity = identityOf(profile, { user: address.slice(0, at), host: address.slice(at + 1), fullName: '' });
+  return {
+    layout: layoutOf(profile),
+    identity,
+    owns: (other) => other.toLowerCase() === address || isOwnAddress(identity, other),
+  };
+}
+
+function layoutOf(profile: Profile): Layout {
+  const folder = (entry: string) => profile.get(entry)?.trim().replace(/^\+/, '').replace(/\/+$/, '');
+  const drafts = folder('Draft-Folder');
+  const [unseen, ...alsoUnseen] = profile.get('Unseen-Sequence')?.match(/\S+/g) ?? [];
+  const defaults = { 'Unseen-Sequence': 'unseen', 'Draft-Folder': 'drafts' };
+  return {
+    inbox: folder('Inbox') || 'inbox',
+    drafts: drafts || defaults['Draft-Folder'],
+    trash: 'trash',
+    unseen: [unseen ?? defaults['Unseen-Sequence'], ...alsoUnseen],
+    // An entry that is there but empty was turned off on purpose.
+    assumed: Object.entries(defaults)
+      .filter(([entry]) => profile.get(entry) === undefined)
+      .map(([entry, value]) => `${entry}: ${value}`),
+  };
+}

@@ -1,0 +1,6 @@
+import { referenceSchema } from '@mailhouse/core/sync/operation';
+import { router, signedIn } from '../http/procedures.ts';
+
+export const messagesRouter = router({
+  view: signedIn.input(referenceSchema).query(({ ctx, input }) => ctx.mailbox('view', input)),
+});

@@ -1,0 +1,32 @@
+import { on } from 'node:events';
+import { pullSchema } from '@mailhouse/core/sync/feed';
+import { type Outcome, operationSchema } from '@mailhouse/core/sync/operation';
+import { z } from 'zod';
+import { router, signedIn, signedOut } from '../http/procedures.ts';
+
+export const syncRouter = router({
+  pull: signedIn.input(pullSchema).query(({ ctx, input }) => ctx.mailbox('pull', input)),
+
+  push: signedIn.input(z.object({ operations: z.array(operationSchema).max(100) })).mutation(async ({ ctx, input }) => {
+    const outcomes: Outcome[] = [];
+    for (const operation of input.operations) {
+      const apply = () => ctx.mailbox('apply', operation);
+      outcomes.push(await ctx.services.once.run(ctx.account.id, `sync:${operation.id}`, apply));
+    }
+    return outcomes;
+  }),
+
+  /** Says when to pull: once at the start, then at each change, with the new cursor if it is known. */
+  watch: signedIn.subscription(async function* ({ ctx: { services, account, token }, signal }) {
+    const changes = on(services.mailboxes.changes, account.id, { signal });
+    try {
+      yield { cursor: undefined as string | undefined };
+      for await (const [cursor] of changes) {
+        if (!(await services.sessions.accountOf(token))) throw signedOut();
+        yield { cursor: cursor as string | undefined };
+      }
+    } finally {
+      await changes.return?.();
+    }
+  }),
+});

@@ -1,0 +1,24 @@
+// Prints the SQL that leads from an older model to the present one: node write-migration.js [OLD.prisma]
+// Prisma's own `migrate` needs a native engine that an install would have to download.
+import { readFileSync } from 'node:fs';
+import { PrismaLibSql } from '@prisma/adapter-libsql';
+import { bindMigrationAwareSqlAdapterFactory } from '@prisma/driver-adapter-utils';
+import * as engine from '@prisma/schema-engine-wasm/schema_engine_bg';
+
+const wasm = readFileSync(new URL('schema_engine_bg.wasm', import.meta.resolve('@prisma/schema-engine-wasm')));
+const { instance } = await WebAssembly.instantiate(wasm, { './schema_engine_bg.js': engine });
+engine.__wbg_set_wasm(instance.exports);
+instance.exports.__wbindgen_start();
+
+const model = (path) => ({
+  tag: 'schemaDatamodel',
+  files: [{ path: 'schema.prisma', content: readFileSync(path, 'utf8') }],
+});
+const from = process.argv[2] ? model(process.argv[2]) : { tag: 'empty' };
+const to = model(new URL('../../prisma/schema.prisma', import.meta.url));
+
+const adapter = bindMigrationAwareSqlAdapterFactory(new PrismaLibSql({ url: ':memory:' }));
+const schemaEngine = await engine.SchemaEngine.new({ datamodels: undefined }, () => {}, adapter);
+const filters = { externalTables: [], externalEnums: [] };
+const { stdout } = await schemaEngine.diff({ from, to, script: true, exitCode: null, filters });
+process.stdout.write(stdout);
