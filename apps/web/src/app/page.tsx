@@ -1,0 +1,5 @@
+import { Entrance } from '../accounts/entrance.tsx';
+
+export default function Page() {
+  return <Entrance />;
+}

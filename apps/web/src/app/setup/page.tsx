@@ -1,0 +1,5 @@
+import { Setup } from '../../accounts/setup.tsx';
+
+export default function Page() {
+  return <Setup />;
+}

@@ -1,0 +1,72 @@
+import type { MailState } from '@mailhouse/core/sync/mail-state';
+import { CloudOff, FolderX, Inbox, Menu, SquarePen } from 'lucide-react';
+import { useEffect } from 'react';
+import { Button, LinkButton } from '../controls/button.tsx';
+import { Callout } from '../controls/callout.tsx';
+import pane from '../controls/pane.module.css';
+import { Loading, Placeholder } from '../controls/placeholder.tsx';
+import { linkTo, navigate, type Route } from '../navigation/route.ts';
+import { useMail } from '../replica/mail-context.ts';
+import type { Snapshot } from '../replica/replica.ts';
+import { asSentence } from '../server/api.ts';
+import { counted } from '../text/sizes.ts';
+import styles from './list-pane.module.css';
+import { MessageList, PAGE } from './message-list.tsx';
+import { ProfileOffer } from './profile-offer.tsx';
+
+interface Props {
+  state: MailState;
+  folder: string;
+  route: Route;
+  snapshot: Snapshot;
+}
+
+export function ListPane({ state, folder, route, snapshot: { failure, waiting } }: Props) {
+  const { replica } = useMail();
+  const listing = state.listings.get(folder);
+  const about = state.folders.get(folder);
+  const hasRows = listing !== undefined && listing.numbers.length > 0;
+  useEffect(() => {
+    if (!hasRows) replica.show({ folder, offset: 0, count: 2 * PAGE });
+  }, [replica, folder, hasRows]);
+
+  return (
+    <section className={pane.pane} aria-label="Folder">
+      <header className={pane.bar}>
+        <span className={pane.withoutFolders}>
+          <LinkButton icon={Menu} label="Folders" {...linkTo({ folder: route.folder, view: 'folders' })} />
+        </span>
+        <h1>
+          <bdi>{folder}</bdi>
+        </h1>
+        {about && about.total > 0 && <span className={styles.total}>{about.total.toLocaleString()}</span>}
+        <span className={pane.spacer} />
+        <Button look="primary" icon={SquarePen} onClick={() => navigate({ folder: route.folder, compose: 'new' })}>
+          Compose
+        </Button>
+      </header>
+      <div className={pane.callouts}>
+        {failure && (
+          <Callout tone="error" icon={failure.cause === 'network' ? CloudOff : undefined}>
+            {failure.message} Trying again{waiting > 0 ? `, with ${counted(waiting, 'change')} waiting` : ''}.
+          </Callout>
+        )}
+        {about?.warning && <Callout tone="warning">{asSentence(about.warning)}</Callout>}
+        <ProfileOffer lines={state.layout.assumed} />
+      </div>
+      {hasRows ? (
+        <MessageList layout={state.layout} folder={folder} listing={listing} route={route} />
+      ) : !listing ? (
+        <Loading />
+      ) : about || folder === state.layout.inbox ? (
+        <Placeholder icon={Inbox} title="No messages">
+          <p>Mail that is delivered or refiled here shows at once.</p>
+        </Placeholder>
+      ) : (
+        <Placeholder icon={FolderX} title="There is no such folder">
+          <a {...linkTo({})}>Go to the inbox</a>
+        </Placeholder>
+      )}
+    </section>
+  );
+}

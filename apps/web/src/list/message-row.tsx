@@ -1,0 +1,79 @@
+import type { Row } from '@mailhouse/core/sync/feed';
+import { Flag, Paperclip, Reply, TriangleAlert } from 'lucide-react';
+import { memo } from 'react';
+import { asSentence } from '../server/api.ts';
+import { shortDate } from '../text/dates.ts';
+import styles from './message-row.module.css';
+
+export const ROW_HEIGHT = 72;
+
+interface Props {
+  row: Row;
+  top: number;
+  position: number;
+  total: number;
+  /** Of the folder's highest number, so that every row's text starts at one edge. */
+  digits: number;
+  isUnseen: boolean;
+  isOpen: boolean;
+  open(key: string): void;
+}
+
+function correspondent({ from, to, isOwn }: Row): string {
+  if (isOwn && to.length > 0) return `To: ${to.map(({ name, address }) => name || address).join(', ')}`;
+  return from?.name || from?.address || '(no sender)';
+}
+
+export const MessageRow = memo(function MessageRow({
+  row,
+  top,
+  position,
+  total,
+  digits,
+  isUnseen,
+  isOpen,
+  open,
+}: Props) {
+  const { key, number, date, subject, snippet, warning, isReplied, hasAttachment } = row;
+  const isFlagged = row.sequences.includes('flagged');
+  const marks = [isUnseen && 'unseen', isFlagged && 'flagged', isReplied && 'replied', hasAttachment && 'attachment'];
+  return (
+    // biome-ignore lint/a11y/useKeyWithClickEvents: the listbox has the focus and takes the keys
+    // biome-ignore lint/a11y/useFocusableInteractive: it points at the open row with aria-activedescendant
+    <div
+      id={`row-${key}`}
+      className={styles.row}
+      style={{ top, height: ROW_HEIGHT }}
+      role="option"
+      aria-selected={isOpen}
+      aria-posinset={position}
+      aria-setsize={total}
+      aria-description={marks.filter(Boolean).join(', ') || undefined}
+      data-unseen={isUnseen || undefined}
+      onClick={() => open(key)}
+    >
+      <div className={styles.number} style={{ minWidth: `${Math.max(2, digits)}ch` }}>
+        {number}
+      </div>
+      <div className={styles.who}>
+        <bdi>{correspondent(row)}</bdi>
+      </div>
+      <div className={styles.date}>{shortDate(date)}</div>
+      <div className={styles.subject}>
+        <bdi>{subject || '(no subject)'}</bdi>
+        {isReplied && <Reply />}
+        {hasAttachment && <Paperclip />}
+        {isFlagged && <Flag className={styles.flag} />}
+      </div>
+      <div className={styles.snippet}>
+        {warning && (
+          <span className={styles.warning}>
+            <TriangleAlert />
+            {asSentence(warning)}{' '}
+          </span>
+        )}
+        <bdi>{snippet}</bdi>
+      </div>
+    </div>
+  );
+});

@@ -1,0 +1,71 @@
+import { type MouseEvent, useMemo } from 'react';
+import { Observable, useObserved } from '../replica/observable.ts';
+
+const VIEWS = ['folders', 'headers', 'source'] as const;
+const DRAFT_KINDS = ['new', 'reply', 'reply-all', 'draft'] as const;
+
+export type DraftKind = (typeof DRAFT_KINDS)[number];
+
+/** What is on the screen. It lives in the query, so that one static page serves every address. */
+export interface Route {
+  folder?: string;
+  /** A key. */
+  message?: string;
+  view?: (typeof VIEWS)[number];
+  compose?: DraftKind;
+}
+
+const query = new Observable(typeof location === 'undefined' ? '' : location.search);
+if (typeof window !== 'undefined') window.addEventListener('popstate', () => query.set(location.search));
+
+export function useRoute(): Route {
+  const search = useObserved(query);
+  return useMemo(() => {
+    const parameters = new URLSearchParams(search);
+    return {
+      folder: parameters.get('folder') || undefined,
+      message: parameters.get('message') || undefined,
+      view: VIEWS.find((view) => view === parameters.get('view')),
+      compose: DRAFT_KINDS.find((kind) => kind === parameters.get('compose')),
+    };
+  }, [search]);
+}
+
+function addressOf({ folder, message, view, compose }: Route): string {
+  const given = Object.entries({ folder, message, view, compose }).flatMap(([name, value]) =>
+    value ? [[name, value]] : [],
+  );
+  return given.length > 0 ? `/?${new URLSearchParams(given)}` : '/';
+}
+
+export function navigate(route: Route, { replace = false } = {}): void {
+  const address = addressOf(route);
+  const here = location.pathname + location.search;
+  if (address === here) return;
+  if (replace) history.replaceState({ cameFrom: history.state?.cameFrom }, '', address);
+  else history.pushState({ cameFrom: here }, '', address);
+  query.set(location.search);
+}
+
+/** Leaves a view for the one above it, in such a way that the back gesture does not lead into it again. */
+export function leaveFor(route: Route): void {
+  if (history.state?.cameFrom !== addressOf(route)) {
+    navigate(route, { replace: true });
+    return;
+  }
+  // Going back takes a moment, and the view must not stay for it.
+  query.set(new URL(addressOf(route), location.href).search);
+  history.back();
+}
+
+/** The properties of a link that changes the route in place, and still opens in a new tab when asked to. */
+export function linkTo(route: Route, go: (route: Route) => void = navigate) {
+  return {
+    href: addressOf(route),
+    onClick(event: MouseEvent) {
+      if (event.metaKey || event.ctrlKey || event.shiftKey || event.altKey) return;
+      event.preventDefault();
+      go(route);
+    },
+  };
+}

@@ -1,0 +1,22 @@
+import { Observable } from '../replica/observable.ts';
+
+export interface Notice {
+  text: string;
+  /** A problem stays until it is dismissed. */
+  isProblem?: boolean;
+  action?: { label: string; run(): void };
+}
+
+const SHOWN_MS = 8000;
+
+export const notices = new Observable<readonly Notice[]>([]);
+
+export function dismiss(notice: Notice): void {
+  notices.set(notices.get().filter((other) => other !== notice));
+}
+
+/** News replaces older news, so that there is never a doubt what Undo undoes. */
+export function notify(notice: Notice): void {
+  notices.set([...notices.get().filter(({ isProblem, text }) => isProblem && text !== notice.text), notice]);
+  if (!notice.isProblem) setTimeout(() => dismiss(notice), SHOWN_MS);
+}

@@ -1,0 +1,55 @@
+import type { Envelope, Person } from '@mailhouse/core/reading/envelope';
+import { useState } from 'react';
+import { longDate } from '../text/dates.ts';
+import styles from './envelope-lines.module.css';
+
+const FIRST_PEOPLE = 6;
+
+/** The address always shows, because anyone can claim any name. */
+function People({ people }: { people: Person[] }) {
+  const [showsAll, setShowsAll] = useState(false);
+  const shown = showsAll ? people : people.slice(0, FIRST_PEOPLE);
+  return (
+    <>
+      {shown.map(({ name, address }, index) => (
+        // biome-ignore lint/suspicious/noArrayIndexKey: people repeat, and hold no state
+        <span key={index}>
+          {index > 0 && ', '}
+          <bdi className={styles.name}>{name || address}</bdi>
+          {name && address && <bdi>{` <${address}>`}</bdi>}
+        </span>
+      ))}
+      {shown.length < people.length && (
+        <button type="button" className={styles.more} onClick={() => setShowsAll(true)}>
+          and {people.length - shown.length} more
+        </button>
+      )}
+    </>
+  );
+}
+
+export function EnvelopeLines({ envelope: { from, to, cc, replyTo, date } }: { envelope: Envelope }) {
+  const otherReplyTo = replyTo.filter(({ address }) => !from.some((sender) => sender.address === address));
+  const lines = Object.entries({ From: from, To: to, Cc: cc, 'Reply-To': otherReplyTo });
+  return (
+    <dl className={styles.envelope}>
+      {lines.map(
+        ([label, people]) =>
+          people.length > 0 && (
+            <div key={label} data-field={label}>
+              <dt>{label}</dt>
+              <dd>
+                <People people={people} />
+              </dd>
+            </div>
+          ),
+      )}
+      {date !== undefined && (
+        <div>
+          <dt>Date</dt>
+          <dd>{longDate(date)}</dd>
+        </div>
+      )}
+    </dl>
+  );
+}

@@ -1,0 +1,111 @@
+import type { ListedPart } from '@mailhouse/core/mime/listing';
+import { ImageOff } from 'lucide-react';
+import { useEffect, useEffectEvent, useState } from 'react';
+import { Button } from '../controls/button.tsx';
+import { Callout } from '../controls/callout.tsx';
+import styles from './reader.module.css';
+import { contentIdOf, sanitize } from './sanitize.ts';
+
+interface Props {
+  html: string;
+  parts: ListedPart[];
+  urlOf(partId: string): string;
+}
+
+/** Mail that sizes itself by the frame would make the two grow without end. */
+const MOST_RESIZES = 100;
+const SMALLEST_ZOOM = 0.5;
+
+export function HtmlFrame({ html, parts, urlOf }: Props) {
+  const [allowsRemote, setAllowsRemote] = useState(false);
+  const [hasRemote, setHasRemote] = useState(false);
+  const [loaded, setLoaded] = useState<{ frame: HTMLIFrameElement }>();
+  const pictures = usePictures(html, parts, urlOf);
+
+  useEffect(() => {
+    const frame = loaded?.frame;
+    const page = frame?.contentDocument;
+    if (!frame || !page?.defaultView || !pictures) return;
+    const { root, hasRemote } = sanitize(page.defaultView, html, { pictures, allowsRemote });
+    // The nodes move in as they are: written out and parsed again, they could come back as something else.
+    page.head.append(...root.querySelectorAll('head > style'));
+    page.body.replaceWith(root.querySelector('body') ?? page.createElement('body'));
+    setHasRemote(hasRemote);
+    return fitFrame(frame, page);
+  }, [loaded, html, pictures, allowsRemote]);
+
+  const show = (
+    <Button look="link" onClick={() => setAllowsRemote(true)}>
+      Show images
+    </Button>
+  );
+  return (
+    <>
+      {hasRemote && !allowsRemote && (
+        <Callout tone="info" icon={ImageOff} actions={show}>
+          Remote images are blocked: they can tell the sender that you read this.
+        </Callout>
+      )}
+      <iframe
+        key={String(allowsRemote)}
+        className={styles.frame}
+        title="Formatted text"
+        sandbox="allow-same-origin allow-popups allow-popups-to-escape-sandbox"
+        src={allowsRemote ? '/mail-frame/remote' : '/mail-frame'}
+        onLoad={(event) => setLoaded({ frame: event.currentTarget })}
+      />
+    </>
+  );
+}
+
+/** Keeps the frame as tall as its mail, and shrinks mail that is laid out for a wider screen. */
+function fitFrame(frame: HTMLIFrameElement, page: Document): () => void {
+  const root = page.documentElement;
+  for (const { style } of [root, page.body]) style.setProperty('height', 'auto', 'important');
+  let width = 0;
+  let resizes = 0;
+  const fit = () => {
+    if (frame.clientWidth !== width) {
+      width = frame.clientWidth;
+      resizes = 0;
+      page.body.style.zoom = '1';
+      page.body.style.zoom = String(Math.max(SMALLEST_ZOOM, Math.min(1, width / root.scrollWidth)));
+    }
+    const scrollbar = frame.clientHeight - root.clientHeight;
+    const overflow = root.scrollHeight > root.clientHeight ? root.scrollHeight : 0;
+    if (resizes++ < MOST_RESIZES) frame.style.height = `${Math.max(root.offsetHeight, overflow) + scrollbar}px`;
+  };
+  fit();
+  const observer = new ResizeObserver(() => requestAnimationFrame(fit));
+  observer.observe(frame);
+  observer.observe(page.body);
+  return () => observer.disconnect();
+}
+
+/** The frame may load nothing from the server, so the pictures that `html` names are fetched for it. */
+function usePictures(html: string, parts: ListedPart[], urlOf: Props['urlOf']) {
+  const [pictures, setPictures] = useState<ReadonlyMap<string, string>>();
+  const fetchPictures = useEffectEvent((named: ReadonlySet<string | undefined>) =>
+    Promise.allSettled(
+      parts
+        .filter(
+          ({ contentId, type }) => named.has(contentId) && /^(?:image\/(?!svg)|application\/octet-stream)/.test(type),
+        )
+        .map(async ({ id, contentId }) => {
+          // The blob has the type that the server gave, which is never one that a browser would run.
+          const blob = await (await fetch(urlOf(id))).blob();
+          return [contentId, URL.createObjectURL(blob)] as const;
+        }),
+    ).then((results) => new Map(results.flatMap((result) => (result.status === 'fulfilled' ? [result.value] : [])))),
+  );
+
+  useEffect(() => {
+    const fetched = fetchPictures(new Set(html.match(/cid:[^\s"'<>)]+/gi)?.map(contentIdOf)));
+    void fetched.then(setPictures);
+    return () =>
+      void fetched.then((addresses) => {
+        for (const address of addresses.values()) URL.revokeObjectURL(address);
+      });
+  }, [html]);
+  return pictures;
+}

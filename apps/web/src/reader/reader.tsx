@@ -1,0 +1,78 @@
+import { isUnseen, type MailState } from '@mailhouse/core/sync/mail-state';
+import { MailX } from 'lucide-react';
+import { useEffect, useRef } from 'react';
+import { Button } from '../controls/button.tsx';
+import { Callout } from '../controls/callout.tsx';
+import pane from '../controls/pane.module.css';
+import { Loading, Placeholder } from '../controls/placeholder.tsx';
+import { linkTo, type Route } from '../navigation/route.ts';
+import { useMail } from '../replica/mail-context.ts';
+import { useMessage } from '../replica/use-message.ts';
+import { asSentence } from '../server/api.ts';
+import { Body } from './body.tsx';
+import { EnvelopeLines } from './envelope-lines.tsx';
+import { PartListing } from './part-listing.tsx';
+import styles from './reader.module.css';
+import { Source } from './source.tsx';
+import { Toolbar } from './toolbar.tsx';
+
+interface Props {
+  state: MailState;
+  folder: string;
+  messageKey: string;
+  route: Route;
+}
+
+export function Reader({ state, folder, messageKey, route }: Props) {
+  const mail = useMail();
+  const { row, view, failure, retry } = useMessage(state, folder, messageKey);
+
+  // Once only: a message that is marked unseen while it is open stays so.
+  const wasShown = useRef(false);
+  useEffect(() => {
+    if (!row || !view || wasShown.current) return;
+    wasShown.current = true;
+    if (isUnseen(state.layout, row)) mail.mark(row, state.layout.unseen, false);
+  });
+
+  return (
+    <div className={pane.pane}>
+      <Toolbar state={state} row={row} route={route} />
+      {row && view ? (
+        <article className={styles.message}>
+          <h2 dir="auto">{view.envelope.subject || '(no subject)'}</h2>
+          <EnvelopeLines envelope={view.envelope} />
+          {row.folder !== folder && (
+            <Callout tone="info">
+              This message is now in <a {...linkTo({ folder: row.folder, message: row.key })}>{row.folder}</a>.
+            </Callout>
+          )}
+          {view.warnings.length > 0 && <Callout tone="warning">{view.warnings.map(asSentence).join(' ')}</Callout>}
+          {route.view === 'headers' && (
+            <section className={styles.fields} aria-label="All headers">
+              {view.fields.map(({ name, value }, index) => (
+                // biome-ignore lint/suspicious/noArrayIndexKey: fields repeat, and hold no state
+                <p key={index}>
+                  <b>{name}:</b> {value}
+                </p>
+              ))}
+            </section>
+          )}
+          {route.view === 'source' ? <Source row={row} /> : <Body row={row} blocks={view.blocks} parts={view.parts} />}
+          <PartListing row={row} parts={view.parts} />
+        </article>
+      ) : failure ? (
+        <Placeholder icon={MailX} title="This message can’t be opened">
+          <p role="alert">{failure.message}</p>
+          {!failure.isGone && (
+            <Button look="outline" onClick={retry}>
+              Try again
+            </Button>
+          )}
+        </Placeholder>
+      ) : (
+        <Loading />
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,122 @@
+import type { Row } from '@mailhouse/core/sync/feed';
+import { epochOf } from '@mailhouse/core/sync/mail-state';
+import type { Reference } from '@mailhouse/core/sync/operation';
+import type { DraftKind } from '../navigation/route.ts';
+import { notify } from '../notices/notices.ts';
+import { api, asSentence, newId, sentenceOf, statusOf } from '../server/api.ts';
+import { DraftInHand } from './draft-in-hand.ts';
+import { type Failure, Replica } from './replica.ts';
+
+export type OpenedMessage = Awaited<ReturnType<typeof api.messages.view.query>>;
+
+const KEPT_MESSAGES = 40;
+
+function explain(error: unknown): Failure {
+  const status = statusOf(error);
+  return {
+    message: sentenceOf(error),
+    cause: status === undefined ? 'network' : status === 400 ? 'refused' : 'server',
+  };
+}
+
+/** All that the views may read of a mailbox and do to it. */
+export class Mail {
+  readonly replica = new Replica(
+    { pull: (pull) => api.sync.pull.query(pull), push: (operations) => api.sync.push.mutate({ operations }), explain },
+    (problem) => notify({ text: asSentence(problem), isProblem: true }),
+  );
+  readonly #opened = new Map<string, OpenedMessage>();
+  readonly #drafts = new Map<string, DraftInHand>();
+
+  /** Follows the server while the page is in view: a browser has only a few connections for all its tabs. */
+  follow(): () => void {
+    let subscription: { unsubscribe(): void } | undefined;
+    let retryTimer: ReturnType<typeof setTimeout> | undefined;
+    const stop = () => {
+      clearTimeout(retryTimer);
+      subscription?.unsubscribe();
+    };
+    const start = () => {
+      stop();
+      this.replica.wake();
+      if (document.hidden) return;
+      subscription = api.sync.watch.subscribe(undefined, {
+        onData: ({ cursor }) => this.replica.wake(cursor),
+        // A pull tells whether the server is gone, or the sign-in.
+        onConnectionStateChange: ({ error }) => error && this.replica.wake(),
+        onError: () => {
+          this.replica.wake();
+          retryTimer = setTimeout(start, 3000);
+        },
+      });
+    };
+    const listening = new AbortController();
+    document.addEventListener('visibilitychange', start, listening);
+    window.addEventListener('online', start, listening);
+    start();
+    return () => {
+      listening.abort();
+      stop();
+    };
+  }
+
+  referenceTo({ key, folder, number }: Row): Reference {
+    const cursor = this.replica.snapshot.get().mail?.cursor;
+    return { key, folder, number, epoch: cursor && epochOf(cursor) };
+  }
+
+  mark(row: Row, sequences: string[], isMember: boolean): void {
+    const change = isMember ? { add: sequences, remove: [] } : { add: [], remove: sequences };
+    this.replica.apply({ id: newId(), type: 'mark', messages: [this.referenceTo(row)], ...change });
+  }
+
+  /** Returns what undoes it. */
+  refile(message: Reference, to: string): () => void {
+    this.replica.apply({ id: newId(), type: 'refile', messages: [message], to });
+    const moved = { ...message, folder: to, number: undefined };
+    return () => this.replica.apply({ id: newId(), type: 'refile', messages: [moved], to: message.folder });
+  }
+
+  remove(message: Reference): void {
+    this.replica.apply({ id: newId(), type: 'remove', messages: [message] });
+  }
+
+  opened(key: string): OpenedMessage | undefined {
+    return this.#opened.get(key);
+  }
+
+  async open(message: Reference): Promise<OpenedMessage> {
+    const opened = await api.messages.view.query(message);
+    this.#opened.delete(message.key);
+    this.#opened.set(message.key, opened);
+    for (const key of [...this.#opened.keys()].slice(0, -KEPT_MESSAGES)) this.#opened.delete(key);
+    return opened;
+  }
+
+  /** The draft of this kind for this message that is already in hand, or a new one. */
+  takeDraft(kind: DraftKind, message: Reference | undefined): DraftInHand {
+    const name = `${kind} ${message?.key}`;
+    const draft = this.#drafts.get(name) ?? new DraftInHand(kind, message);
+    this.#drafts.set(name, draft);
+    return draft;
+  }
+
+  releaseDraft(draft: DraftInHand): void {
+    for (const [name, held] of this.#drafts) if (held === draft) this.#drafts.delete(name);
+  }
+
+  get hasUnsavedWork(): boolean {
+    return this.replica.snapshot.get().waiting > 0 || [...this.#drafts.values()].some((draft) => draft.isUnsaved);
+  }
+
+  async completeProfile(): Promise<void> {
+    await api.profile.complete.mutate();
+    this.replica.wake();
+  }
+}
+
+/** Where a message, or one of its parts, is downloaded from. */
+export function downloadUrl({ key, folder }: Pick<Row, 'key' | 'folder'>, partId?: string): string {
+  const what = partId === undefined ? 'source' : `parts/${encodeURIComponent(partId)}`;
+  return `/api/messages/${key}/${what}?${new URLSearchParams({ folder })}`;
+}

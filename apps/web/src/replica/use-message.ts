@@ -1,0 +1,41 @@
+import { findRow, type MailState } from '@mailhouse/core/sync/mail-state';
+import { useEffect, useState } from 'react';
+import { sentenceOf, statusOf } from '../server/api.ts';
+import { useMail } from './mail-context.ts';
+
+/** A message by key, wherever it has gone. The row is the replica's, if that has it. One key for the life of the view. */
+export function useMessage(state: MailState, folder: string, key: string) {
+  const mail = useMail();
+  const [opened, setOpened] = useState(() => mail.opened(key));
+  const [failure, setFailure] = useState<{ message: string; isGone: boolean }>();
+  const [attempt, setAttempt] = useState(0);
+  const listed = findRow(state, folder, key) ?? (opened && findRow(state, opened.row.folder, opened.row.key));
+
+  // A new size means an annotation. Without a row, any change in the mailbox may be to this message.
+  const isCurrent = opened !== undefined && opened.row.size === listed?.size;
+  const version = `${attempt} ${listed ? listed.size : state.cursor}`;
+  // biome-ignore lint/correctness/useExhaustiveDependencies: `version` stands for all that calls for a new read
+  useEffect(() => {
+    if (isCurrent) return;
+    let isWanted = true;
+    mail.open(listed ? mail.referenceTo(listed) : { key, folder }).then(
+      (message) => {
+        if (!isWanted) return;
+        setOpened(message);
+        setFailure(undefined);
+      },
+      (error) => isWanted && setFailure({ message: sentenceOf(error), isGone: statusOf(error) === 404 }),
+    );
+    return () => {
+      isWanted = false;
+    };
+  }, [version]);
+
+  const isGone = failure?.isGone && !listed;
+  return {
+    row: isGone ? undefined : (listed ?? opened?.row),
+    view: isGone ? undefined : opened?.view,
+    failure,
+    retry: () => setAttempt(attempt + 1),
+  };
+}

@@ -1,0 +1,89 @@
+import type { MailState } from '@mailhouse/core/sync/mail-state';
+import { CloudOff, MailOpen } from 'lucide-react';
+import { lazy, Suspense, useEffect, useState } from 'react';
+import { Button } from '../controls/button.tsx';
+import { Loading, Placeholder } from '../controls/placeholder.tsx';
+import { FolderPane } from '../folders/folder-pane.tsx';
+import { ListPane } from '../list/list-pane.tsx';
+import { type Route, useRoute } from '../navigation/route.ts';
+import { NoticeStack } from '../notices/notice-stack.tsx';
+import { Mail } from '../replica/mail.ts';
+import { MailContext } from '../replica/mail-context.ts';
+import { useObserved } from '../replica/observable.ts';
+import type { Account } from '../server/api.ts';
+import { AccountBar } from './account-bar.tsx';
+import { FaultBoundary } from './fault-boundary.tsx';
+import styles from './mail-app.module.css';
+import { useUnloadWarning } from './use-unload-warning.ts';
+
+const loadReader = () => import('../reader/reader.tsx');
+const loadComposer = () => import('../composer/composer.tsx');
+const Reader = lazy(async () => ({ default: (await loadReader()).Reader }));
+const Composer = lazy(async () => ({ default: (await loadComposer()).Composer }));
+
+export function MailApp({ account, isSignedIn }: { account: Account; isSignedIn: boolean }) {
+  const [mail] = useState(() => new Mail());
+  const snapshot = useObserved(mail.replica.snapshot);
+  const { mail: state, failure } = snapshot;
+  const route = useRoute();
+  useEffect(() => (isSignedIn ? mail.follow() : undefined), [mail, isSignedIn]);
+  useUnloadWarning(mail);
+
+  // The list needs neither, so they come after it, and before they are asked for.
+  const hasList = state !== undefined;
+  useEffect(() => {
+    if (hasList) void Promise.allSettled([loadReader(), loadComposer()]);
+  }, [hasList]);
+
+  const folder = route.folder ?? state?.layout.inbox ?? '';
+  const unseen = state?.folders.get(folder)?.unseen;
+  const pane = route.view === 'folders' ? 'folders' : route.message || route.compose ? 'detail' : 'list';
+  return (
+    <MailContext value={mail}>
+      {isSignedIn && <title>{state ? `${unseen ? `(${unseen}) ` : ''}${folder} – Mailhouse` : 'Mailhouse'}</title>}
+      <div className={state ? styles.app : styles.waiting} data-pane={pane} hidden={!isSignedIn}>
+        {state ? (
+          <>
+            <div className={styles.folders}>
+              <FolderPane state={state} current={folder} route={route} />
+              <AccountBar account={account} />
+            </div>
+            <div className={styles.list}>
+              <ListPane key={folder} state={state} folder={folder} route={route} snapshot={snapshot} />
+            </div>
+            <main className={styles.detail}>
+              <FaultBoundary key={`${route.message} ${route.compose}`}>
+                <Suspense fallback={<Loading />}>
+                  <Detail state={state} folder={folder} route={route} />
+                </Suspense>
+              </FaultBoundary>
+            </main>
+          </>
+        ) : failure ? (
+          <>
+            <Placeholder icon={CloudOff} title="The mailbox can’t be opened">
+              <p role="alert">{failure.message}</p>
+              <Button look="outline" onClick={() => mail.replica.wake()}>
+                Try again
+              </Button>
+            </Placeholder>
+            <AccountBar account={account} />
+          </>
+        ) : (
+          <Loading />
+        )}
+        <NoticeStack />
+      </div>
+    </MailContext>
+  );
+}
+
+function Detail({ state, folder, route }: { state: MailState; folder: string; route: Route }) {
+  if (route.compose) return <Composer state={state} folder={folder} kind={route.compose} route={route} />;
+  if (route.message) return <Reader state={state} folder={folder} messageKey={route.message} route={route} />;
+  return (
+    <Placeholder icon={MailOpen} title="No message is open">
+      <p>Choose one from the list, or move through it with j and k.</p>
+    </Placeholder>
+  );
+}
