@@ -76,6 +76,7 @@ describeWithNmh('mhlist', () => {
       leaf(`text/plain (${'long '.repeat(20)})`, 'x'),
       leaf("a/b; z=1; n*1=b; n*0*=utf-8'en'%C3%A9; q*=iso-8859-1''%E9; m*0=c; m*1=d", 'x'),
       leaf('text', 'x', 'Content-Description:  =?utf-8?q?a?= folded\n\tonce,\n  twice  '),
+      leaf('a/b', 'x', `Content-Description: ${'é'.repeat(10)} and words that run on past the end of the line`),
       leaf('image', 'x', 'Content-Description:', 'Content-Disposition:'),
       leaf('application/vnd.oasis.opendocument.text', 'x', 'Content-Disposition: ATTACHMENT; Size=1'),
       leaf('a/b', 'a=41 \t\nb= \nc=zz=4\nend', QUOTED_PRINTABLE),

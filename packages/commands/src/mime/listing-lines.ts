@@ -1,6 +1,7 @@
 import { fieldValues } from '@mailhouse/core/message/header';
 import type { Parameter } from '@mailhouse/core/mime/parameters';
 import type { Part } from '@mailhouse/core/mime/part';
+import { encodeLossless } from '@mailhouse/core/text/lossless';
 
 export const BANNER = ' msg part  type/subtype              size description';
 
@@ -29,18 +30,32 @@ export function partDescription({ header }: Part): string | undefined {
     .replace(/\r?\n|\t/g, ' ');
 }
 
+/** nmh counts bytes. Unlike it, this leaves out a character that would be cut in two. */
+function firstBytes(text: string, count: number): string {
+  let room = count;
+  let kept = '';
+  for (const character of text) {
+    room -= encodeLossless(character).length;
+    if (room < 0) break;
+    kept += character;
+  }
+  return kept;
+}
+
 const parameterLines = (parameters: Parameter[], indent: string) =>
   parameters.map(({ name, value }) => `${indent}${name}="${value}"`);
 
 /** mhlist's lines for one part. */
 export function listingLines(line: ListedLine, details: { verbose?: boolean; disposition?: boolean }): string[] {
   const { part } = line;
+  const description = partDescription(part);
+  const fit = (text: string, bytes: number) => (details.verbose ? text : firstBytes(text, bytes));
   const columns = [
     String(line.message ?? '').padStart(4),
     line.number.padEnd(5),
-    (details.verbose ? part.type : part.type.slice(0, 24)).padEnd(24),
+    fit(part.type, 24).padEnd(24),
     (line.size === undefined ? '' : shortSize(line.size)).padStart(5),
-    partDescription(part) ?? [],
+    description === undefined ? [] : fit(description, 36),
   ];
   const notes: string[] = [];
   if (details.verbose) {
@@ -52,6 +67,6 @@ export function listingLines(line: ListedLine, details: { verbose?: boolean; dis
     if (details.verbose) notes.push(...parameterLines(part.dispositionParameters, '  '));
   }
   if (details.verbose && line.isUnavailable) notes.push('[service unavailable]');
-  const withoutControls = (text: string) => text.replace(/[^\P{Cc}\t]/gu, '?');
+  const withoutControls = (text: string) => text.replace(/[^\P{Cc}\t]|\ufffd/gu, '?');
   return [columns.flat().join(' '), ...notes.map((note) => `\t     ${note}`)].map(withoutControls);
 }

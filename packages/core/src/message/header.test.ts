@@ -49,6 +49,11 @@ test('otherwise a stray line starts the body', () => {
   expect(read('just words\n')).toMatchObject({ names: [], body: 'just words\n', warning: 'there is no header' });
 });
 
+test('text that no mail system writes is named', () => {
+  expect(read('To: a\rSubject: b\r\rbody\r').warning).toBe('lines end with CR alone');
+  expect(read('\udcff\udcfeT\0o\0:\0').warning).toBe('the file is in UTF-16, which mail may not be');
+});
+
 test('a header may be all there is, with or without a line end', () => {
   expect(read('To: a')).toMatchObject({ names: ['To'], body: '', warning: undefined });
   expect(read('')).toMatchObject({ names: [], body: '', warning: undefined });

@@ -69,6 +69,12 @@ function nameEnd(text: string, start: number): number {
 
 const isBlank = (code: number) => code === SPACE || code === TAB;
 
+/** Names the cause when a file that an editor saved reads as one line, or as none. */
+function foreignText(text: string): string | undefined {
+  if (/^(?:\udcff\udcfe|\udcfe\udcff)/.test(text)) return 'the file is in UTF-16, which mail may not be';
+  return /^[^\n]*\r[^\r\n]/.test(text) ? 'lines end with CR alone' : undefined;
+}
+
 /** Runs for every message of a scan, so it decodes once and uses patterns only on lines that are no field. */
 function parseHeader(bytes: Uint8Array, offset: number, isAll: boolean) {
   const length = findEmptyLine(bytes)?.end ?? (isAll ? bytes.length : bytes.lastIndexOf(LF) + 1);
@@ -121,6 +127,7 @@ function parseHeader(bytes: Uint8Array, offset: number, isAll: boolean) {
     bodyStart = stray.at;
     warning ??= fields.length > 0 ? 'no empty line ends the header' : 'there is no header';
   }
+  if (fields.length < 2) warning = foreignText(text) ?? warning;
   const header: Header = { fields, end: offset + at, bodyStart: offset + (bodyStart ?? at) };
   if (warning) header.warning = warning;
   return { header, closed };

@@ -1,5 +1,4 @@
-import { isMarkedAttachment, isMultipart, isText, type Part, partFilename } from './part.ts';
-import { relatedRoot } from './part-tree.ts';
+import { isMarkedAttachment, isMultipart, isText, type Part, partContentId, partFilename } from './part.ts';
 
 const REPORT = /^message\/(?:global-)?(?:delivery-status|disposition-notification|feedback-report|headers)$/;
 
@@ -18,7 +17,7 @@ export function isAttachment(part: Part): boolean {
   const { parent } = part;
   if (isMultipart(part)) return false;
   if (parent?.type === 'multipart/signed' && part === parent.children[1]) return false;
-  if (parent?.type === 'multipart/related' && part.type.startsWith('image/')) return part === relatedRoot(parent);
+  if (parent?.type === 'multipart/related' && part.type.startsWith('image/') && partContentId(part)) return false;
   if (!isBodyText(part)) return true;
   return parent !== undefined && part !== parent.children[0] && partFilename(part) !== undefined;
 }

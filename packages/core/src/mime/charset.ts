@@ -35,10 +35,11 @@ function decoderFor(label: string): Decoder | undefined {
 
 /** RFC 2152. Exchange still writes its delivery reports in it. */
 function decodeUtf7(text: string): string {
+  const utf16 = new TextDecoder('utf-16be');
   return text.replace(/\+([A-Za-z0-9+/]*)-?/g, (_run, base64: string) => {
     if (base64 === '') return '+';
     const units = decodeBase64(new TextEncoder().encode(base64));
-    return new TextDecoder('utf-16be').decode(units.subarray(0, units.length & ~1));
+    return utf16.decode(units.subarray(0, units.length & ~1));
   });
 }
 

@@ -19,6 +19,10 @@ test.each([
   expect(pairs(text)).toEqual(expected);
 });
 
+test('a megabyte of brackets that prove to be no comment is read once', () => {
+  expect(pairs(`a/b${'; x=1 (y'.repeat(125_000)}${')'.repeat(125_000)}"`)).toHaveLength(125_000);
+});
+
 test('comments are set apart, wherever they stand', () => {
   expect(parseParameterized('(a) Text / Plain (b (c)); (d) x=1 (e\\))')).toEqual({
     value: 'Text/Plain',

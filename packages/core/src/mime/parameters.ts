@@ -27,6 +27,8 @@ const SECTION = /^([^*]+)\*(?:(\d+)(\*)?)?$/;
 class Scanner {
   at = 0;
   readonly comments: string[] = [];
+  /** Brackets before this point proved to be no comment. Trying each again would take quadratic time. */
+  private noCommentsBefore = 0;
 
   constructor(readonly text: string) {}
 
@@ -69,9 +71,10 @@ class Scanner {
     const start = this.at;
     const commentCount = this.comments.length;
     const token = this.take(TOKEN);
-    this.skipComments();
+    if (start >= this.noCommentsBefore) this.skipComments();
     const isFileName = /^(?:file)?name\b/.test(name);
     if (this.next === undefined || this.next === ';' || (!isFileName && this.sees(NEXT_PARAMETER))) return token;
+    this.noCommentsBefore = Math.max(this.noCommentsBefore, this.at);
     this.at = start;
     this.comments.length = commentCount;
     return this.take(UP_TO_SEMICOLON).trim();

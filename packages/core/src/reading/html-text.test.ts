@@ -6,6 +6,8 @@ test.each([
   ['inline tags', 'un<b>broken</b> <i>word</i>', 'unbroken word\n'],
   ['entities', 'a&nbsp;&lt;b&gt; &amp; &eacute;&#x20AC;', 'a <b> & é€\n'],
   ['what is not shown', '<title>t</title><style>p{}</style><!-- c -->x<script>y</script>', 'x\n'],
+  ['tags that close nothing', '</style></pre></blockquote>a  b<BR/>c', 'a b\nc\n'],
+  ['a million tags left open', `${'<b>'.repeat(1_000_000)}</i>x`, 'x\n'],
   ['lists', '<ul><li>a<li>b</ul>', '* a\n* b\n'],
   ['tables', '<table><tr><td>a</td><td>b</td></tr><tr><td>c</table>', 'a b\nc\n'],
   ['quotes', 'a<blockquote>b<blockquote>c</blockquote></blockquote>d', 'a\n\n> b\n>\n>> c\n\nd\n'],

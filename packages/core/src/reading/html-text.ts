@@ -1,4 +1,4 @@
-import { Parser } from 'htmlparser2';
+import { readTags } from './html-tags.ts';
 
 const words = (list: string) => new Set(list.split(' '));
 const UNSEEN = words('script style title template');
@@ -67,29 +67,29 @@ export function htmlToText(html: string, { links }: { links: boolean }): string 
   let link: { target: string; text: string } | undefined;
 
   const crossEdge = (name: string, step: 1 | -1) => {
-    if (UNSEEN.has(name)) unseenDepth += step;
+    if (UNSEEN.has(name)) unseenDepth = Math.max(unseenDepth + step, 0);
     else if (PARAGRAPHS.has(name)) writer.ensureBreaks(2);
     else if (LINES.has(name)) writer.ensureBreaks(1);
     else if (name === 'td' || name === 'th') writer.flow(' ');
-    if (name === 'pre') preDepth += step;
-    if (name === 'blockquote') writer.quoteDepth += step;
+    else if (name === 'br') writer.addBreak();
+    if (name === 'pre') preDepth = Math.max(preDepth + step, 0);
+    if (name === 'blockquote') writer.quoteDepth = Math.max(writer.quoteDepth + step, 0);
   };
 
-  const parser = new Parser({
-    onopentag(name, { href = '' }) {
+  readTags(html, {
+    open(name, href) {
       crossEdge(name, 1);
-      if (name === 'br') writer.addBreak();
-      else if (name === 'li') writer.flow('* ');
+      if (name === 'li') writer.flow('* ');
       else if (name === 'a' && links && /^https?:/i.test(href)) link = { target: href, text: '' };
     },
-    onclosetag(name) {
+    close(name) {
       crossEdge(name, -1);
       if (name !== 'a' || !link) return;
       const shown = link.text.trim();
       if (shown !== '' && !link.target.includes(shown)) writer.flow(` <${link.target}>`);
       link = undefined;
     },
-    ontext(text) {
+    text(text) {
       if (unseenDepth > 0) return;
       if (link) link.text += text;
       if (preDepth === 0) return writer.flow(text);
@@ -99,6 +99,5 @@ export function htmlToText(html: string, { links }: { links: boolean }): string 
       }
     },
   });
-  parser.end(html);
   return writer.finish();
 }
