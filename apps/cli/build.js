@@ -3,15 +3,14 @@ import { rmSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { build } from 'esbuild';
 
-const outdir = resolve(process.argv[2] ?? resolve(import.meta.dirname, 'dist'));
-rmSync(outdir, { recursive: true, force: true });
+const directory = resolve(process.argv[2] ?? resolve(import.meta.dirname, 'dist'));
+rmSync(directory, { recursive: true, force: true });
 await build({
   entryPoints: [resolve(import.meta.dirname, 'src/main.ts')],
-  outdir,
+  outfile: resolve(directory, 'main.cjs'),
   bundle: true,
-  // Each command is a chunk of its own, so that it loads only what it uses.
-  splitting: true,
-  format: 'esm',
+  // One file, in which a module runs only when a command imports it. Loading many ES chunks takes longer.
+  format: 'cjs',
   platform: 'node',
   target: 'node20',
   external: ['koffi'],

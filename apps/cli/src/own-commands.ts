@@ -3,15 +3,11 @@ import { pathToFileURL } from 'node:url';
 import { VERSION } from '@mailhouse/commands/framework/help';
 import { GROUPS, registry } from '@mailhouse/commands/registry';
 import { MailhouseError } from '@mailhouse/core/errors';
+import { catalogue, OWN_COMMANDS } from './catalogue.ts';
+import { bashCompletion } from './completion/bash.ts';
+import { zshCompletion } from './completion/zsh.ts';
 import { makeLinks } from './links.ts';
 import { writeError, writeOutput } from './standard-streams.ts';
-
-/** The commands that are not MH's, with their arguments. */
-export const OWN_COMMANDS = [
-  { name: 'serve', usage: '', summary: 'Run the web app' },
-  { name: 'user', usage: 'add ADDRESS', summary: 'Make an account for the web app' },
-  { name: 'link', usage: 'DIR', summary: 'Make a link in DIR for each MH command' },
-];
 
 export async function runOwnCommand(calledAs: string, argv: string[]): Promise<number> {
   const [name, ...rest] = argv;
@@ -22,6 +18,9 @@ export async function runOwnCommand(calledAs: string, argv: string[]): Promise<n
       return runServer(program, argv);
     case 'link':
       return makeLinks(program, rest);
+    case 'completion':
+      writeOutput(await completionScript(program, rest.join(' ')));
+      return 0;
     case '--version':
     case '-version':
       writeOutput(`mailhouse ${VERSION}\n`);
@@ -38,6 +37,11 @@ export async function runOwnCommand(calledAs: string, argv: string[]): Promise<n
     default:
       throw new MailhouseError('invalid', `${name} is not a command; "mailhouse --help" lists them`);
   }
+}
+
+async function completionScript(program: string, shell: string): Promise<string> {
+  if (shell !== 'bash' && shell !== 'zsh') throw new MailhouseError('invalid', 'usage: mailhouse completion bash|zsh');
+  return (shell === 'bash' ? bashCompletion : zshCompletion)(program, await catalogue());
 }
 
 async function runServer(program: string, argv: string[]): Promise<number> {
