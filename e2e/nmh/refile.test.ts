@@ -100,7 +100,7 @@ test('lets an rmmproc call refile -normmproc', () => {
 test.each(['Mail/inbox', 'Mail/empty'])('changes nothing when %s is read-only', (readOnly) => {
   const home = new Home(filingTree({ modes: { [readOnly]: 0o555 } }));
   const before = home.snapshot();
-  const { status, stderr } = home.run('ours', 'refile 3 4 +done +empty');
+  const { status, stderr } = home.run('ours', 'refile -retainsequences 3 4 +done +empty');
   expect(stderr).toMatch(/^refile: unable to .*: Permission denied\n$/);
   expect(status).toBe(1);
   expect(home.snapshot()).toEqual(before);

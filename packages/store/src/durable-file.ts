@@ -6,6 +6,9 @@ import { tolerate } from './system-error.ts';
 export const OWN_PREFIX = '.mailhouse-';
 export const TEMPORARY_PREFIX = `${OWN_PREFIX}tmp-`;
 
+/** How `link` fails where a file system, or its policy, allows no hard link. */
+export const NO_LINK = ['EXDEV', 'EPERM', 'EMLINK', 'ENOTSUP', 'ENOSYS'];
+
 const CHUNK_BYTES = 1024 * 1024;
 
 export function writeFully(fd: number, bytes: Uint8Array, position: number): void {
@@ -25,9 +28,13 @@ export function* chunksOf(source: ByteSource, start = 0, end = source.size): Ite
   for (let at = start; at < end; at += CHUNK_BYTES) yield source.read(at, Math.min(at + CHUNK_BYTES, end));
 }
 
+export function temporaryPath(directory: string): string {
+  return `${directory}/${TEMPORARY_PREFIX}${Date.now().toString(36)}${Math.random().toString(36).slice(2)}`;
+}
+
 /** Writes and syncs a hidden file in `directory`, and gives its path. On failure nothing is left. */
 export function writeTemporaryFile(directory: string, chunks: Iterable<Uint8Array>, mode: number): string {
-  const path = `${directory}/${TEMPORARY_PREFIX}${Date.now().toString(36)}${Math.random().toString(36).slice(2)}`;
+  const path = temporaryPath(directory);
   const fd = openSync(path, 'wx', 0o600);
   try {
     writeChunks(fd, chunks);

@@ -29,8 +29,11 @@ export interface Folder extends FolderListing {
 
 /** A folder whose lock is held. Whoever adds or removes a file keeps `messages` in step. */
 export interface LockedFolder extends Folder {
-  /** Writes the sequences, without the numbers that are not in `messages`. */
-  save(): Promise<void>;
+  /**
+   * Writes the sequences, without the numbers that are not in `messages`. In a confined tree `cur` changes only
+   * when it follows its message to a new number.
+   */
+  save(options?: { isRenumbered?: boolean }): Promise<void>;
 }
 
 /** The folder's sequence file. Its lock is the lock of the whole folder, even if no sequence is public. */
@@ -73,7 +76,7 @@ export function loadFolder(tree: Tree, name: string, files: FolderFiles): Locked
     sequences.set(sequence, parseSequence(sequence, value, listing.messages));
   }
 
-  const cur = [...(sequences.get('cur') ?? [])];
+  let cur = [...(sequences.get('cur') ?? [])];
   const allowsPublic = hasFile && isWritable(path);
   const asRead = allowsPublic ? undefined : formatSequenceFile({ sequences, foreignLines });
 
@@ -84,7 +87,8 @@ export function loadFolder(tree: Tree, name: string, files: FolderFiles): Locked
     sequences,
     privateSequences: new Set(savedEntries.keys()),
     allowsPublic,
-    async save() {
+    async save({ isRenumbered = false } = {}) {
+      if (isRenumbered) cur = [...(sequences.get('cur') ?? [])];
       if (tree.confined) sequences.set('cur', new Set(cur));
       if (!allowsPublic && formatSequenceFile({ sequences, foreignLines }) === asRead) return;
       const { publicSequences, entries } = divide(folder);

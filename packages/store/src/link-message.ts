@@ -1,10 +1,8 @@
 import { linkSync, lstatSync, renameSync } from 'node:fs';
 import { indexFrom } from '@mailhouse/core/sequences/ranges';
+import { NO_LINK } from './durable-file.ts';
 import type { Folder } from './folder.ts';
 import { errorCode } from './system-error.ts';
-
-/** How `link` fails where a file system, or its policy, allows no hard link. */
-export const NO_LINK = ['EXDEV', 'EPERM', 'EMLINK', 'ENOTSUP', 'ENOSYS'];
 
 /** Links `path` into the folder under the first free number from `least`, and gives that number. */
 export function linkMessage(folder: Folder, path: string, least = nextNumber(folder)): number {

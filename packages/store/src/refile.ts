@@ -1,10 +1,10 @@
 import { lstatSync, realpathSync, rmSync, utimesSync } from 'node:fs';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { addToSequence, sequencesOf } from '@mailhouse/core/sequences/sequence-file';
-import { chunksOf, syncDirectory, writeTemporaryFile } from './durable-file.ts';
+import { chunksOf, NO_LINK, syncDirectory, writeTemporaryFile } from './durable-file.ts';
 import type { Folder, LockedFolder } from './folder.ts';
 import { changeFolders } from './folder-access.ts';
-import { linkMessage, NO_LINK, placeMessage } from './link-message.ts';
+import { linkMessage, placeMessage } from './link-message.ts';
 import { messagePath, openMessageFile } from './message-file.ts';
 import { removeFile, removeFrom, type Verified } from './remove.ts';
 import { attempt, tolerate } from './system-error.ts';
@@ -82,27 +82,43 @@ export function refileFiles(tree: Tree, paths: readonly string[], to: readonly s
   });
 }
 
+interface Copy {
+  source: string;
+  folder: LockedFolder;
+  number: number;
+}
+
 /** Puts a file in every destination, and gives its number in each. */
 type FileEverywhere = (path: string, least?: number, sequences?: readonly string[]) => number[];
 
 /** If `work` fails, takes back the copies of every file that is still in its source. */
-async function allOrNothing(destinations: readonly Folder[], work: (file: FileEverywhere) => Promise<void>) {
+async function allOrNothing(destinations: readonly LockedFolder[], work: (file: FileEverywhere) => Promise<void>) {
   if (destinations.length === 0) throw new MailhouseError('invalid', 'no folder specified');
-  const copies: { path: string; copy: string }[] = [];
+  const copies: Copy[] = [];
   try {
     await work((path, least, sequences = []) => {
       const numbers = new Map<Folder, number>();
       for (const folder of new Set(destinations)) {
         const number = fileInto(folder, path, least);
         numbers.set(folder, number);
-        copies.push({ path, copy: `${folder.path}/${number}` });
+        copies.push({ source: path, folder, number });
         for (const name of sequences) addToSequence(folder.sequences, name, [number]);
       }
       return destinations.flatMap((folder) => numbers.get(folder) ?? []);
     });
   } catch (error) {
-    for (const { path, copy } of copies) if (lstatSync(path, { throwIfNoEntry: false })) rmSync(copy, { force: true });
+    await takeBack(copies.filter(({ source }) => lstatSync(source, { throwIfNoEntry: false })));
     throw error;
+  }
+}
+
+async function takeBack(copies: readonly Copy[]): Promise<void> {
+  for (const folder of new Set(copies.map((copy) => copy.folder))) {
+    const numbers = new Set(copies.filter((copy) => copy.folder === folder).map(({ number }) => number));
+    for (const number of numbers) rmSync(`${folder.path}/${number}`, { force: true });
+    folder.messages = folder.messages.filter((number) => !numbers.has(number));
+    // The first failure is the one to report, and numbers that name no message are dropped at the next change.
+    await folder.save().catch(() => {});
   }
 }
 

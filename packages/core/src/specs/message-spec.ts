@@ -23,7 +23,8 @@ const missing = (message: string) => new MailhouseError('missing', message);
 export function expandSpecs(folder: SpecFolder, specs: readonly string[], options: SpecOptions = {}): number[] {
   const selected = new Set<number>();
   for (const spec of specs) {
-    const numbers = expandSequenceSpec(folder, spec, options.negation) ?? expandSpec(folder, spec, options);
+    const numbers =
+      expandSequenceSpec(folder, spec, options.negation, selected.size > 0) ?? expandSpec(folder, spec, options);
     for (const number of numbers) selected.add(number);
   }
   return [...selected].sort((a, b) => a - b);

@@ -1,11 +1,15 @@
 import { MailhouseError } from '../errors.ts';
 import { currentMessage, type Sequences } from '../sequences/sequence-file.ts';
 
-/** Expands `name`, `name:n`, `name=n` or `name:next` and its like. Undefined if `name` is no sequence. */
+/**
+ * Expands `name`, `name:n`, `name=n` or `name:next` and its like. Undefined if `name` is no sequence.
+ * As in nmh, selecting nothing is no error once another spec has selected something: that is `mayBeEmpty`.
+ */
 export function expandSequenceSpec(
   { messages, sequences }: { messages: readonly number[]; sequences: Sequences },
   spec: string,
   negation: string | undefined,
+  mayBeEmpty: boolean,
 ): number[] | undefined {
   // `cur:3` counts messages from the current one. Only its negation treats `cur` as a sequence.
   if (/^cur(?:$|[:=])/.test(spec)) return undefined;
@@ -17,7 +21,7 @@ export function expandSequenceSpec(
   const members = messages.filter((number) => sequence.has(number) !== isNegated);
   const chosen = choose(members, suffix, currentMessage(sequences));
   if (!chosen) throw new MailhouseError('invalid', `bad message list ${spec}`);
-  if (chosen.length > 0) return chosen;
+  if (chosen.length > 0 || mayBeEmpty) return chosen;
   if (/^(?:=|:[a-z])/.test(suffix)) throw new MailhouseError('missing', `no ${spec} message`);
   throw new MailhouseError('missing', `sequence ${name}${suffix} ${isNegated ? 'full' : 'empty'}`);
 }

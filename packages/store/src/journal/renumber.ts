@@ -101,6 +101,6 @@ async function record(tree: Tree, folder: LockedFolder, journal: Renumbering, pl
     if (tree.confined) folder.sequences.delete(name);
     else folder.privateSequences.add(name);
   }
-  await folder.save();
+  await folder.save({ isRenumbered: true });
   removeJournal(folder);
 }

@@ -11,9 +11,9 @@ import {
   statSync,
 } from 'node:fs';
 import { basename, dirname } from 'node:path';
-import { chunksOf, syncDirectory, writeChunks, writeTemporaryFile } from '../durable-file.ts';
+import { chunksOf, NO_LINK, syncDirectory, writeChunks, writeTemporaryFile } from '../durable-file.ts';
 import type { Folder } from '../folder.ts';
-import { NO_LINK, placeMessage } from '../link-message.ts';
+import { placeMessage } from '../link-message.ts';
 import { backupPath, openMessageFile } from '../message-file.ts';
 import { attempt, tolerate } from '../system-error.ts';
 import { confine, type Tree } from '../tree.ts';

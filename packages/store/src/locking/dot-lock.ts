@@ -1,5 +1,7 @@
-import { lstatSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { linkSync, lstatSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
+import { dirname } from 'node:path';
+import { NO_LINK, temporaryPath } from '../durable-file.ts';
 import { errorCode, tolerate } from '../system-error.ts';
 import type { SystemCalls } from './system-calls.ts';
 
@@ -27,12 +29,22 @@ export function tryDotLock(path: string, calls: SystemCalls): (() => void) | und
     const now = lstatSync(lock, { throwIfNoEntry: false });
     if (now?.ino === seen.ino && now.mtimeMs === seen.mtimeMs) release();
   }
+  return claim(lock, `${calls.processId()}\n${hostname()}\n`) ? release : undefined;
+}
+
+/** Links a finished file into place: a lock left without its owner's name would block everyone until it is stale. */
+function claim(lock: string, owner: string): boolean {
+  const temporary = temporaryPath(dirname(lock));
+  const options = { flag: 'wx', mode: 0o644 };
   try {
-    writeFileSync(lock, `${calls.processId()}\n${hostname()}\n`, { flag: 'wx', mode: 0o644 });
+    writeFileSync(temporary, owner, options);
+    const isLinked = tolerate(NO_LINK, () => linkSync(temporary, lock) ?? true);
+    if (!isLinked) writeFileSync(lock, owner, options);
+    return true;
   } catch (error) {
-    if (errorCode(error) === 'EEXIST') return undefined;
-    if (error instanceof Error && 'syscall' in error && error.syscall === 'write') release();
+    if (errorCode(error) === 'EEXIST') return false;
     throw error;
+  } finally {
+    rmSync(temporary, { force: true });
   }
-  return release;
 }
