@@ -4,6 +4,7 @@ import { useVirtualizer } from '@tanstack/react-virtual';
 import { type KeyboardEvent, useCallback, useEffect, useLayoutEffect, useRef } from 'react';
 import { navigate, type Route } from '../navigation/route.ts';
 import { useMail } from '../replica/mail-context.ts';
+import { useObserved } from '../replica/observable.ts';
 import styles from './message-list.module.css';
 import { MessageRow, ROW_HEIGHT } from './message-row.tsx';
 import { useListKeys } from './use-list-keys.ts';
@@ -48,7 +49,8 @@ export function MessageList({ layout, folder, listing, route }: Props) {
 
   const openRow = [...rows.values()].find((row) => row.key === route.message);
   // A message reached by its address may lie beyond the rows that are here.
-  const opened = route.message === undefined ? undefined : mail.opened(route.message)?.row;
+  const last = useObserved(mail.lastOpened);
+  const opened = last?.key === route.message ? last : route.message ? mail.opened(route.message)?.row : undefined;
   const openNumber = openRow?.number ?? (opened?.folder === folder && !rows.has(opened.number) ? opened.number : 0);
   const openIndex = positionOf(listing, openNumber);
   const openKey = openIndex >= 0 ? route.message : undefined;

@@ -5,6 +5,7 @@ import type { DraftKind } from '../navigation/route.ts';
 import { notify } from '../notices/notices.ts';
 import { api, asSentence, newId, sentenceOf, statusOf } from '../server/api.ts';
 import { DraftInHand } from './draft-in-hand.ts';
+import { Observable } from './observable.ts';
 import { type Failure, Replica } from './replica.ts';
 
 export type OpenedMessage = Awaited<ReturnType<typeof api.messages.view.query>>;
@@ -25,6 +26,8 @@ export class Mail {
     { pull: (pull) => api.sync.pull.query(pull), push: (operations) => api.sync.push.mutate({ operations }), explain },
     (problem) => notify({ text: asSentence(problem), isProblem: true }),
   );
+  /** The row of the message that was read last, which may lie beyond those that the replica holds. */
+  readonly lastOpened = new Observable<Row | undefined>(undefined);
   readonly #opened = new Map<string, OpenedMessage>();
   readonly #drafts = new Map<string, DraftInHand>();
 
@@ -90,6 +93,7 @@ export class Mail {
     this.#opened.delete(message.key);
     this.#opened.set(message.key, opened);
     for (const key of [...this.#opened.keys()].slice(0, -KEPT_MESSAGES)) this.#opened.delete(key);
+    this.lastOpened.set(opened.row);
     return opened;
   }
 

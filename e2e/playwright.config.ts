@@ -1,0 +1,20 @@
+import { defineConfig } from '@playwright/test';
+import { requireProgram } from './programs.ts';
+
+export default defineConfig({
+  testDir: 'browser',
+  outputDir: '../test-results',
+  // The limits only have to catch a hang.
+  timeout: 120_000,
+  expect: { timeout: 20_000 },
+  workers: 2,
+  forbidOnly: true,
+  reporter: 'list',
+  use: {
+    launchOptions: { executablePath: requireProgram('chromium') },
+    viewport: { width: 1440, height: 900 },
+    locale: 'en-GB',
+    timezoneId: 'UTC',
+    actionTimeout: 20_000,
+  },
+});

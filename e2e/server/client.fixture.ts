@@ -1,0 +1,55 @@
+import { randomUUID } from 'node:crypto';
+import { createTRPCClient, httpLink } from '@trpc/client';
+import type { AppRouter } from '../../apps/server/src/router.ts';
+import { PASSWORD, type Site } from './site.fixture.ts';
+
+/** A tRPC client with a cookie jar of one. */
+export class Client {
+  cookie = '';
+  /** The last Set-Cookie header. */
+  setCookie = '';
+  readonly api;
+
+  constructor(private readonly site: Site) {
+    const link = httpLink({
+      url: `${site.origin}/api/trpc`,
+      methodOverride: 'POST',
+      fetch: (url, init) => this.fetch(String(url), init as RequestInit),
+    });
+    this.api = createTRPCClient<AppRouter>({ links: [link] });
+  }
+
+  static async signedIn(site: Site, address: string) {
+    const client = new Client(site);
+    await client.api.session.signIn.mutate({ address, password: PASSWORD });
+    return client;
+  }
+
+  async fetch(path: string, init: RequestInit = {}) {
+    // A kept connection would outlive a server that a test restarts.
+    const headers = { cookie: this.cookie, connection: 'close', ...init.headers };
+    const response = await fetch(new URL(path, this.site.origin), { ...init, headers });
+    this.setCookie = response.headers.get('set-cookie') ?? this.setCookie;
+    this.cookie = this.setCookie.split(';')[0] || this.cookie;
+    return response;
+  }
+
+  /** The rows of a folder, oldest first, each with the reference that a browser would make of it. */
+  async rows(folder = 'inbox') {
+    const { rows, cursor } = await this.api.sync.pull.query({ window: { folder, offset: 0, count: 500 } });
+    const epoch = cursor.split('.')[0];
+    return rows.map((row) => ({ ...row, reference: { key: row.key, folder, number: row.number, epoch } }));
+  }
+
+  async reference(subject: string, folder = 'inbox') {
+    const row = (await this.rows(folder)).find((each) => each.subject === subject);
+    if (!row) throw new Error(`there is no "${subject}" in ${folder}`);
+    return row.reference;
+  }
+
+  /** Gives the operation's problem, if it had one. */
+  async apply(operation) {
+    const [outcome] = await this.api.sync.push.mutate({ operations: [{ id: randomUUID(), ...operation }] });
+    return outcome?.problem;
+  }
+}
