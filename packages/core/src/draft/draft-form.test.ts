@@ -3,7 +3,7 @@ import { identityOf } from '../address/identity.ts';
 import { bytesSource } from '../message/byte-source.ts';
 import { encodeLossless } from '../text/lossless.ts';
 import { draftField, parseDraft } from './draft.ts';
-import { composeDraft, replyDraft } from './draft-form.ts';
+import { composeDraft, forwardDraft, redistributeDraft, replyDraft } from './draft-form.ts';
 
 const profile = new Map([['Alternate-Mailboxes', 'ada+*@example.org']]);
 
@@ -82,7 +82,7 @@ test('an encoded "Re:" is not doubled', async () => {
 });
 
 test('an encoded line break cannot add a field', async () => {
-  const forms = { replcomps: 'Subject: %(putlit(decode{subject}))\n' };
+  const forms = { replcomps: 'Subject:%(putlit(decode{subject}))\n' };
   expect(await reply('Subject: =?utf-8?q?a=0ABcc:_x@y?=\n\n', false, forms)).toBe('Subject: a Bcc: x@y\n--------\n');
 });
 
@@ -95,4 +95,39 @@ test('a form may not read the environment, and the error says where it tries', (
   expect(() => composeDraft(settings({ components: 'To:\nX-Home: %(getenv HOME)\n' }))).toThrow(
     /^components:2:11: %\(getenv\) is not allowed/,
   );
+});
+
+describe('passing a message on', () => {
+  const message = bytesSource(
+    encodeLossless(
+      [
+        'From: =?utf-8?q?J=C3=B6?= <jo@example.net>',
+        'Subject: =?utf-8?q?caf=C3=A9=0ABcc:_x@y?=',
+        'Fcc: /tmp/elsewhere',
+        'Nmh-To: thief@example.net',
+        'Content-Transfer-Encoding: base64',
+        '',
+        'LSB0ZWEK\n',
+      ].join('\n'),
+    ),
+  );
+  const forwardHeader =
+    'From: Ada L <ada@example.org>\nTo:\ncc:\nFcc: +outbox\nSubject: café Bcc: x@y (fwd)\n--------\n';
+
+  test('a forward takes no recipient or folder from the mail', () => {
+    expect(forwardDraft(message, settings(), { inline: false })).toBe(forwardHeader);
+  });
+
+  test('an inline forward holds the decoded header and text', () => {
+    expect(forwardDraft(message, settings(), { inline: true })).toBe(
+      `${forwardHeader}\n------- Forwarded Message\n\nFrom:    Jö <jo@example.net>\nSubject: café Bcc: x@y\n\n` +
+        '- tea\n\n------- End of Forwarded Message\n',
+    );
+  });
+
+  test('a redistribution has Resent- fields alone', () => {
+    expect(redistributeDraft(message, settings())).toBe(
+      'Resent-From: Ada L <ada@example.org>\nResent-To:\nResent-cc:\nResent-fcc:\n--------\n',
+    );
+  });
 });

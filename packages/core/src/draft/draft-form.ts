@@ -1,15 +1,18 @@
 import { parseAddressList } from '../address/address-list.ts';
 import { type Identity, isOwnAddress } from '../address/identity.ts';
-import { compileFormat } from '../format/format.ts';
-import type { FormatInput } from '../format/machine.ts';
-import { isAddressField, joinFields } from '../format/message-components.ts';
+import { compileFormat, type Format } from '../format/format.ts';
+import { endLine } from '../format/scan-line.ts';
 import { draftForms } from '../forms/draft-forms.ts';
 import type { ByteSource } from '../message/byte-source.ts';
-import { fieldValues, type Header, readHeader } from '../message/header.ts';
-import { decodeEncodedWords, decodeHeaderText } from '../mime/encoded-words.ts';
+import { type Header, readHeader } from '../message/header.ts';
+import { decodeHeaderText } from '../mime/encoded-words.ts';
 import { quotableText } from '../reading/quotable-text.ts';
 import { UTF8 } from '../text/display-charset.ts';
-import { Recipients } from './recipients.ts';
+import { forwardBoundaries } from './encapsulation.ts';
+import { DRAFT_WIDTH, draftComponents } from './form-input.ts';
+import { runReplyForm } from './reply.ts';
+
+// The drafts that the web starts from. Each is "header\n--------\nbody".
 
 export interface DraftSettings {
   identity: Identity;
@@ -20,14 +23,12 @@ export interface DraftSettings {
   findForm(name: string): string | undefined;
 }
 
-/** Where address fields are folded, as in repl. */
-const WIDTH = 72;
 const SEPARATOR = /^(?:-+[ \t]*)?\n/m;
-const REPLY_PREFIXES = /^(?:\s*re:)*\s*/i;
+const FORWARDED_FIELDS = ['Date', 'From', 'To', 'cc', 'Subject'];
 
 /** A new draft, from the `components` form. */
 export function composeDraft(settings: DraftSettings): string {
-  return runForm('components', settings, { component: () => undefined });
+  return runForm('components', settings, {});
 }
 
 /** A draft that answers the message and quotes its decoded text, from `replcomps` or `replgroupcomps`. */
@@ -38,61 +39,62 @@ export async function replyDraft(
 ): Promise<string> {
   const { identity } = settings;
   const header = readHeader(source);
+  const field = draftComponents({}, header);
   const others = (name: string) =>
-    parseAddressList(field(header, name) ?? '').mailboxes.filter(({ address }) => !isOwnAddress(identity, address));
-  const author = ['mail-reply-to', 'reply-to', 'from'].find((name) => field(header, name)?.trim());
+    parseAddressList(field(name) ?? '').mailboxes.filter(({ address }) => !isOwnAddress(identity, address));
+  const author = ['mail-reply-to', 'reply-to', 'from'].find((name) => field(name)?.trim());
   // An answer to one's own message goes to those it was sent to, or, if that was oneself alone, back there.
   const isOwn = author !== undefined && others(author).length === 0;
   const isNoteToSelf = isOwn && others('to').length === 0 && !(group && others('cc').length > 0);
-  const recipients = new Recipients(identity, isNoteToSelf);
 
-  const draft = runForm(group ? 'replgroupcomps' : 'replcomps', settings, {
-    component(name) {
-      // Fcc: comes from repl's switch, never from the mail being answered.
-      if (name === 'fcc' || (!group && (name === 'to' || name === 'cc'))) return undefined;
-      if (isOwn && !isNoteToSelf && (name === 'mail-reply-to' || name === 'reply-to')) return field(header, 'to');
-      return name === 'subject' ? bareSubject(field(header, name)) : field(header, name);
-    },
-    chooseAddresses: (text, keepDuplicates) =>
-      recipients
-        .choose(text, keepDuplicates)
-        .map((address) => (address.kind === 'local' ? { ...address, host: identity.host } : address)),
+  const { text } = runReplyForm(compileForm(group ? 'replgroupcomps' : 'replcomps', settings), header, {
+    identity,
+    copies: { to: group, cc: group, me: isNoteToSelf },
+    width: DRAFT_WIDTH,
+    components: isOwn && !isNoteToSelf ? { 'mail-reply-to': field('to'), 'reply-to': field('to') } : {},
+    qualifiesAll: true,
   });
-  return draft + quotation(source, header);
+  return withSeparator(text) + quotation(source, field('from'));
 }
 
-function runForm(name: string, settings: DraftSettings, input: FormatInput): string {
-  const { identity, profile, now } = settings;
-  const form = settings.findForm(name) ?? draftForms[name] ?? '';
-  const printed = compileFormat(form, name, { identity, profile, now, charset: UTF8 }).run({ ...input, width: WIDTH });
-  const text = printed === '' || printed.endsWith('\n') ? printed : `${printed}\n`;
+/** From `forwcomps`. Unless `inline`, the caller attaches the message. */
+export function forwardDraft(source: ByteSource, settings: DraftSettings, { inline }: { inline: boolean }): string {
+  const header = readHeader(source);
+  const field = (name: string) => readable(draftComponents({}, header)(name.toLowerCase()) ?? '');
+  const draft = runForm('forwcomps', settings, { subject: field('Subject') || undefined }, header);
+  if (!inline) return draft;
+  const lines = FORWARDED_FIELDS.filter(field).map((name) => `${`${name}:`.padEnd(9)}${field(name)}\n`);
+  const { before, after } = forwardBoundaries(1);
+  return `${draft}${before(0)}${lines.join('')}\n${quotableText(source)}${after}`;
+}
+
+/** The Resent- fields of `distcomps`. */
+export function redistributeDraft(source: ByteSource, settings: DraftSettings): string {
+  return runForm('distcomps', settings, {}, readHeader(source));
+}
+
+function compileForm(name: string, { identity, profile, now, findForm }: DraftSettings): Format {
+  return compileFormat(findForm(name) ?? draftForms[name] ?? '', name, { identity, profile, now, charset: UTF8 });
+}
+
+function runForm(name: string, settings: DraftSettings, given: Record<string, string | undefined>, header?: Header) {
+  const input = { component: draftComponents(given, header), width: DRAFT_WIDTH };
+  return withSeparator(endLine(compileForm(name, settings).run(input)));
+}
+
+function withSeparator(text: string): string {
   return SEPARATOR.test(text) ? text.replace(SEPARATOR, '--------\n') : `${text}--------\n`;
 }
 
-function field(header: Header, name: string): string | undefined {
-  const values = fieldValues(header, name);
-  return isAddressField(name) ? joinFields(values, true) : joinFields(values.slice(0, 1), false);
+function readable(raw: string): string {
+  return decodeHeaderText(raw).replace(/\p{Cc}/gu, ' ');
 }
 
-/** Without the "Re:" that the form will add again, even where that is inside an encoded word. */
-function bareSubject(subject: string | undefined): string | undefined {
-  const bare = subject?.replace(REPLY_PREFIXES, '');
-  const decoded = decodeEncodedWords(bare ?? '');
-  return /^\s*re:/i.test(decoded) ? decoded.replace(REPLY_PREFIXES, '').replace(/\p{Cc}/gu, ' ') : bare;
-}
-
-function quotation(source: ByteSource, header: Header): string {
+function quotation(source: ByteSource, from = ''): string {
   const text = quotableText(source).trimEnd();
   if (text === '') return '';
-  const [author] = parseAddressList(field(header, 'from') ?? '').mailboxes;
-  const attribution = author
-    ? `${decodeHeaderText(author.name || author.address).replace(/\p{Cc}/gu, ' ')} writes:\n`
-    : '';
-  return (
-    attribution +
-    text
-      .split('\n')
-      .map((line) => (line === '' ? '>\n' : `> ${line}\n`))
-      .join('')
-  );
+  const [author] = parseAddressList(from).mailboxes;
+  const attribution = author ? `${readable(author.name || author.address)} writes:\n` : '';
+  const lines = text.split('\n').map((line) => (line === '' ? '>\n' : `> ${line}\n`));
+  return attribution + lines.join('');
 }

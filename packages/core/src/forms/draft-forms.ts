@@ -1,45 +1,87 @@
-const FROM_ME = 'From: %(localmbox)\n';
 const FILE_COPY = 'Fcc: %<{fcc}%{fcc}%|+outbox%>\n';
-const START_LIST = '%(void(lit))';
-const ADD_AUTHOR = '%(formataddr %<{mail-reply-to}%?{reply-to}%?{from}%?{sender}%?{return-path}%>)';
+const AUTHOR = '%<{mail-reply-to}%?{reply-to}%?{from}%?{sender}%?{return-path}%>';
+const EVERYONE_ELSE = '%(formataddr{to})%(formataddr{cc})%(formataddr(localmbox))';
 
-function putList(label: string): string {
+/** A field that holds the str register, folded to the width. */
+function folded(label: string): string {
   return `%(void(width))%(putaddr ${label}: )\n`;
 }
 
-/** RFC 5322 section 3.6.4: a parent with no References passes on its In-Reply-To. */
-const THREAD = String.raw`Subject:%<{subject} Re: %(decode{subject})%>
+/** A field for the addresses that a switch gives. */
+function given(label: string, component: string): string {
+  return `%<{${component}}${folded(label)}%|${label}:\n%>`;
+}
+
+function sender(label: string, component: string): string {
+  return `%<{${component}}%|%(void(localmbox))%>${folded(label)}`;
+}
+
+/** A field for the addresses that `adding` collects. */
+function collected(label: string, adding: string): string {
+  return `%(void(lit))${adding}${folded(label)}`;
+}
+
+function collectedIfAny(label: string, adding: string): string {
+  return `%(void(lit))${adding}%<(nonnull)${folded(label)}%>`;
+}
+
+const FROM_ME = `%(void(localmbox))${folded('From')}`;
+
+const THREAD = String.raw`Subject: %<{subject}Re: %(decode{subject})%>
 %<{message-id}\
 In-reply-to: %{message-id}
-References: %<{references}%(trimr) %?{in-reply-to}%(trim)%<(amatch <)%(putstr) %>%>%(trimr{message-id})
+References: %<{references}%(trimr) %>%(trimr{message-id})
 %>\
 Comments: In-reply-to %<{from}%?{apparently-from}%?{sender}%>%(trimr)
-%<{date}   message dated "%<(nodate{date})%{date}%|%(tws{date})%>."
-%>\
+   message dated "%<(nodate{date})%{date}%|%(tws{date})%>."
 --------
 `;
 
 /** The mh-format forms that drafts start from. */
 export const draftForms: Record<string, string> = {
-  components: `From: %<{from}%{from}%|%(localmbox)%>
-To:%<{to} %{to}%>
-cc:%<{cc} %{cc}%>
-${FILE_COPY}Subject:%<{subject} %{subject}%>
---------
-`,
+  components: [
+    sender('From', 'from'),
+    given('To', 'to'),
+    given('cc', 'cc'),
+    FILE_COPY,
+    'Subject:%<{subject} %{subject}%>\n--------\n',
+  ].join(''),
   replcomps: [
     FROM_ME,
-    `${START_LIST}${ADD_AUTHOR}${putList('To')}`,
-    `${START_LIST}%(formataddr{to})%(formataddr{cc})%(formataddr(localmbox))${putList('cc')}`,
+    collected('To', `%(formataddr ${AUTHOR})`),
+    collected('cc', EVERYONE_ELSE),
     FILE_COPY,
     THREAD,
   ].join(''),
   replgroupcomps: [
     FROM_ME,
-    `%<{mail-followup-to}${START_LIST}%(formataddr{mail-followup-to})${putList('To')}`,
-    `%|${START_LIST}${ADD_AUTHOR}${putList('To')}`,
-    `${START_LIST}%(formataddr{to})%(formataddr{cc})%(formataddr(localmbox))${putList('cc')}%>`,
+    `%<{mail-followup-to}${collectedIfAny('To', '%(formataddr{mail-followup-to})')}`,
+    `%|${collectedIfAny('To', `%(formataddr ${AUTHOR})`)}${collectedIfAny('cc', EVERYONE_ELSE)}%>`,
     FILE_COPY,
     THREAD,
   ].join(''),
+  forwcomps: [
+    sender('From', 'nmh-from'),
+    given('To', 'nmh-to'),
+    given('cc', 'nmh-cc'),
+    FILE_COPY,
+    'Subject:%<{nmh-subject} %{nmh-subject}%?{subject} %{subject} (fwd)%>\n--------\n',
+  ].join(''),
+  distcomps: [
+    sender('Resent-From', 'nmh-from'),
+    given('Resent-To', 'nmh-to'),
+    given('Resent-cc', 'nmh-cc'),
+    'Resent-fcc:%<{fcc} %{fcc}%>\n',
+  ].join(''),
+  digestcomps: [
+    'From:     %{digest}-Request',
+    'To:       %{digest} Distribution: dist-%{digest};',
+    'Subject:  %{digest} Digest V%(cur) #%(msg)',
+    'Reply-To: %{digest}',
+    '--------',
+    '%{digest} Digest\t%(weekday{date}), %2(mday{date}) %(month{date}) %(year{date})',
+    '\t\tVolume %(cur) : Issue %(msg)',
+    '',
+    "Today's Topics:\n",
+  ].join('\n'),
 };

@@ -1,0 +1,65 @@
+import type { Identity } from '../address/identity.ts';
+import type { Address, BadAddress } from '../address/parse-address.ts';
+import type { Format } from '../format/format.ts';
+import { endLine } from '../format/scan-line.ts';
+import type { Header } from '../message/header.ts';
+import { decodeEncodedWords } from '../mime/encoded-words.ts';
+import { draftComponents } from './form-input.ts';
+import { Recipients } from './recipients.ts';
+
+/** Who gets a copy of a reply: what repl's `-cc` and `-nocc` set. */
+export interface Copies {
+  to: boolean;
+  cc: boolean;
+  me: boolean;
+}
+
+export interface ReplyOptions {
+  identity: Identity;
+  copies: Copies;
+  width: number;
+  /** Components that outrank the fields of the message. */
+  components?: Record<string, string | undefined>;
+  /** Give the local host to the message's bare addresses, as well as to the form's. */
+  qualifiesAll?: boolean;
+  approve?: ((address: Address) => boolean) | undefined;
+}
+
+const REPLY_PREFIXES = /^(?:\s*re:)+/i;
+
+/** Runs a reply form on the header of a message. `bad` holds the addresses that had to be left out. */
+export function runReplyForm(form: Format, header: Header, options: ReplyOptions): { text: string; bad: BadAddress[] } {
+  const { identity, copies, width, components, qualifiesAll, approve } = options;
+  const component = draftComponents(
+    {
+      subject: bareSubject(draftComponents({}, header)('subject')),
+      ...(copies.to ? {} : { to: undefined }),
+      ...(copies.cc ? {} : { cc: undefined }),
+      ...components,
+    },
+    header,
+  );
+  const textsOfMail: string[] = [];
+  let isFromMail = false;
+  const recipients = new Recipients(identity, copies.me, { approve, needsHost: () => qualifiesAll || !isFromMail });
+  const text = form.run({
+    width,
+    component(name) {
+      const value = component(name);
+      if (value) textsOfMail.push(value.trim());
+      return value;
+    },
+    chooseAddresses(list, keepDuplicates) {
+      isFromMail = textsOfMail.includes(list.trim());
+      return recipients.choose(list, keepDuplicates);
+    },
+  });
+  return { text: endLine(text), bad: recipients.bad };
+}
+
+/** Without the "Re:" that the form will add again, even where that is inside an encoded word. */
+function bareSubject(subject: string | undefined): string | undefined {
+  const bare = subject?.replace(REPLY_PREFIXES, '');
+  const decoded = decodeEncodedWords(bare ?? '');
+  return REPLY_PREFIXES.test(decoded) ? decoded.replace(REPLY_PREFIXES, '').replace(/\p{Cc}/gu, ' ') : bare;
+}
