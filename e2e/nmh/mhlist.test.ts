@@ -156,6 +156,7 @@ describe('mhlist beyond nmh 1.8', () => {
   test('no control character gets from a message to the terminal', () => {
     const message = mimeMessage(leaf("a/b; n*=''%1B%0A", 'x', 'Content-Description: \x1b[2J\x9b'));
     expect(run(message, '-verbose').stdout).toBe('   1       a/b                          1 ?[2J?\n\t     n="??"\n');
+    expect(run(message, '-json').stdout).toContain('"description":"\\u001b[2J\\u009b"');
   });
 
   test('-json gives the selected parts as values', () => {

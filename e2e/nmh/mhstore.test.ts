@@ -98,6 +98,16 @@ describe('mhstore beyond nmh 1.8', () => {
     expect(home.read('Mail/inbox/1')).toBe(mimeMessage(leaf('a/b', 'x')));
   });
 
+  test('-clobber ask takes no, a new name or yes on a terminal', () => {
+    const home = homeWith(leaf('a/b', 'new'));
+    home.write('1.b', 'old');
+    const answer = (input: string) =>
+      home.run('ours', ['script', '-qec', 'mhstore 1 -clobber ask', '/dev/null'], { input }).status;
+    expect([answer('n\n'), answer('what\nr\nout/other\n')]).toEqual([1, 0]);
+    expect([home.read('1.b'), home.read('out/other')]).toEqual(['old', 'new']);
+    expect([answer('y\n'), home.read('1.b')]).toEqual([0, 'new']);
+  });
+
   test('a full disk is an error', () => {
     expect(homeWith(leaf('a/b', 'x')).run('ours', 'mhstore 1 -outfile /dev/full')).toMatchObject({
       stderr: 'mhstore: unable to write /dev/full: No space left on device (message 1)\n',

@@ -100,7 +100,9 @@ export default defineCommand({
       for (const text of lines.flatMap((line) => listingLines(line, args.switches)))
         session.print(charset.encode(text));
     });
-    if (json) session.print(JSON.stringify(listings));
+    // JSON.stringify leaves DEL and the C1 controls as they are.
+    const asEscape = (control: string) => `\\u00${control.charCodeAt(0).toString(16)}`;
+    if (json) session.print(JSON.stringify(listings).replace(/\p{Cc}/gu, asEscape));
     return isAnyRead ? 0 : 1;
   },
 });

@@ -15,7 +15,7 @@ export function hasKnownAccess(reference: Part): boolean {
 }
 
 /** The described part with its content put in, so that it reads like any other. The caller closes it. */
-export type OpenedPart = Part & { close(): void };
+type OpenedPart = Part & { close(): void };
 
 function withContent(described: Part, content: ByteSource & { close?(): void }): OpenedPart {
   const header = { ...described.header, bodyStart: 0 };

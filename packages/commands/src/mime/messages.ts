@@ -12,7 +12,7 @@ import type { Session } from '../framework/session.ts';
 import type { Arguments } from '../framework/switches.ts';
 import type { SELECTION_SWITCHES } from './switches.ts';
 
-export type SelectionArguments = Omit<Arguments<typeof SELECTION_SWITCHES>, 'lastOf'>;
+type SelectionArguments = Omit<Arguments<typeof SELECTION_SWITCHES>, 'lastOf'>;
 
 interface MessagePlace {
   /** For diagnostics: its number, or the path of the -file. */

@@ -8,7 +8,7 @@ export interface Parameter {
 }
 
 /** The body of a Content-Type or Content-Disposition field. */
-export interface ParameterizedValue {
+interface ParameterizedValue {
   /** What stands before the parameters, as written. */
   value: string;
   parameters: Parameter[];

@@ -25,7 +25,9 @@ export class SearchedMessage {
       start = source.read(0, Math.min(limits.headerBytes, source.size));
       gap = findEmptyLine(start);
     }
-    const text = withLfEnds(decodeLossless(start.subarray(0, gap?.start))).replace(/^\ufeff|\n(?=[ \t])/g, '');
+    const text = withLfEnds(decodeLossless(start.subarray(0, gap?.start)))
+      .replace(/^\ufeff/, '')
+      .replace(/\n(?=[ \t])/g, '');
     this.headerLines = text.includes('=?') ? text.split('\n').map(decodeEncodedWords).join('\n') : text;
     this.start = start;
     this.bodyStart = gap?.end ?? start.length;

@@ -14,7 +14,7 @@ const TEXT_OPTIONS = { maxBytes: 4096, maxHtmlBytes: 65_536, links: false };
 const BLANK = /[\s\p{Cc}\p{Bidi_Control}][\s\p{Cc}\p{Default_Ignorable_Code_Point}\u2800]*/gu;
 const QUOTE = /^(?:.*:[ \t]*\n+)?>.*$/gm;
 
-export interface Preview {
+interface Preview {
   /** The start of the decoded text, on one line. */
   snippet: string;
   hasAttachment: boolean;
