@@ -11,7 +11,18 @@ const REASONS: Record<string, string> = {
   E2BIG: 'Argument list too long',
 };
 
-export function runProgram([program = '', ...args]: readonly string[], options: ProgramOptions = {}): ProgramResult {
+export function runProgram(argv: readonly string[], options: ProgramOptions = {}): ProgramResult {
+  const ignore = () => {};
+  const signals = options.ownsInterrupts ? ['SIGINT', 'SIGQUIT'] : [];
+  for (const signal of signals) process.on(signal, ignore);
+  try {
+    return runToEnd(argv, options);
+  } finally {
+    for (const signal of signals) process.off(signal, ignore);
+  }
+}
+
+function runToEnd([program = '', ...args]: readonly string[], options: ProgramOptions): ProgramResult {
   const { input, capture, directory, environment } = options;
   if (!program) throw new MailhouseError('invalid', 'the name of the program to run is empty');
   const { status, signal, stdout, error } = spawnSync(program, args, {

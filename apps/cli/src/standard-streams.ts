@@ -64,13 +64,21 @@ function read(length: number): Uint8Array {
   }
 }
 
-/** A byte at a time, so that what follows the line is left for a child program. */
-export function readLine(): string | undefined {
+/** With its line end; '' at the end of input. A byte at a time, so that what follows is left for a child program. */
+export function readWholeLine(): string {
   flushOutput();
   const line: number[] = [];
-  let [byte] = read(1);
-  for (; byte !== undefined && byte !== 0x0a; [byte] = read(1)) line.push(byte);
-  return byte === undefined && line.length === 0 ? undefined : decodeLossless(Uint8Array.from(line));
+  while (line.at(-1) !== 0x0a) {
+    const [byte] = read(1);
+    if (byte === undefined) break;
+    line.push(byte);
+  }
+  return decodeLossless(Uint8Array.from(line));
+}
+
+export function readLine(): string | undefined {
+  const line = readWholeLine();
+  return line === '' ? undefined : line.replace(/\n$/, '');
 }
 
 export function readInput(): Uint8Array {

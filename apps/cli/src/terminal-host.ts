@@ -1,4 +1,4 @@
-import { existsSync, fstatSync } from 'node:fs';
+import { existsSync, fstatSync, realpathSync } from 'node:fs';
 import { homedir, hostname, userInfo } from 'node:os';
 import { dirname, resolve } from 'node:path';
 import type { Host } from '@mailhouse/commands/framework/host';
@@ -43,11 +43,16 @@ export const terminalHost: Host = {
     );
   },
   commandDirectory: () => dirname(process.argv[1] ?? ''),
+  commandLine: (name) => [process.execPath, realpathSync(process.argv[1] ?? ''), name],
 
   write: writeOutput,
   writeError,
   readLine,
   readInput,
+  async openKeyboard() {
+    const { pipedKeyboard, terminalKeyboard } = await import('./keyboard.ts');
+    return isTerminal('input') ? terminalKeyboard(isTerminal('output')) : pipedKeyboard;
+  },
   isTerminal,
   terminalSize() {
     const stream = isTerminal('error') ? process.stderr : isTerminal('output') ? process.stdout : undefined;
@@ -59,7 +64,9 @@ export const terminalHost: Host = {
   async run(argv, options) {
     flushOutput();
     const { runProgram } = await import('./run-program.ts');
-    return runProgram(argv, options);
+    // The program may run in another directory, where a relative MH would name another file.
+    const profile: Record<string, string> = process.env.MH ? { MH: profileLocation().profilePath } : {};
+    return runProgram(argv, { ...options, environment: { ...profile, ...options?.environment } });
   },
 
   now: () => Math.floor(Date.now() / 1000),

@@ -6,8 +6,19 @@ export interface ProgramOptions {
   /** Collect its standard output instead of sharing ours. */
   capture?: boolean;
   directory?: string;
-  /** Added to the environment. */
-  environment?: Record<string, string>;
+  /** Added to the environment. Undefined removes a variable. */
+  environment?: Record<string, string | undefined>;
+  /** The terminal's interrupt and quit keys are for the program alone, as when it is an editor. */
+  ownsInterrupts?: boolean;
+}
+
+/** Standard input for a command that converses. While it is open, an interrupt at the terminal does not end us. */
+export interface Keyboard {
+  /** A line with its line end, '' at the end of input, or undefined for an interrupt. */
+  readLine(): Promise<string | undefined>;
+  /** The same, after a prompt and with line editing. `complete` gives the words that a word could become. */
+  editLine(prompt: string, complete: (word: string) => string[]): Promise<string | undefined>;
+  close(): void;
 }
 
 export interface ProgramResult {
@@ -26,6 +37,8 @@ export interface Host {
   openTree(): Tree;
   /** The directory that the running command was found in. */
   commandDirectory(): string;
+  /** The words that start one of our own commands, whether or not it has a link on PATH. */
+  commandLine(name: string): string[];
 
   /** Standard output. It may be buffered until a prompt, a program, an error or the end. */
   write(data: string | Uint8Array): void;
@@ -34,6 +47,7 @@ export interface Host {
   readLine(): string | undefined;
   /** The rest of standard input. */
   readInput(): Uint8Array;
+  openKeyboard(): Promise<Keyboard>;
   isTerminal(stream: 'input' | 'output' | 'error'): boolean;
   /** Undefined if no standard stream is a terminal. */
   terminalSize(): { columns: number; rows: number } | undefined;

@@ -9,6 +9,8 @@ export interface Switch {
   optional?: RegExp;
   /** The word may start with a dash. */
   anyText?: true;
+  /** A second word follows, which may be any text. `all` gives both. */
+  takesTwo?: true;
   /** There is a `-no` form, which takes no word and gives false. */
   negatable?: true;
   /** The length of the shortest abbreviation, where nmh shows one: 5 for `-(forma)t`. */
@@ -116,8 +118,12 @@ export function parseArguments<T extends SwitchTable>(table: T, argv: readonly s
     } else if (next === undefined || (/^-./.test(next) && !definition.anyText && !definition.optional)) {
       throw new MailhouseError('invalid', `missing argument to ${word}`);
     } else {
-      given.push({ name, value: next });
-      at++;
+      const values = argv.slice(at + 1, at + (definition.takesTwo ? 3 : 2));
+      if (definition.takesTwo && values.length < 2) {
+        throw new MailhouseError('invalid', `missing second argument to ${word}`);
+      }
+      given.push(...values.map((value) => ({ name, value })));
+      at += values.length;
     }
     if (name === 'help' || name === 'version') break;
   }
