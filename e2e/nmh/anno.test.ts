@@ -23,6 +23,7 @@ describeWithNmh('anno', () => {
     'ln Mail/inbox/3 link; anno 3 -component Seen -inplace',
     'ln Mail/inbox/3 link; anno 3 -component Seen -noinplace',
     'anno -draft -component Seen -text yes -append',
+    'echo "Draft-Folder: done" >> .mh_profile; anno -draft -component Seen',
     'anno 3 4 -component x -list; anno 3 -component X -list -number; anno 3 -component X -list -text any',
     'anno 3 4 -component X -delete',
     'anno 3 -component X -delete -number 2',

@@ -63,6 +63,8 @@ describeWithNmh('refile', () => {
   test.each([
     ['Previous-Sequence: last1 last2\n', 'refile 3 4 +done +empty'],
     ['Previous-Sequence: pseq\n', 'refile -link 3 4 +done +inbox'],
+    ['Draft-Folder: done\n', 'refile -draft +empty; refile -draft +empty'],
+    ['Previous-Sequence: not-a-name\n', 'refile 3 +empty'],
     ['Folder-Protect: 750\n', 'refile 3 +new/nested'],
     ['refile: -link -preserve\n', 'refile 3 +done && refile -nolink 4 +done'],
     ['rmmproc: echo removing\n', 'refile 3 +done && refile -normmproc 4 +done'],

@@ -17,6 +17,7 @@ describeWithNmh('rmm', () => {
     'rmm -rmmproc "echo a b" 3 4',
     'rmm -rmmproc "pwd; rm" 3',
     'rmm -rmmproc echo -normmproc 3',
+    'mv .mh_profile mine; MH=mine rmm -rmmproc mhpath 3',
     'rmm && rmm',
     'rmm 3 99',
     'rmm +empty',

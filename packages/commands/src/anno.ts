@@ -6,8 +6,8 @@ import { setCurrentMessage } from '@mailhouse/core/sequences/sequence-file';
 import { annotationEdit, checkFieldName, editFile, editMessage, type HeaderEdit } from '@mailhouse/store/annotate';
 import { changeFolder } from '@mailhouse/store/folder-access';
 import { messagePath, openMessageFile } from '@mailhouse/store/message-file';
-import { confine } from '@mailhouse/store/tree';
 import { defineCommand } from './framework/command.ts';
+import { currentDraftPath } from './framework/current-draft.ts';
 import { chosenFolder } from './framework/folder-names.ts';
 import { existingFolder, recordSelection, selectIn, selectMessages } from './framework/selection.ts';
 import type { Session } from './framework/session.ts';
@@ -28,7 +28,10 @@ export default defineCommand({
     text: { argument: 'body', help: 'Add a field for each line of this, or choose the field to delete.' },
     version: { help: 'Print the version.' },
     help: { help: 'List the switches.' },
-    draft: { shortest: 2, help: 'Work on the message "draft" of the mail directory.' },
+    draft: {
+      shortest: 2,
+      help: 'Work on the draft: the current message of the Draft-Folder, or else the file "draft".',
+    },
     list: { shortest: 1, help: 'List the last path name of each such field, or with -text all of it.' },
     delete: { shortest: 2, help: 'Delete the first such field.' },
     number: {
@@ -50,10 +53,9 @@ export default defineCommand({
     if (draft && args.words.length > 0) throw new MailhouseError('invalid', 'can only have message numbers or -draft.');
     const field = fieldName(session, args.only('component', 'only one component at a time!'));
     const request = { field, text, position };
-    const draftPath = () => confine(tree, `${tree.root}/draft`);
 
     if (list) {
-      if (draft) return listFields(session, draftPath(), request);
+      if (draft) return listFields(session, await currentDraftPath(session), request);
       const selection = await selectMessages(session, args, 'cur');
       const { folder, numbers } = selection;
       for (const number of numbers) listFields(session, messagePath(tree, folder.name, number), request);
@@ -63,7 +65,7 @@ export default defineCommand({
     const deletes = args.switches.delete || position !== undefined;
     const lines = [...(date ? [currentDate(session)] : []), ...textLines(text)];
     const edit = deletes ? deletion(request) : annotationEdit({ field, lines }, append ? headerEnd : undefined);
-    if (draft) return editFile(draftPath(), edit, { inPlace, preserveTimes });
+    if (draft) return editFile(await currentDraftPath(session), edit, { inPlace, preserveTimes });
     const name = existingFolder(session, chosenFolder(session, args));
     await changeFolder(tree, name, (folder) => {
       const numbers = selectIn(session, folder, args.words, 'cur');

@@ -4,16 +4,16 @@ import { changeFolders, readFolder } from '@mailhouse/store/folder-access';
 import { folderExists } from '@mailhouse/store/folders';
 import { refileFiles, refileFrom } from '@mailhouse/store/refile';
 import { setPreviousSequence } from '@mailhouse/store/sequences';
-import { confine } from '@mailhouse/store/tree';
 import { chooseRmmproc, removeWithRmmproc, rmmprocSwitch, runRmmproc } from './filing/rmmproc.ts';
 import { defineCommand } from './framework/command.ts';
+import { currentDraftPath } from './framework/current-draft.ts';
 import { ensureFolder, folderName } from './framework/folder-names.ts';
 import { existingFolder, type Selection, selectIn } from './framework/selection.ts';
 import type { Session } from './framework/session.ts';
 import type { Arguments } from './framework/switches.ts';
 
 const switches = {
-  draft: { help: 'File the message "draft" of the mail directory.' },
+  draft: { help: 'File the draft: the current message of the Draft-Folder, or else the file "draft".' },
   link: { negatable: true, help: 'Keep the message in the source folder too.' },
   preserve: { negatable: true, help: "Keep each message's number, or take the next free one above it." },
   retainsequences: { negatable: true, help: 'Put each message in the sequences that it was in.' },
@@ -34,7 +34,7 @@ export default defineCommand({
     if (destinations.length === 0) throw new MailhouseError('invalid', 'no folder specified');
     const proc = args.switches.link ? undefined : chooseRmmproc(session, args.switches.rmmproc);
     const options = { link: args.switches.link || proc !== undefined, unlink: args.switches.unlink };
-    const files = filesToFile(session, args);
+    const files = await filesToFile(session, args);
 
     if (files.length > 0) {
       if (source !== undefined || args.words.length > 0) {
@@ -58,12 +58,13 @@ export default defineCommand({
   },
 });
 
-function filesToFile({ tree, host }: Session, { given }: RefileArguments): string[] {
-  const files = given.flatMap(({ name, value }) => {
-    if (name === 'draft') return confine(tree, `${tree.root}/draft`);
-    return name === 'file' ? host.resolvePath(String(value)) : [];
-  });
-  return [...new Set(files)];
+async function filesToFile(session: Session, { given }: RefileArguments): Promise<string[]> {
+  const files = new Set<string>();
+  for (const { name, value } of given) {
+    if (name === 'draft') files.add(await currentDraftPath(session));
+    if (name === 'file') files.add(session.host.resolvePath(String(value)));
+  }
+  return [...files];
 }
 
 function refileSelected(

@@ -18,7 +18,7 @@ interface Annotation {
 }
 
 /** Puts `text` in place of the bytes from `start` up to `end`. */
-export interface Splice {
+interface Splice {
   start: number;
   end: number;
   text: string;
@@ -27,7 +27,7 @@ export interface Splice {
 /** Gives the splices for a message, in order and not overlapping. */
 export type HeaderEdit = (message: ByteSource) => Splice[];
 
-export interface EditOptions {
+interface EditOptions {
   /** False replaces the file, so that its other links do not change, and keeps the old one with a comma. */
   inPlace?: boolean | undefined;
   preserveTimes?: boolean | undefined;

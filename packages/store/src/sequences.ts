@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import type { Component } from '@mailhouse/core/profile/components';
 import { wordsOf } from '@mailhouse/core/profile/profile';
 import { addToSequence, type Sequences, sequenceLines } from '@mailhouse/core/sequences/sequence-file';
-import { checkSequenceName } from '@mailhouse/core/sequences/sequence-name';
+import { checkSequenceName, isSequenceName } from '@mailhouse/core/sequences/sequence-name';
 import { type Folder, knownSequenceNames, sequenceFilePath } from './folder.ts';
 import { changeFolder, readFolder } from './folder-access.ts';
 import { JOURNAL_NAME } from './journal/journal-file.ts';
@@ -36,8 +36,7 @@ export async function readWrittenSequences(tree: Tree, folder: string): Promise<
 
 /** Makes each sequence that the profile's Previous-Sequence names hold just `numbers`. */
 export function setPreviousSequence(tree: Tree, { sequences }: Folder, numbers: readonly number[]): void {
-  for (const name of wordsOf(tree.profile.get('Previous-Sequence'))) {
-    checkSequenceName(name);
+  for (const name of wordsOf(tree.profile.get('Previous-Sequence')).filter(isSequenceName)) {
     sequences.get(name)?.clear();
     addToSequence(sequences, name, numbers);
   }

@@ -14,7 +14,7 @@ export function folderName(session: Session, word: string): string {
 }
 
 /** The shortest name of the folder in the directory `path`. */
-export function relativeName({ tree }: Session, path: string): string {
+function relativeName({ tree }: Session, path: string): string {
   return path.startsWith(`${tree.root}/`) ? path.slice(tree.root.length + 1) : path;
 }
 

@@ -1,5 +1,6 @@
 import { MailhouseError } from '@mailhouse/core/errors';
 import { wordsOf } from '@mailhouse/core/profile/profile';
+import { isSequenceName } from '@mailhouse/core/sequences/sequence-name';
 import { createFolder, folderExists } from '@mailhouse/store/folders';
 import { dataLockMethod } from '@mailhouse/store/locking/data-file';
 import { errorCode } from '@mailhouse/store/system-error';
@@ -58,6 +59,9 @@ async function prepare(session: Session): Promise<void> {
     if (first === undefined) spellings.set(name.toLowerCase(), name);
     else
       session.warn(`multiple "${first}" profile components in ${tree.profilePath}, ignoring "${value}", continuing...`);
+  }
+  for (const name of wordsOf(tree.profile.get('Previous-Sequence')).filter((each) => !isSequenceName(each))) {
+    session.warn(`the Previous-Sequence "${name}" in ${tree.profilePath} is no sequence name, continuing...`);
   }
   dataLockMethod(tree);
   if (!folderExists(tree, '')) {

@@ -36,7 +36,7 @@ export class Session {
   }
 
   get currentFolder(): string {
-    return this.context.get('Current-Folder') || this.tree.profile.get('Current-Folder') || this.inbox;
+    return this.setting('Current-Folder') ?? this.inbox;
   }
 
   setCurrentFolder(folder: string): Promise<void> {

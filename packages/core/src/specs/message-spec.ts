@@ -3,13 +3,13 @@ import { indexFrom } from '../sequences/ranges.ts';
 import { currentMessage, type Sequences } from '../sequences/sequence-file.ts';
 import { expandSequenceSpec } from './sequence-spec.ts';
 
-export interface SpecFolder {
+interface SpecFolder {
   /** Ascending. */
   messages: readonly number[];
   sequences: Sequences;
 }
 
-export interface SpecOptions {
+interface SpecOptions {
   /** The profile's Sequence-Negation. */
   negation?: string | undefined;
   /** Allow `new`, and a single number or `cur` that is no message, as `mhpath` does. */
