@@ -1,9 +1,10 @@
 import { Recipients } from '@mailhouse/core/draft/recipients';
 import { MailhouseError } from '@mailhouse/core/errors';
-import { compileFormat, type Format, UNLIMITED } from '@mailhouse/core/format/format';
+import { compileFormat, type Format } from '@mailhouse/core/format/format';
 import { listInstructions, tracer } from '@mailhouse/core/format/listing';
 import type { FormatInput } from '@mailhouse/core/format/machine';
 import { bodyComponent, joinFields } from '@mailhouse/core/format/message-components';
+import { UNLIMITED } from '@mailhouse/core/format/output';
 import { endLine } from '@mailhouse/core/format/scan-line';
 import { FormatSource } from '@mailhouse/core/format/source';
 import { DEFAULT_SCAN_FORMAT } from '@mailhouse/core/forms/scan-forms';
@@ -18,7 +19,7 @@ import { defineCommand } from './framework/command.ts';
 import { recordSelection, selectMessages } from './framework/selection.ts';
 import type { Session } from './framework/session.ts';
 import type { Arguments, SwitchTable } from './framework/switches.ts';
-import { folderMessages } from './scanning/scanned-messages.ts';
+import { folderMessages, openOrWarn } from './scanning/scanned-messages.ts';
 
 const switches = {
   ...formatSwitches,
@@ -130,7 +131,8 @@ async function* messageInputs(session: Session, args: Args, format: Format): Asy
   };
   if (args.switches.file) {
     for (const word of args.words) {
-      const file = openMessageFile(session.host.resolvePath(word), word);
+      const file = openOrWarn(session, () => openMessageFile(session.host.resolvePath(word), `file ${word}`));
+      if (!file) continue;
       try {
         yield { component: componentsOf(file), size: file.size };
       } finally {

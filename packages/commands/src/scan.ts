@@ -1,6 +1,7 @@
 import { formatDate } from '@mailhouse/core/date/format-date';
 import { MailhouseError } from '@mailhouse/core/errors';
-import { type Format, UNLIMITED } from '@mailhouse/core/format/format';
+import type { Format } from '@mailhouse/core/format/format';
+import { UNLIMITED } from '@mailhouse/core/format/output';
 import { scanLine } from '@mailhouse/core/format/scan-line';
 import { DEFAULT_SCAN_FORMAT } from '@mailhouse/core/forms/scan-forms';
 import type { Sequences } from '@mailhouse/core/sequences/sequence-file';

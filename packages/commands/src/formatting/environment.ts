@@ -1,8 +1,7 @@
-import { type Identity, identityOf } from '@mailhouse/core/address/identity';
 import type { FormatEnvironment } from '@mailhouse/core/format/machine';
+import { sessionIdentity } from '../framework/identity.ts';
 import type { Session } from '../framework/session.ts';
 import { terminalCapability, terminalCharset } from './terminal.ts';
-import { transportSetting } from './transport-settings.ts';
 
 /**
  * Calls `compile` with the session's environment for formats. If the form turns out to use the terminal's
@@ -29,13 +28,4 @@ export async function withFormatEnvironment<T>(
   if (capabilities.size === 0) return compiled;
   for (const name of capabilities.keys()) capabilities.set(name, await terminalCapability(session, name));
   return compile(environment);
-}
-
-function sessionIdentity(session: Session): Identity {
-  const { host, tree } = session;
-  const account = host.account();
-  if (tree.confined) return identityOf(tree.profile, account);
-  const name = transportSetting(session, 'localname') ?? account.host;
-  const localHost = [name, transportSetting(session, 'localdomain')].filter(Boolean).join('.');
-  return identityOf(tree.profile, { ...account, host: localHost, signature: host.environment('SIGNATURE') });
 }

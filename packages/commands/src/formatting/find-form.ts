@@ -4,10 +4,8 @@ import { builtInForms } from '@mailhouse/core/forms/built-in-forms';
 import { readUserForm } from '@mailhouse/store/forms';
 import { attempt, tolerate } from '@mailhouse/store/system-error';
 import { readTextFile } from '@mailhouse/store/text-file';
+import { nmhEtcDirectory } from '../framework/nmh-installation.ts';
 import type { Session } from '../framework/session.ts';
-
-/** Where distributions, nmh's own build and Homebrew put its forms and mts.conf. */
-const NMH_DIRECTORIES = ['/etc/nmh', '/usr/local/nmh/etc/nmh', '/usr/local/etc/nmh', '/opt/homebrew/etc/nmh'];
 
 export interface Form {
   /** What to call it in an error message. */
@@ -33,11 +31,8 @@ function findByName(session: Session, name: string): Form | undefined {
 
 /** A file of the installed nmh, if there is one. */
 export function readNmhFile(session: Session, name: string): Form | undefined {
-  for (const directory of NMH_DIRECTORIES) {
-    const form = readPath(session, `${directory}/${name}`);
-    if (form) return form;
-  }
-  return undefined;
+  const directory = nmhEtcDirectory(session);
+  return directory === undefined ? undefined : readPath(session, `${directory}/${name}`);
 }
 
 function readPath({ host }: Session, name: string): Form | undefined {

@@ -1,6 +1,6 @@
 import { isBadAddress, readAddresses } from '@mailhouse/core/address/parse-address';
 import { MailhouseError } from '@mailhouse/core/errors';
-import { UNLIMITED } from '@mailhouse/core/format/format';
+import { UNLIMITED } from '@mailhouse/core/format/output';
 import { endLine } from '@mailhouse/core/format/scan-line';
 import type { Session } from '../framework/session.ts';
 import type { Arguments, SwitchTable } from '../framework/switches.ts';

@@ -20,19 +20,23 @@ export interface ScannedMessage {
   isUnseen: boolean;
 }
 
-/** One that can't be opened gets a warning, and the rest go on. */
+/** A message that can't be opened gets a warning, so that the rest can go on. */
+export function openOrWarn(session: Session, open: () => MessageFile): MessageFile | undefined {
+  try {
+    return open();
+  } catch (error) {
+    if (!(error instanceof MailhouseError)) throw error;
+    session.warn(`${error.message}, continuing...`);
+    return undefined;
+  }
+}
+
 export function* folderMessages(session: Session, { folder, numbers }: Selection): Generator<ScannedMessage> {
   const current = currentMessage(folder.sequences);
   const unseen = wordsOf(session.setting('Unseen-Sequence')).flatMap((name) => folder.sequences.get(name) ?? []);
   for (const number of numbers) {
-    let source: MessageFile;
-    try {
-      source = openMessage(session.tree, folder.name, number);
-    } catch (error) {
-      if (!(error instanceof MailhouseError)) throw error;
-      session.warn(`${error.message}, continuing...`);
-      continue;
-    }
+    const source = openOrWarn(session, () => openMessage(session.tree, folder.name, number));
+    if (!source) continue;
     try {
       yield {
         number,

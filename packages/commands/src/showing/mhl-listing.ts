@@ -1,5 +1,5 @@
 import { MailhouseError } from '@mailhouse/core/errors';
-import { joinFields } from '@mailhouse/core/format/message-components';
+import { joinFields, rawBody } from '@mailhouse/core/format/message-components';
 import { type ByteSource, bytesSource } from '@mailhouse/core/message/byte-source';
 import { fieldValues, type Header, readHeader } from '@mailhouse/core/message/header';
 import { type MhlForm, parseMhlForm } from '@mailhouse/core/mhl/form';
@@ -61,7 +61,7 @@ export async function listWithMhl(
     try {
       source = file.open();
       const header = readHeader(source);
-      const body = formatproc ? await filteredBody(session, formatproc, form, source, header) : bodyOf(source, header);
+      const body = formatproc ? await filteredBody(session, formatproc, form, source, header) : rawBody(source, header);
       pager.startMessage(files.length > 1 ? name : undefined);
       for (const text of renderMhl(form, { fields: header.fields, body, name, size: source.size }, width))
         pager.write(text);
@@ -75,10 +75,6 @@ export async function listWithMhl(
   }
   await pager.finish();
   return status;
-}
-
-function bodyOf(source: ByteSource, { bodyStart }: Header): ByteSource {
-  return { size: source.size - bodyStart, read: (start, end) => source.read(bodyStart + start, bodyStart + end) };
 }
 
 async function filteredBody(

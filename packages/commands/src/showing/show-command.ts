@@ -6,7 +6,6 @@ import { type MessageFile, openMessage, openMessageFile } from '@mailhouse/store
 import { confine } from '@mailhouse/store/tree';
 import { terminalCharset } from '../formatting/terminal.ts';
 import { type Command, defineCommand } from '../framework/command.ts';
-import type { ProgramOptions } from '../framework/host.ts';
 import { runProc } from '../framework/procs.ts';
 import { runCommand } from '../framework/run-command.ts';
 import { recordSelection, selectMessages } from '../framework/selection.ts';
@@ -41,19 +40,24 @@ export function showCommand(loadMhshow: LoadMhshow, step?: 'next' | 'prev'): Com
         throw new MailhouseError('invalid', `usage: ${session.name} ${usage}`);
       const shown = draft || file ? shownFile(session, args) : await shownMessages(session, args, step ?? 'cur');
       const isRaw = args.lastOf('showproc', 'noshowproc') === 'noshowproc';
-      if (!isRaw && checkmime && shown.files.some((each) => isMime(session, each.open)))
-        return showMime(session, args, shown, loadMhshow);
-
-      const { leading, trailing } = passedSwitches(args.given);
-      const [only, ...others] = shown.files;
-      // As in nmh, any switch for the showproc takes the place of this line.
-      if (header && shown.folder && others.length + leading.length + trailing.length === 0) {
-        session.print(`(Message ${shown.folder.name}:${only?.name})`);
-      }
-      if (isRaw) return copyFiles(session, shown);
-      const proc = args.switches.showproc ?? session.setting('showproc') ?? 'mhl';
+      const isMime = !isRaw && checkmime && shown.files.some(({ open }) => holdsMime(session, open));
+      const [entry, builtIn] = isMime ? (['showmimeproc', 'mhshow'] as const) : (['showproc', 'mhl'] as const);
+      const proc = args.switches[entry] ?? session.setting(entry) ?? builtIn;
       const [program = '', ...procWords] = wordsOf(proc);
-      if (basename(program) !== 'mhl') return runOn(session, proc, args, shown);
+      const isOurs = isRaw || basename(program) === builtIn;
+      const { leading, trailing } = passedSwitches(args.given);
+      const names = shown.files.map(({ name }) => name);
+
+      if (isMime && isOurs) {
+        const operands = shown.folder ? [`+${shown.folder.name}`, ...names] : ['-file', ...names];
+        const { default: mhshow } = await loadMhshow();
+        return runCommand(session.host, mhshow, builtIn, [...procWords, ...leading, ...operands, ...trailing]);
+      }
+      const words = [...leading, ...names, ...(isOurs ? [] : trailing)];
+      // As in nmh, any switch for the program takes the place of this line.
+      if (header && shown.folder && words.length === 1) session.print(`(Message ${shown.folder.name}:${words[0]})`);
+      if (isRaw) return copyFiles(session, shown);
+      if (!isOurs) return runInFolder(session, proc, words, shown);
       const { switches } = parseArguments(mhlSwitches, [...wordsOf(session.setting('mhl')), ...procWords, ...leading]);
       return listWithMhl(session, { folder: shown.folder?.name, ...switches }, shown.files);
     },
@@ -81,7 +85,7 @@ async function shownMessages(session: Session, args: Args, fallback: string): Pr
 }
 
 /** A file that can't be opened is left for the showproc to report. */
-function isMime(session: Session, open: () => MessageFile): boolean {
+function holdsMime(session: Session, open: () => MessageFile): boolean {
   let file: MessageFile | undefined;
   try {
     file = open();
@@ -94,22 +98,9 @@ function isMime(session: Session, open: () => MessageFile): boolean {
   }
 }
 
-async function showMime(session: Session, args: Args, shown: Shown, loadMhshow: LoadMhshow): Promise<number> {
-  const proc = args.switches.showmimeproc ?? session.setting('showmimeproc') ?? 'mhshow';
-  const [program = '', ...procWords] = wordsOf(proc);
-  if (basename(program) !== 'mhshow') return runOn(session, proc, args, shown);
-  const { leading, trailing } = passedSwitches(args.given);
-  const names = shown.files.map(({ name }) => name);
-  const operands = shown.folder ? [`+${shown.folder.name}`, ...names] : ['-file', ...names];
-  const { default: mhshow } = await loadMhshow();
-  return runCommand(session.host, mhshow, 'mhshow', [...procWords, ...leading, ...operands, ...trailing]);
-}
-
-/** The program runs in the folder's directory, and is given the messages by number. */
-async function runOn({ host }: Session, proc: string, args: Args, { folder, files }: Shown): Promise<number> {
-  const { leading, trailing } = passedSwitches(args.given);
-  const options: ProgramOptions = folder ? { directory: folder.path, environment: { mhfolder: folder.name } } : {};
-  return (await runProc(host, proc, [...leading, ...files.map(({ name }) => name), ...trailing], options)).status;
+async function runInFolder({ host }: Session, proc: string, words: string[], { folder }: Shown): Promise<number> {
+  const options = folder && { directory: folder.path, environment: { mhfolder: folder.name } };
+  return (await runProc(host, proc, words, options)).status;
 }
 
 function copyFiles({ host }: Session, { files }: Shown): number {

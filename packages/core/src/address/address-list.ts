@@ -32,7 +32,10 @@ export function parseAddressList(text: string): AddressList {
 
 /** As `readAddresses`, but also takes the common mistakes whose meaning is plain. */
 export function readAddressesForgivingly(text: string): (Address | BadAddress)[] {
-  return readAddresses(text).flatMap((entry) => (isBadAddress(entry) ? (recover(entry.text) ?? entry) : entry));
+  return readAddresses(text).flatMap((entry) => {
+    const text = entry.text.trimEnd();
+    return (isBadAddress(entry) && recover(text)) || { ...entry, text };
+  });
 }
 
 function recover(text: string): Address[] | undefined {

@@ -2,7 +2,7 @@ import { AddressTokens } from './tokens.ts';
 
 /** One address, in the pieces that mh-format names. Quotes, brackets and encoded words are as written. */
 export interface Address {
-  /** The source text. */
+  /** The source text, which may end in white space. */
   text: string;
   personal: string;
   /** The comments, with their brackets. */
@@ -52,7 +52,10 @@ export class AddressReader {
       do tokens.next();
       while (!this.isAt(',') && !this.isAt('end'));
     }
-    const text = tokens.source.slice(this.start, tokens.at).trim().replace(/[,;]$/, '');
+    const text = tokens.source
+      .slice(this.start, tokens.at)
+      .trimStart()
+      .replace(/[,;\n]$/, '');
     if (reason) return { text, reason };
     if (tokens.kind === '>') tokens.skipComments();
     return classify(this.address, text, tokens.note);

@@ -12,10 +12,13 @@ export class AddressTokens {
   kind: TokenKind = 'end';
   text = '';
   note = '';
+  private previous: TokenKind = 'end';
+  private lastBracket: number | undefined;
 
   constructor(readonly source: string) {}
 
   next(): TokenKind {
+    this.previous = this.kind;
     this.kind = this.read();
     return this.kind;
   }
@@ -43,8 +46,17 @@ export class AddressTokens {
     ATOM.lastIndex = this.at;
     if (!ATOM.test(this.source)) return this.take(this.at + 1, 'stray');
     this.take(ATOM.lastIndex, 'atom');
-    // RFC 733 wrote "user at host".
-    return this.text.length === 2 && this.text.toLowerCase() === 'at' ? '@' : 'atom';
+    return this.text.length === 2 && this.isSpelledAtSign() ? '@' : 'atom';
+  }
+
+  /** RFC 733 wrote "user at host". In a name such as "Kim at Work <…>", or in "example.at", it is a word. */
+  private isSpelledAtSign(): boolean {
+    const { source, at } = this;
+    const isSpaced = isAsciiSpace(source.charCodeAt(at - 3)) && isAsciiSpace(source.charCodeAt(at));
+    const followsWord = this.previous === 'atom' || this.previous === 'quoted';
+    if (!isSpaced || !followsWord || this.text.toLowerCase() !== 'at') return false;
+    this.lastBracket ??= source.lastIndexOf('<');
+    return this.lastBracket < at;
   }
 
   private take(end: number, kind: TokenKind): TokenKind {

@@ -7,7 +7,7 @@ const LONGEST = 200;
 const NORTH_AMERICA: Record<string, number> = { n: -210, a: -240, e: -300, c: -360, m: -420, p: -480, h: -600 };
 
 const USUAL = /^\s*(?:([A-Z][a-z]{2}), +)?(\d\d?) ([A-Z][a-z]{2}) (\d{4}) (\d\d):(\d\d):(\d\d) ([+-])(\d\d)(\d\d)/;
-const TIME = /(?<![\d:+])(\d\d?) ?: ?(\d\d?)(?: ?: ?(\d\d?)(?:[.,]\d+)?)?(?!\d)(?: ?([ap])\.?m\b\.?)?/;
+const TIME = /(?<![\d:+])(\d\d?) *: *(\d\d?)(?: *: *(\d\d?)(?:[.,]\d+)?)?(?!\d)(?: ?([ap])\.?m\b\.?)?/;
 /** `07.01.02` or `0701`, which only their place after a whole date tells from other numbers. */
 const TIME_WITHOUT_COLONS = /(?<=\d+[ -]+[a-z]+[ -]+\d+,? +)(\d\d?)\.?(\d\d)(?:\.?(\d\d))?(?!\d)/;
 const NUMERIC_ZONE = /([+-])(\d\d?):?(\d\d)(?!\d)/;

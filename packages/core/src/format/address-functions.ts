@@ -2,7 +2,8 @@ import { type Identity, isOwnMailbox } from '../address/identity.ts';
 import { type Address, AddressReader, emptyAddress, isBadAddress, readAddresses } from '../address/parse-address.ts';
 import { bareAddress, noteText, properAddress } from '../address/render-address.ts';
 import { type FormatFunction, type FunctionTable, setNum, setStr } from './function-kinds.ts';
-import type { Component, ComponentUse, Instruction, Machine } from './machine.ts';
+import type { Component, ComponentUse, Instruction } from './machine.ts';
+import { printRegister } from './printing.ts';
 import { loadFlag } from './string-functions.ts';
 
 /** What the functions report for text that is no address. */
@@ -74,12 +75,8 @@ function addressNumber(name: string, read: (address: Address, identity: Identity
   };
 }
 
-/** Looks for the user among a component's addresses; later functions then report on the one found. */
-function findOwn(
-  name: string,
-  use: ComponentUse,
-  act: (own: Address | undefined, machine: Machine) => void,
-): Instruction {
+/** Looks for the user among a component's addresses; the one found goes to `str`, and later functions report on it. */
+function findOwn(name: string, use: ComponentUse): Instruction {
   return {
     name,
     component: use,
@@ -92,7 +89,7 @@ function findOwn(
       component.flag = own !== undefined || component.text === undefined;
       if (own || !component.isParsed) component.address = own ?? first;
       component.isParsed = true;
-      act(own, machine);
+      if (own || name === 'GETMYMBOX') machine.setStr(own?.text);
     },
   };
 }
@@ -116,21 +113,18 @@ export const addressFunctions: FunctionTable = {
   mymbox: {
     argument: 'address',
     result: 'num',
-    compile: ({ component }) => [findOwn('MYMBOX', component, () => {}), loadFlag(component)],
+    compile: ({ component }) => [findOwn('MYMBOX', component), loadFlag(component)],
   },
   // It prints wherever it stands, as in nmh.
   getmymbox: {
     argument: 'address',
-    compile: ({ component }) => [
-      findOwn('GETMYMBOX', component, (own, machine) => machine.setStr(own?.text)),
-      { name: 'STR', run: ({ output, str }) => output.putCompressed(str ?? '') },
-    ],
+    compile: ({ component }) => [findOwn('GETMYMBOX', component), printRegister('str', 0, ' ')],
   },
   getmyaddr: {
     argument: 'address',
     result: 'str',
     compile: ({ component }) => [
-      findOwn('GETMYADDR', component, () => {}),
+      findOwn('GETMYADDR', component),
       ofComponent('LS_ADDR', component, (found, identity) => (found.flag ? shortAddress(found, identity) : undefined)),
     ],
   },

@@ -16,7 +16,8 @@ export const formatFunctions: ReadonlyMap<string, FormatFunction> = new Map(
 
 /** Deeper nesting would exhaust the stack. */
 const DEEPEST = 256;
-const NO_COMPONENT: ComponentUse = { name: '', index: -1 };
+const NO_COMPONENT: ComponentUse = { name: '', written: '', index: -1 };
+const UNSIZED = { width: 0, fill: '\0' };
 const CLOSERS = ['%>', '%|', '%?', '%]'];
 
 /** Turns a format into a flat list of instructions, each holding its closure. Jumps only go forward. */
@@ -93,7 +94,7 @@ export class FormatCompiler {
       this.instructions.push(loadComponent(this.component()));
       branch = branchOnStr();
     } else if (this.source.peek() === '(') {
-      const { definition, call } = this.call(0, '\0');
+      const { definition, call } = this.call(UNSIZED.width, UNSIZED.fill);
       if (!definition.branch) this.instructions.push(...definition.compile(call));
       branch = definition.branch?.(call) ?? (definition.result === 'str' ? branchOnStr() : branchOnNum());
     } else return this.source.fail('expected {component} or (function) as the condition');
@@ -124,9 +125,10 @@ export class FormatCompiler {
     const { source } = this;
     const start = source.at;
     if (!source.accept('{')) source.fail('expected a {component}');
-    const name = source.take(/[\w-]+/y).toLowerCase();
+    const written = source.take(/[\w-]+/y);
+    const name = written.toLowerCase();
     if (!source.accept('}')) source.fail('expected "}"');
-    const use = this.components.get(name) ?? { name, index: this.components.size };
+    const use = this.components.get(name) ?? { name, written, index: this.components.size };
     this.components.set(name, use);
     if (type) use.type ??= type;
     if (type && use.type !== type) source.fail(`{${name}} is used both as a date and as an address`, start);
@@ -149,12 +151,14 @@ export class FormatCompiler {
     if (argument === 'number') call.value = Number.parseInt(source.take(/-?\d{0,15}/y), 10) || 0;
     else if (argument === 'component') call.component = this.component();
     else if (argument === 'date' || argument === 'address') call.component = this.component(argument);
-    else if (argument === 'expression') this.nested(() => this.expression(definition, call));
+    else if (argument === 'expression')
+      this.nested(() => this.expression(definition, name === 'void' ? call : UNSIZED));
     if (!source.accept(')')) source.fail(`expected ")" to close "(${name}"`);
     return { definition, call };
   }
 
-  private expression({ prelude }: FormatFunction, outer: Call): void {
+  /** A field width belongs to the outermost function, unless that is `void`. */
+  private expression({ prelude }: FormatFunction, outer: typeof UNSIZED): void {
     const { source } = this;
     const start = source.at;
     if (prelude) this.instructions.push(prelude);

@@ -43,7 +43,8 @@ function clockOf(date: MailDate): number {
   return secondsOf(date) ?? -1;
 }
 
-function dayOfWeek(date: MailDate): number {
+function dayOfWeek(date: MailDate, component: Component): number {
+  component.isWeekdayAsked = true;
   return date === NO_DATE ? SATURDAY : weekdayOf(date);
 }
 
@@ -61,8 +62,19 @@ function zoneText(date: MailDate): string {
   return date.offset === 0 && isSummerTime(date) ? '-0000' : formatOffset(date.offset ?? 0);
 }
 
-function dateText(date: MailDate): string {
-  return date.offset === undefined ? formatWallTime(date) : `${formatWallTime(date)} ${zoneText(date)}`;
+function dateText(date: MailDate, component: Component): string {
+  const zone = date.offset === undefined ? '' : ` ${zoneText(date)}`;
+  const isImplied = component.isWeekdayAsked && date.weekday === undefined;
+  return `${formatWallTime(date)}${zone}${isImplied ? ` (${shortWeekday(date, component)})` : ''}`;
+}
+
+function shortWeekday(date: MailDate, component: Component): string | undefined {
+  return WEEKDAYS[dayOfWeek(date, component)]?.slice(0, 3);
+}
+
+function isWeekdayStated(date: MailDate, component: Component): number {
+  component.isWeekdayAsked = true;
+  return Number(date.weekday !== undefined);
 }
 
 type Reader<T> = (date: MailDate, component: Component, machine: Machine) => T;
@@ -113,15 +125,15 @@ export const dateFunctions: FunctionTable = {
   yday: dateNumber('LV_YDAY', ({ year, month, day }, { isConverted }) =>
     isConverted ? (Date.UTC(year, month, day) - Date.UTC(year, 0, 1)) / DAY_MS : 0,
   ),
-  sday: dateNumber('LV_DAYF', (date) => Number(date.weekday !== undefined)),
+  sday: dateNumber('LV_DAYF', isWeekdayStated),
   zone: dateNumber('LV_ZONE', standardOffset),
   szone: dateNumber('LV_ZONEF', (date) => (date.offset === undefined ? -1 : 1)),
   dst: dateNumber('LV_DST', (date) => Number(isSummerTime(date))),
   clock: dateNumber('LV_CLOCK', clockOf),
   rclock: dateNumber('LV_RCLOCK', (date, _, { environment }) => environment.now - clockOf(date)),
 
-  day: dateString('LS_DAY', (date) => WEEKDAYS[dayOfWeek(date)]?.slice(0, 3)),
-  weekday: dateString('LS_WEEKDAY', (date) => WEEKDAYS[dayOfWeek(date)]),
+  day: dateString('LS_DAY', shortWeekday),
+  weekday: dateString('LS_WEEKDAY', (date, component) => WEEKDAYS[dayOfWeek(date, component)]),
   month: dateString('LS_MONTH', (date) => MONTHS[date.month]?.slice(0, 3)),
   lmonth: dateString('LS_LMONTH', (date) => MONTHS[date.month]),
   tzone: dateString('LS_ZONE', zoneText),

@@ -1,11 +1,8 @@
 import type { SourcePosition } from '../errors.ts';
 import { FormatCompiler } from './compiler.ts';
 import { type FormatEnvironment, type FormatInput, type Instruction, Machine } from './machine.ts';
-import { FormatOutput } from './output.ts';
+import { FormatOutput, UNLIMITED } from './output.ts';
 import { cleanFormText, FormatSource } from './source.ts';
-
-/** nmh's INT_MAX, which `%(width)` and `%(charleft)` print when there is no limit. */
-export const UNLIMITED = 2 ** 31 - 1;
 
 /** A compiled mh-format program. */
 export interface Format {

@@ -24,7 +24,8 @@ function operands({ name, component, value, text, fill }: Instruction): string {
   const field = fill === undefined ? '' : `, width ${value}, fill '${visible(fill)}'`;
   if (component) {
     const type = component.type ? `, c_type ${TYPES[component.type]}` : '';
-    return `, ${TEXT_READER.test(name) ? 'comp' : 'c_name'} "${component.name}"${type}${field}`;
+    const noun = field ? `${field} name` : TEXT_READER.test(name) ? ', comp' : ', c_name';
+    return `${noun} "${component.written}"${type}`;
   }
   if (field) return field;
   if (name === 'LV_DAT') return `, value dat[${value}]`;

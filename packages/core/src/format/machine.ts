@@ -37,7 +37,9 @@ export interface FormatInput {
 
 /** A component that a format names. */
 export interface ComponentUse {
+  /** In lower case. */
   name: string;
+  written: string;
   index: number;
   type?: 'address' | 'date';
 }
@@ -52,6 +54,8 @@ export interface Component {
   date: MailDate | undefined;
   /** Whether the date was worked out from a moment rather than read. */
   isConverted: boolean;
+  /** A weekday that the text leaves out is printed in a comment, once a function has asked for it. */
+  isWeekdayAsked?: boolean;
 }
 
 /** One step of the machine that mh-format(5) describes. Besides `run`, the fields serve `fmttest -dump`. */

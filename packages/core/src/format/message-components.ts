@@ -4,6 +4,7 @@ import { decodeLossless } from '../text/lossless.ts';
 
 /** How much of the body `%{body}` holds, as in nmh. */
 const BODY_BYTES = 8191;
+const CR = 0x0d;
 
 const ADDRESS_FIELD = /^(?:resent-)?(?:from|sender|reply-to|to|cc|bcc)$|^mail-(?:reply|followup)-to$/i;
 
@@ -12,9 +13,15 @@ export function isAddressField(name: string): boolean {
   return ADDRESS_FIELD.test(name);
 }
 
+/** The body as nmh sees it: an empty line that ends in CRLF is its first line, not a separator. */
+export function rawBody(source: ByteSource, { end, bodyStart }: Header): ByteSource {
+  const start = bodyStart - end === 2 && source.read(end, bodyStart)[0] === CR ? end : bodyStart;
+  return { size: source.size - start, read: (from, to) => source.read(start + from, start + to) };
+}
+
 /** The raw start of the body; undefined if it is empty. */
-export function bodyComponent(source: ByteSource, { bodyStart }: Header, bytes = BODY_BYTES): string | undefined {
-  return decodeLossless(source.read(bodyStart, bodyStart + bytes)) || undefined;
+export function bodyComponent(source: ByteSource, header: Header): string | undefined {
+  return header.bodyStart < source.size ? decodeLossless(rawBody(source, header).read(0, BODY_BYTES)) : undefined;
 }
 
 /** The values of a repeated field as one, without its last line end; undefined if there are none. */

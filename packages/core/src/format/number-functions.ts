@@ -1,6 +1,7 @@
 import { encodeLossless } from '../text/lossless.ts';
 import { type FormatFunction, type FunctionTable, setNum, setStr } from './function-kinds.ts';
-import type { Instruction } from './machine.ts';
+import type { Instruction, Machine } from './machine.ts';
+import { UNLIMITED } from './output.ts';
 
 /** In the order of nmh's `dat` array, which `%(dat N)` and `fmttest -dump` expose. */
 const DATA = ['number', 'cur', 'size', 'width', 'unseen'] as const;
@@ -52,14 +53,19 @@ export function branchOnNum(): Instruction {
 function scaled(value: number, base: number, suffix: string): string {
   if (value < 0) return `-${scaled(-value, base, suffix)}`;
   if (value < base) return String(value);
-  let tenths = Math.ceil((value * 10) / base);
   let unit = 0;
-  for (; tenths > base * 10; unit++) tenths = Math.ceil(tenths / base);
-  return `${tenths / 10}${'KMGTP'[unit]}${suffix}`;
+  let rest = value;
+  for (; rest > base * base; unit++) rest = Math.floor(rest / base);
+  return `${Math.ceil((rest * 10) / base) / 10}${'KMGTP'[unit]}${suffix}`;
 }
 
 function ordinalSuffix(value: number): string {
   return (Math.trunc(value / 10) % 10 !== 1 && ['th', 'st', 'nd', 'rd'][value % 10]) || 'th';
+}
+
+/** Bytes, not columns, as in nmh. */
+function bytesLeft({ input, output }: Machine): number {
+  return Math.max(0, (input.room ?? UNLIMITED) - encodeLossless(output.text).length);
 }
 
 function describing(name: string, describe: (num: number) => string): FormatFunction {
@@ -80,7 +86,7 @@ export const numberFunctions: FunctionTable = {
     result: 'num',
     compile: () => [setNum('LV_STRLEN', ({ str }) => encodeLossless(str ?? '').length)],
   },
-  charleft: { argument: 'none', result: 'num', compile: () => [setNum('LV_CHAR_LEFT', ({ output }) => output.room)] },
+  charleft: { argument: 'none', result: 'num', compile: () => [setNum('LV_CHAR_LEFT', bytesLeft)] },
   compval: {
     argument: 'component',
     result: 'num',

@@ -5,6 +5,9 @@ import type { DisplayCharset } from '../text/display-charset.ts';
 import { encodeLossless } from '../text/lossless.ts';
 import { columnsOf } from '../text/width.ts';
 
+/** nmh's INT_MAX, which `%(width)` and `%(charleft)` print when there is no limit. */
+export const UNLIMITED = 2 ** 31 - 1;
+
 const NOT_ASCII = /[^\0-\x7f]+/g;
 /** The start of a UTF-8 sequence that the end of the text cuts short. */
 const CUT_SEQUENCE = /(?:[\udcc2-\udcdf]|[\udce0-\udcf4][\udc80-\udcbf]?)$/u;

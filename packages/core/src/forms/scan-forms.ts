@@ -27,8 +27,13 @@ const TIMELY_DATE = [
 ].join('');
 
 /** What scan prints when it is given no form. */
-export const DEFAULT_SCAN_FORMAT =
-  NUMBER_AND_MARKS + MONTH_AND_DAY + NO_DATE_MARK + correspondent(decoded) + SUBJECT_AND_BODY;
+export const DEFAULT_SCAN_FORMAT = line(
+  NUMBER_AND_MARKS,
+  MONTH_AND_DAY,
+  NO_DATE_MARK,
+  correspondent(decoded),
+  SUBJECT_AND_BODY,
+);
 
 function line(...pieces: string[]): string {
   return `${pieces.join('')}\n`;

@@ -88,8 +88,6 @@ function readLine(form: MhlForm, text: string, position: SourcePosition, environ
   }
   if (!name) return;
   if (layout.fieldType && layout.fieldType === form.global.fieldType) layout.formatfield ??= form.global.formatfield;
-  // Addresses keep their lines.
-  if (layout.compress && layout.fieldType === 'address') Object.assign(layout, { compress: false, leftadjust: true });
   form.items.push({ name, layout });
 }
 

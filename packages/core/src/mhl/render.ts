@@ -65,8 +65,8 @@ export function* renderMhl(form: MhlForm, message: MhlMessage, screenWidth: numb
       }
     } else if (message.body) {
       begin();
-      for (const { piece, isLast } of bodyPieces(message.body)) {
-        putBody(page, isLast ? layout : { ...layout, newline: true }, label ?? '', formatted(layout, piece, message));
+      for (const piece of bodyPieces(message.body)) {
+        putBody(page, layout, label ?? '', { ...piece, text: formatted(layout, piece.text, message) });
         yield page.take();
       }
     }
@@ -89,11 +89,7 @@ function formatted({ formatfield, fieldType }: Layout, value: string, { size = 0
       width: FIELD_WIDTH,
       size,
     });
-  if (fieldType !== 'address') {
-    // As in nmh, a format that prints nothing does not end the line either.
-    const printed = run(value.replace(/\n$/, ''));
-    return printed === '' || printed.endsWith('\n') ? printed : `${printed}\n`;
-  }
+  if (fieldType !== 'address') return `${run(value.replace(/\n$/, '')).replace(/\n$/, '')}\n`;
   const lines = readAddresses(value).map((entry) => run(entry.text, isBadAddress(entry) ? entry.reason : undefined));
   const text = `${lines
     .filter((line) => line !== '')
@@ -129,10 +125,13 @@ function putComponent(page: Page, layout: Layout, width: number, { label, fieldN
   }
 }
 
-function putBody(page: Page, layout: Layout, prefix: string, text: string): void {
-  for (const { line, end } of linesOf(layout, text)) {
+/** An empty line gets the prefix without its trailing space, unless, as in nmh, it is the body's first. */
+function putBody(page: Page, layout: Layout, label: string, { text, isFirst, isLast }: BodyPiece): void {
+  const prefix = cased(layout, label);
+  for (const [index, { line, end }] of linesOf(isLast ? layout : { ...layout, newline: true }, text).entries()) {
+    const isBare = line === '' && (index > 0 || !isFirst || layout.rtrim);
     page.indent = layout.offset ?? 0;
-    page.put((line === '' ? trimAsciiEnd(cased(layout, prefix)) : cased(layout, prefix)) + line + end);
+    page.put((isBare ? trimAsciiEnd(prefix) : prefix) + line + end);
   }
 }
 
@@ -143,21 +142,34 @@ function cased({ uppercase }: Layout, text: string): string {
 function linesOf(layout: Layout, text: string): { line: string; end: string }[] {
   const isEnded = text.endsWith('\n');
   const content = cased(layout, isEnded ? text.slice(0, -1) : text);
-  const lines = layout.compress ? [content.replace(/[\t-\r ]+/g, ' ').replace(/^ /, '')] : content.split('\n');
+  // Addresses keep their lines even when compressed.
+  const lines = layout.compress && layout.fieldType !== 'address' ? [content] : content.split('\n');
   return lines.map((written, index) => {
-    const line = layout.leftadjust ? written.replace(/^[ \t]+/, '') : written;
+    const spaced = layout.compress ? written.replace(/[\t-\r ]+/g, ' ') : written;
+    const line = layout.leftadjust || layout.compress ? spaced.replace(/^[ \t]+/, '') : spaced;
     const hasEnd = index < lines.length - 1 || (isEnded && layout.newline !== false);
     return { line: layout.rtrim ? trimAsciiEnd(line) : line, end: hasEnd ? '\n' : '' };
   });
 }
 
+interface BodyPiece {
+  text: string;
+  isFirst: boolean;
+  isLast: boolean;
+}
+
 /** Whole lines, so that a body of any size is laid out without being held in memory. */
-function* bodyPieces(body: ByteSource): Generator<{ piece: string; isLast: boolean }> {
+function* bodyPieces(body: ByteSource): Generator<BodyPiece> {
   for (let at = 0, length = PIECE_BYTES; at < body.size; ) {
     const bytes = body.read(at, at + length);
     const end = bytes.length < length || at + length >= body.size ? bytes.length : bytes.lastIndexOf(0x0a) + 1;
     if (bytes.length === 0) return;
-    if (end > 0) yield { piece: disarmControls(decodeLossless(bytes.subarray(0, end))), isLast: at + end >= body.size };
+    if (end > 0)
+      yield {
+        isFirst: at === 0,
+        text: disarmControls(decodeLossless(bytes.subarray(0, end))),
+        isLast: at + end >= body.size,
+      };
     length = end > 0 ? PIECE_BYTES : length * 4;
     at += end;
   }
