@@ -1,6 +1,6 @@
 import type { Command } from './framework/command.ts';
 
-export const GROUPS = ['Reading', 'Finding', 'Filing', 'Folders', 'Formats', 'Setting up'] as const;
+export const GROUPS = ['Reading', 'Writing', 'Finding', 'Filing', 'Folders', 'Formats', 'Setting up'] as const;
 
 interface RegisteredCommand {
   name: string;
@@ -27,6 +27,12 @@ export const registry: readonly RegisteredCommand[] = [
   entry('mhlist', 'Reading', 'List the MIME parts of messages', () => import('./mhlist.ts')),
   entry('mhshow', 'Reading', 'Show the MIME parts of messages', () => import('./mhshow.ts')),
   entry('mhstore', 'Reading', 'Store the MIME parts of messages in files', () => import('./mhstore.ts')),
+  entry('comp', 'Writing', 'Write a new message', () => import('./comp.ts')),
+  entry('repl', 'Writing', 'Reply to a message', () => import('./repl.ts')),
+  entry('forw', 'Writing', 'Forward messages', () => import('./forw.ts')),
+  entry('dist', 'Writing', 'Redistribute a message as it is', () => import('./dist.ts')),
+  entry('whatnow', 'Writing', 'Ask what to do with a draft', () => import('./whatnow.ts')),
+  entry('prompter', 'Writing', 'Fill in a draft line by line', () => import('./prompter.ts')),
   entry('pick', 'Finding', 'Find messages by their text or date', () => import('./pick.ts')),
   entry('packf', 'Filing', 'Copy messages into an mbox or MMDF file', () => import('./packf.ts')),
   entry('mhl', 'Formats', 'Lay out message files by a form', () => import('./mhl.ts')),
