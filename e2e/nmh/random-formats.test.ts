@@ -4,7 +4,7 @@ import { identityOf } from '../../packages/core/src/address/identity.ts';
 import { formatFunctions } from '../../packages/core/src/format/compiler.ts';
 import { compileFormat } from '../../packages/core/src/format/format.ts';
 import { listInstructions } from '../../packages/core/src/format/listing.ts';
-import { scanLine } from '../../packages/core/src/format/scan-line.ts';
+import { scanLines } from '../../packages/core/src/format/scan-line.ts';
 import { bytesSource } from '../../packages/core/src/message/byte-source.ts';
 import { parseProfile } from '../../packages/core/src/profile/profile.ts';
 import { UTF8 } from '../../packages/core/src/text/display-charset.ts';
@@ -89,11 +89,10 @@ describeWithNmh('random formats', () => {
     const nmh = home();
     fc.assert(
       fc.property(sequence, fc.constantFrom(12, 37, 80, 400), (format, columns) => {
-        const compiled = compileFormat(format, 'format', environment);
+        const lineOf = scanLines(compileFormat(format, 'format', environment), columns);
         const lines = sources.map((source, index) =>
-          scanLine(compiled, source, {
+          lineOf(source, {
             component: () => undefined,
-            width: columns,
             number: index + 1,
             size: source.size,
             cur: Number(index === 1),

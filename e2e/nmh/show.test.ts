@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { formatFiles, formatProfile } from './format-mail.fixture.ts';
-import { folderFiles } from './home.fixture.ts';
+import { folderFiles, Home } from './home.fixture.ts';
 import { describeWithNmh } from './installation.fixture.ts';
 import { Twins } from './twins.fixture.ts';
 
@@ -45,6 +45,7 @@ describeWithNmh('show, next and prev', () => {
     'show 1 -showproc mhl',
     'show 1 -noshowproc && show 1 2 -noshowproc',
     'show -draft',
+    'echo "Draft-Folder: inbox" >> .mh_profile && show -draft',
     'show -file Mail/inbox/1',
     'next && next && prev',
     'next +kinds -nocheckmime',
@@ -77,4 +78,12 @@ describeWithNmh('show, next and prev', () => {
       'show 1 2 && printf "showproc: $HOME/plain\\nshowmimeproc: $HOME/mime\\n" >> .mh_profile && show 1 && show +kinds 6';
     new Twins({ profile, files }).compare(line);
   });
+});
+
+test('control characters of a message reach a pipe through -noshowproc, and a terminal never', () => {
+  const home = new Home({ files: folderFiles('inbox', ['Subject: \x1b[2J\n\n\x07\n']) });
+  const onTerminal = (line: string) => home.run('ours', ['script', '-qec', line, '/dev/null']).stdout;
+  expect(home.run('ours', 'show 1 -noheader -noshowproc').stdout).toBe('Subject: \x1b[2J\n\n\x07\n');
+  expect(onTerminal('show 1 -noheader -noshowproc')).toBe('Subject: ?[2J\r\n\r\n?\r\n');
+  expect(onTerminal('show 1 -noheader -moreproc cat')).toBe('\r\nSubject: ?[2J\r\n\r\n\r\n?\r\n');
 });

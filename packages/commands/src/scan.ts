@@ -2,7 +2,7 @@ import { formatDate } from '@mailhouse/core/date/format-date';
 import { MailhouseError } from '@mailhouse/core/errors';
 import type { Format } from '@mailhouse/core/format/format';
 import { UNLIMITED } from '@mailhouse/core/format/output';
-import { scanLine } from '@mailhouse/core/format/scan-line';
+import { scanLines } from '@mailhouse/core/format/scan-line';
 import { DEFAULT_SCAN_FORMAT } from '@mailhouse/core/forms/scan-forms';
 import type { Sequences } from '@mailhouse/core/sequences/sequence-file';
 import { chosenForm, compileForm, formatSwitches, inlineForm, snippetReader } from './formatting/chosen-format.ts';
@@ -72,14 +72,14 @@ async function printLines(
   listing: Listing,
   { format, width, now }: { format: Format; width: number; now: string },
 ): Promise<void> {
+  const lineOf = scanLines(format, width);
   const snippetOf = await snippetReader(session, format);
   for (const { number, source, size, modified, isCurrent, isUnseen } of listing.messages) {
     if (source.size === 0) {
       session.warn(`message ${number}: empty`);
       continue;
     }
-    const line = scanLine(format, source, {
-      width,
+    const line = lineOf(source, {
       number,
       size,
       cur: Number(isCurrent),

@@ -9,7 +9,7 @@ import { findForm } from '../formatting/find-form.ts';
 import { countOf, terminalWidth } from '../formatting/terminal.ts';
 import { runProc } from '../framework/procs.ts';
 import type { Session } from '../framework/session.ts';
-import type { Arguments, SwitchTable } from '../framework/switches.ts';
+import { type Arguments, type SwitchTable, withStandardSwitches } from '../framework/switches.ts';
 import { openPager } from './pager.ts';
 
 export const mhlSwitches = {
@@ -21,10 +21,11 @@ export const mhlSwitches = {
   length: { argument: 'lines', help: 'The height of the screen.' },
   width: { argument: 'columns', help: 'The width of the screen.' },
   sleep: { argument: 'seconds', help: 'Accepted and ignored, as in nmh.' },
+  ...withStandardSwitches({}),
   fmtproc: { argument: 'program', negatable: true, help: 'Filter a body marked "format" with this program.' },
 } as const satisfies SwitchTable;
 
-export interface ListedFile {
+interface ListedFile {
   name: string;
   open(): ByteSource & { close?(): void };
 }

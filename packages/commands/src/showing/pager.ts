@@ -2,7 +2,7 @@ import { clearScreenText, terminalCapability } from '../formatting/terminal.ts';
 import { runProc } from '../framework/procs.ts';
 import type { Session } from '../framework/session.ts';
 
-export interface PagerSettings {
+interface PagerSettings {
   /** The `-moreproc` switch: false or '' for none. */
   moreproc: string | false | undefined;
   rows: number;
@@ -11,7 +11,7 @@ export interface PagerSettings {
 }
 
 /** Where mhl's text goes. */
-export interface Pager {
+interface Pager {
   /** Called before each message, with its name if it is one of several. */
   startMessage(name: string | undefined): void;
   write(text: string): void;

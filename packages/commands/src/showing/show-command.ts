@@ -2,10 +2,12 @@ import { basename } from 'node:path';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { readHeader } from '@mailhouse/core/message/header';
 import { wordsOf } from '@mailhouse/core/profile/profile';
+import { disarmControls } from '@mailhouse/core/text/control-characters';
+import { decodeLossless } from '@mailhouse/core/text/lossless';
 import { type MessageFile, openMessage, openMessageFile } from '@mailhouse/store/message-file';
-import { confine } from '@mailhouse/store/tree';
 import { terminalCharset } from '../formatting/terminal.ts';
 import { type Command, defineCommand } from '../framework/command.ts';
+import { currentDraftPath } from '../framework/current-draft.ts';
 import { runProc } from '../framework/procs.ts';
 import { runCommand } from '../framework/run-command.ts';
 import { recordSelection, selectMessages } from '../framework/selection.ts';
@@ -38,7 +40,7 @@ export function showCommand(loadMhshow: LoadMhshow, step?: 'next' | 'prev'): Com
       const { draft, file, checkmime = true, header = true } = args.switches;
       if (step && (args.words.length > 0 || draft || file))
         throw new MailhouseError('invalid', `usage: ${session.name} ${usage}`);
-      const shown = draft || file ? shownFile(session, args) : await shownMessages(session, args, step ?? 'cur');
+      const shown = draft || file ? await shownFile(session, args) : await shownMessages(session, args, step ?? 'cur');
       const isRaw = args.lastOf('showproc', 'noshowproc') === 'noshowproc';
       const isMime = !isRaw && checkmime && shown.files.some(({ open }) => holdsMime(session, open));
       const [entry, builtIn] = isMime ? (['showmimeproc', 'mhshow'] as const) : (['showproc', 'mhl'] as const);
@@ -64,10 +66,10 @@ export function showCommand(loadMhshow: LoadMhshow, step?: 'next' | 'prev'): Com
   });
 }
 
-function shownFile({ host, tree }: Session, args: Args): Shown {
+async function shownFile(session: Session, args: Args): Promise<Shown> {
   const { draft, file } = args.switches;
   if (args.words.length > 0 || (draft && file)) throw new MailhouseError('invalid', 'only one file at a time!');
-  const name = file ? host.resolvePath(file) : confine(tree, `${tree.root}/draft`);
+  const name = file ? session.host.resolvePath(file) : await currentDraftPath(session);
   return { files: [{ name, open: () => openMessageFile(name) }] };
 }
 
@@ -103,11 +105,13 @@ async function runInFolder({ host }: Session, proc: string, words: string[], { f
   return (await runProc(host, proc, words, options)).status;
 }
 
+/** Byte for byte, except that a terminal is not handed the control characters. */
 function copyFiles({ host }: Session, { files }: Shown): number {
   for (const { open } of files) {
     const file = open();
     try {
-      for (let at = 0; at < file.size; at += COPY_BYTES) host.write(file.read(at, at + COPY_BYTES));
+      if (host.isTerminal('output')) host.write(disarmControls(decodeLossless(file.read(0, file.size))));
+      else for (let at = 0; at < file.size; at += COPY_BYTES) host.write(file.read(at, at + COPY_BYTES));
     } finally {
       file.close();
     }

@@ -1,4 +1,4 @@
-import type { GivenSwitch, SwitchTable } from '../framework/switches.ts';
+import { type GivenSwitch, type SwitchTable, withStandardSwitches } from '../framework/switches.ts';
 import { mhlSwitches } from './mhl-listing.ts';
 
 const { form, moreproc, length, width, fmtproc } = mhlSwitches;
@@ -13,11 +13,10 @@ export const showSwitches = {
   showproc: { argument: 'program', help: 'Show plain messages with this program, not mhl.' },
   showmimeproc: { argument: 'program', help: 'Show MIME messages with this program, not mhshow.' },
   noshowproc: { help: 'Print the files as they are.' },
-  draft: { help: 'Show the file "draft" in the mail directory.' },
+  draft: { help: 'Show the current draft.' },
   file: { argument: 'file', shortest: 4, hidden: true, help: 'Show this file.' },
   fmtproc,
-  version: { help: 'Print the version.' },
-  help: { help: 'List the switches.' },
+  ...withStandardSwitches({}),
   concat: { negatable: true, help: 'For mhshow: put all parts under one pager (the default).' },
   part: { argument: 'number', help: 'For mhshow: show only this part.' },
   type: { argument: 'content', help: 'For mhshow: show only parts of this type.' },

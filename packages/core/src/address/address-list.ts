@@ -7,7 +7,7 @@ export interface Mailbox {
   address: string;
 }
 
-export interface AddressList {
+interface AddressList {
   mailboxes: Mailbox[];
   errors: BadAddress[];
 }

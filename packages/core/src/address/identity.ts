@@ -14,7 +14,7 @@ export interface Identity {
   ownAddresses: { mailbox: string; host: string }[];
 }
 
-export interface Login {
+interface Login {
   user: string;
   host: string;
   fullName: string;

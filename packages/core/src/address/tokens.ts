@@ -1,7 +1,7 @@
 import { isAsciiSpace } from '../text/control-characters.ts';
 
 type Special = ',' | ';' | ':' | '<' | '>' | '.' | '@';
-export type TokenKind = 'atom' | 'quoted' | 'literal' | 'end' | 'stray' | Special;
+type TokenKind = 'atom' | 'quoted' | 'literal' | 'end' | 'stray' | Special;
 
 const SPECIALS = ',;:<>.@';
 const ATOM = /[^\t-\r ,;:<>.@()[\]\\"]+/y;

@@ -19,9 +19,16 @@ export function rawBody(source: ByteSource, { end, bodyStart }: Header): ByteSou
   return { size: source.size - start, read: (from, to) => source.read(start + from, start + to) };
 }
 
-/** The raw start of the body; undefined if it is empty. */
-export function bodyComponent(source: ByteSource, header: Header): string | undefined {
-  return header.bodyStart < source.size ? decodeLossless(rawBody(source, header).read(0, BODY_BYTES)) : undefined;
+/** The raw start of the body; undefined if it is empty. With `columns`, only enough to fill that many is needed. */
+export function bodyComponent(source: ByteSource, header: Header, columns = BODY_BYTES): string | undefined {
+  if (header.bodyStart >= source.size) return undefined;
+  const body = rawBody(source, header);
+  const start = body.read(0, Math.min(BODY_BYTES, columns * 4));
+  for (let at = 0, filled = 0; at < start.length; at++) {
+    const byte = start[at] ?? 0;
+    if (byte > 0x20 && byte < 0x7f && ++filled === columns) return decodeLossless(start.subarray(0, at + 1));
+  }
+  return decodeLossless(body.read(0, BODY_BYTES));
 }
 
 /** The values of a repeated field as one, without its last line end; undefined if there are none. */

@@ -6,18 +6,35 @@ import type { FormatInput } from './machine.ts';
 import { bodyComponent } from './message-components.ts';
 
 /** `component` gives those that don't come from the message's own fields, such as `folder`. */
-export type ScanInput = Omit<FormatInput, 'room' | 'width'> & { width: number };
+type ScanInput = Pick<FormatInput, 'component' | 'number' | 'cur' | 'size' | 'unseen' | 'fallbackDate'>;
 
-/** What scan prints for a message: at most `width` columns, ended by a newline unless there are none. */
-export function scanLine(format: Format, source: ByteSource, input: ScanInput): string {
-  const header = readHeader(source);
-  const text = format.run({
-    ...input,
-    room: input.width,
-    component: (name) =>
-      name === 'body' ? bodyComponent(source, header) : (input.component(name) ?? firstField(header, name)),
-  });
-  return endLine(text);
+/** Instructions that at most test `str` for being empty. */
+const BLIND_TO_STR = /^(?:IF_S|LS_COMP|COMPF?|CHAR|LIT|GOTO|DONE)$/;
+
+/** Gives what scan prints for a message: at most `width` columns, ended by a newline unless there are none. */
+export function scanLines(format: Format, width: number): (source: ByteSource, input: ScanInput) => string {
+  const bodyColumns = onlyPrintsBody(format) ? width : undefined;
+  return (source, { component, number, cur, size, unseen, fallbackDate }) => {
+    const header = readHeader(source);
+    const text = format.run({
+      component: (name) =>
+        name === 'body' ? bodyComponent(source, header, bodyColumns) : (component(name) ?? firstField(header, name)),
+      room: width,
+      width,
+      number,
+      cur,
+      size,
+      unseen,
+      fallbackDate,
+    });
+    return endLine(text);
+  };
+}
+
+/** If so, the part of the body that can't fit on the line need not be read. */
+function onlyPrintsBody({ instructions }: Format): boolean {
+  const loaded = instructions.findIndex(({ name, component }) => component?.name === 'body' && !/^COMPF?$/.test(name));
+  return loaded < 0 || instructions.slice(loaded).every(({ name }) => BLIND_TO_STR.test(name));
 }
 
 export function endLine(text: string): string {
@@ -25,6 +42,8 @@ export function endLine(text: string): string {
 }
 
 function firstField({ fields }: Header, name: string): string | undefined {
-  const field = fields.find((each) => each.name.length === name.length && each.name.toLowerCase() === name);
-  return field && trimAsciiEnd(field.value);
+  for (const field of fields) {
+    if (field.name.length === name.length && field.name.toLowerCase() === name) return trimAsciiEnd(field.value);
+  }
+  return undefined;
 }

@@ -30,7 +30,7 @@ export type Layout = Partial<Record<Flag, boolean> & Record<(typeof NUMBERS)[num
   fieldType?: 'address' | 'date';
 };
 
-export type MhlItem = { text: string; layout: Layout } | { name: string; layout: Layout };
+type MhlItem = { text: string; layout: Layout } | { name: string; layout: Layout };
 
 export interface MhlForm {
   global: Layout;

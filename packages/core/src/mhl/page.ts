@@ -1,7 +1,7 @@
 import { MailhouseError } from '../errors.ts';
 import { checkOutputLimit } from '../format/output.ts';
 
-export interface Margins {
+interface Margins {
   width: number;
   wraps: boolean;
   overflowOffset: number;

@@ -8,7 +8,7 @@ import { decodeLossless, encodeLossless } from '../text/lossless.ts';
 import type { Layout, MhlForm } from './form.ts';
 import { Page } from './page.ts';
 
-export interface MhlMessage {
+interface MhlMessage {
   fields: readonly Pick<HeaderField, 'name' | 'value'>[];
   /** Left out to show a header alone. */
   body?: ByteSource | undefined;
