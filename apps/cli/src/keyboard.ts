@@ -29,11 +29,11 @@ export function terminalKeyboard(canEdit: boolean): Keyboard {
   const interrupt = () => interrupted.abort();
   process.on('SIGINT', interrupt);
 
-  /** Gives undefined, once, for an interrupt that came during `read` or since the last one. */
+  /** Gives undefined, once, for an interrupt that cut `read` short or came since the last whole line. */
   async function unlessInterrupted(read: (signal: AbortSignal) => Promise<string>) {
     flushOutput();
     const line = interrupted.signal.aborted ? '' : await read(interrupted.signal);
-    if (!interrupted.signal.aborted) return line;
+    if (!interrupted.signal.aborted || line.endsWith('\n')) return line;
     interrupted = new AbortController();
     return undefined;
   }

@@ -70,10 +70,11 @@ export default defineCommand({
 function whichDraft(session: Session, args: Args) {
   const file = args.only('file', 'only one file at a time!');
   const { folder, message } = draftChoice(session, args);
-  if (args.switches.build) return { modelWords: args.words };
-  if (file !== undefined || folder === undefined) return { file: file ?? message, modelWords: args.words };
-  if (message !== undefined || args.folders.length > 0) return { folder, message, modelWords: args.words };
-  return { folder, message: args.words[0], modelWords: [] };
+  const isWordDraft = folder !== undefined && file === undefined && message === undefined && args.folders.length === 0;
+  const modelWords = isWordDraft ? [] : args.words;
+  if (args.switches.build) return { modelWords };
+  if (file !== undefined || folder === undefined) return { file: file ?? message, modelWords };
+  return { folder, message: isWordDraft ? args.words[0] : message, modelWords };
 }
 
 async function modelContent(session: Session, args: Args, words: string[]): Promise<Iterable<Uint8Array>> {

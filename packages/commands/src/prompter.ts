@@ -1,7 +1,7 @@
 import { accessSync, constants, realpathSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { MailhouseError } from '@mailhouse/core/errors';
-import { type HeaderField, readHeader } from '@mailhouse/core/message/header';
+import { readHeader } from '@mailhouse/core/message/header';
 import { disarmControls } from '@mailhouse/core/text/control-characters';
 import { decodeLossless } from '@mailhouse/core/text/lossless';
 import { editFile } from '@mailhouse/store/annotate';
@@ -9,6 +9,7 @@ import { attempt } from '@mailhouse/store/system-error';
 import { withFile } from './drafting/originals.ts';
 import { defineCommand } from './framework/command.ts';
 import type { Host, Keyboard } from './framework/host.ts';
+import type { Session } from './framework/session.ts';
 import type { Arguments } from './framework/switches.ts';
 import { withEditingCharacters } from './prompting/editing-characters.ts';
 
@@ -24,6 +25,7 @@ const switches = {
 type Switches = Arguments<typeof switches>['switches'];
 
 const SEPARATOR = '--------\n';
+const EMPTY_FIELD = /^([!-9;-~]+)[ \t]*:[ \t]*\r?\n?$/;
 
 export default defineCommand({
   usage: '[switches] file',
@@ -33,12 +35,12 @@ export default defineCommand({
     const [name] = args.operands;
     if (name === undefined) throw new MailhouseError('invalid', `usage: ${session.name} [switches] file`);
     const path = host.resolvePath(name);
-    const { fields, body } = readSkeleton(path);
+    const { lines, body } = readSkeleton(session, path);
 
     const keyboard = await host.openKeyboard();
     try {
       return await withEditingCharacters(session, args.switches, async () => {
-        const header = await promptHeader(host, keyboard, fields);
+        const header = await promptHeader(host, keyboard, lines);
         if (header === undefined) return 1;
         const rest =
           args.switches.body === false ? '' : SEPARATOR + (await promptBody(host, keyboard, body, args.switches));
@@ -51,22 +53,27 @@ export default defineCommand({
   },
 });
 
-function readSkeleton(path: string): { fields: HeaderField[]; body: string } {
+function readSkeleton(session: Session, path: string): { lines: string[]; body: string } {
   return withFile(path, (file) => {
     // Better to learn this before typing a letter than after.
     attempt(`unable to rewrite ${path}`, () => accessSync(dirname(realpathSync(path)), constants.W_OK));
-    const { fields, bodyStart, warning } = readHeader(file);
-    if (warning) throw new MailhouseError('invalid', `skeleton is poorly formatted: ${warning}`);
-    return { fields, body: decodeLossless(file.read(bodyStart, file.size)) };
+    const { end, bodyStart, warning } = readHeader(file);
+    if (warning) session.warn(`skeleton is poorly formatted: ${warning}`);
+    const header = decodeLossless(file.read(0, end)).replace(/^\ufeff/, '');
+    return {
+      lines: header.split(/(?<=\n)(?![ \t])/).filter(Boolean),
+      body: decodeLossless(file.read(bodyStart, file.size)),
+    };
   });
 }
 
 /** Shows the fields that have a value and asks for the others. Undefined after an interrupt. */
-async function promptHeader(host: Host, keyboard: Keyboard, fields: readonly HeaderField[]) {
+async function promptHeader(host: Host, keyboard: Keyboard, lines: readonly string[]) {
   let header = '';
-  for (const { name, value } of fields) {
-    if (!/^[ \t]*\r?\n?$/.test(value)) {
-      const field = `${name}:${value.replace(/\n?$/, '\n')}`;
+  for (const line of lines) {
+    const name = EMPTY_FIELD.exec(line)?.[1];
+    if (name === undefined) {
+      const field = line.replace(/\n?$/, '\n');
       host.write(disarmControls(field));
       header += field;
       continue;
@@ -100,6 +107,7 @@ async function promptBody(host: Host, keyboard: Keyboard, old: string, { prepend
   // An interrupt ends the body just as the end of input does.
   for (let line = await keyboard.readLine(); line && !(doteof && line === '.\n'); line = await keyboard.readLine()) {
     typed += line.replace(/\\\n$/, '\n');
+    if (!line.endsWith('\n')) break;
   }
   host.write(`${prepend ? shown : ''}${SEPARATOR}`);
   return prepend ? typed + old : old + typed;

@@ -23,6 +23,7 @@ import {
 } from './drafting/switches.ts';
 import { compileForm } from './formatting/chosen-format.ts';
 import { findForm } from './formatting/find-form.ts';
+import { terminalCharset } from './formatting/terminal.ts';
 import { defineCommand } from './framework/command.ts';
 import { sessionIdentity } from './framework/identity.ts';
 import type { Arguments } from './framework/switches.ts';
@@ -72,6 +73,7 @@ export default defineCommand({
           identity: sessionIdentity(session),
           copies,
           width,
+          charset: terminalCharset(session),
           components: {
             fcc: fccComponent(session, args),
             user: session.tree.confined ? undefined : session.host.environment('USER'),

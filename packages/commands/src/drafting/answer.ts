@@ -1,7 +1,9 @@
+import { MailhouseError } from '@mailhouse/core/errors';
 import { recordSelection } from '../framework/selection.ts';
 import type { Session } from '../framework/session.ts';
 import { draftChoice, draftFile, newDraftPlace, writeDraft } from './draft-place.ts';
 import { askDisposition } from './existing-draft.ts';
+import { followMessages } from './follow-messages.ts';
 import { type Handover, handOver } from './hand-over.ts';
 import type { Originals } from './originals.ts';
 import type { Given } from './switches.ts';
@@ -20,11 +22,16 @@ export async function draftAnswer(session: Session, args: Given, answer: Answer)
   const { originals, buildFile, content, afterWriting, ...handover } = answer;
   const { selection } = originals;
   const choice = draftChoice(session, args);
+  const find = selection && followMessages(session.tree, selection.folder.path, selection.numbers);
   const disposition = buildFile
     ? { place: draftFile(session, buildFile) }
     : await askDisposition(session, await newDraftPlace(session, choice));
   if (!disposition) return 0;
-  const draft = await writeDraft(session, disposition.place, await content());
+  const chunks = await content();
+  if (selection && find?.().join() !== selection.numbers.join()) {
+    throw new MailhouseError('missing', `the messages of ${selection.folder.name} changed meanwhile; start again`);
+  }
+  const draft = await writeDraft(session, disposition.place, chunks);
   if (selection) await recordSelection(session, selection, { cur: selection.numbers[0] });
   await afterWriting?.();
   return handOver(session, args, { ...handover, draft, selection });

@@ -9,7 +9,7 @@ import { chooseResponse } from './responses.ts';
 /** Where to write the new draft, or the old one to go on with. Undefined if the user gives up. */
 type Disposition = { place: DraftPlace; isUsed?: false } | { place: { path: string }; isUsed: true } | undefined;
 
-/** Asks what to do if there is a draft in `place` already. Only comp offers to use it, and passes over an empty one. */
+/** Asks what to do if there is a draft in `place` already. Only comp offers to use it. */
 export async function askDisposition(
   session: Session,
   place: DraftPlace,
@@ -18,7 +18,7 @@ export async function askDisposition(
   const { host } = session;
   const { path, folder } = place;
   const stats = path === undefined ? undefined : statSync(path, { throwIfNoEntry: false });
-  if (path === undefined || !stats || (isComp && stats.size === 0)) return { place };
+  if (path === undefined || !stats) return { place };
   const responses = [
     { name: 'quit' },
     { name: 'replace' },

@@ -138,5 +138,7 @@ function checkAttachable(path: string): void {
 
 async function attachmentType({ host }: Session, path: string): Promise<string> {
   const { output } = await host.run(['file', '--brief', '--dereference', '--mime', path], { capture: true });
-  return decodeLossless(output).trim().replace('; charset=binary', '');
+  return decodeLossless(output)
+    .trim()
+    .replace(/(?<!^text\/.*); charset=.*/, '');
 }

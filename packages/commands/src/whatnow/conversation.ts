@@ -11,7 +11,7 @@ import { Session } from '../framework/session.ts';
 import { Attachments } from './attachments.ts';
 import { defaultEditor, nextEditor, runEditor } from './editing.ts';
 import { withEnvironment } from './environment.ts';
-import { followOriginals } from './renumbering.ts';
+import { followDirective, followOriginals } from './renumbering.ts';
 
 /** An exit status ends the conversation. */
 type Outcome = number | undefined;
@@ -27,6 +27,7 @@ export class Conversation {
   /** The variables that name the originals, kept true as messages are renumbered. */
   private readonly originals: Record<string, string | undefined> = {};
   private readonly findOriginals: () => Record<string, string | undefined>;
+  private readonly renumberDirective: () => void;
   private readonly attachments: Attachments;
   private editor: string;
   private needsMime: boolean;
@@ -57,6 +58,7 @@ export class Conversation {
     this.session = new Session(withEnvironment(started.host, this.originals), started.name);
     this.session.context = started.context;
     this.findOriginals = followOriginals(started);
+    this.renumberDirective = followDirective(started, draft);
     this.attachments = new Attachments(this.session, draft);
     this.editor = defaultEditor(started);
     this.needsMime = started.host.environment('mhautomime') === '1';
@@ -113,6 +115,7 @@ export class Conversation {
   }
 
   private async buildMime(words: readonly string[]): Promise<void> {
+    this.renumberDirective();
     if (await this.run('buildmimeproc', 'mhbuild', words)) this.needsMime = false;
     else this.session.warn(`problems with edit--${this.draft} preserved`);
   }

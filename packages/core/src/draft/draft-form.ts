@@ -51,6 +51,7 @@ export async function replyDraft(
     identity,
     copies: { to: group, cc: group, me: isNoteToSelf },
     width: DRAFT_WIDTH,
+    charset: UTF8,
     components: isOwn && !isNoteToSelf ? { 'mail-reply-to': field('to'), 'reply-to': field('to') } : {},
     qualifiesAll: true,
   });

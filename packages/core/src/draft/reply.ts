@@ -1,9 +1,10 @@
 import type { Identity } from '../address/identity.ts';
 import type { Address, BadAddress } from '../address/parse-address.ts';
+import { decodeWordsFor } from '../format/decode-words.ts';
 import type { Format } from '../format/format.ts';
 import { endLine } from '../format/scan-line.ts';
 import type { Header } from '../message/header.ts';
-import { decodeEncodedWords } from '../mime/encoded-words.ts';
+import type { DisplayCharset } from '../text/display-charset.ts';
 import { draftComponents } from './form-input.ts';
 import { Recipients } from './recipients.ts';
 
@@ -18,6 +19,8 @@ export interface ReplyOptions {
   identity: Identity;
   copies: Copies;
   width: number;
+  /** What the subject is decoded into. */
+  charset: DisplayCharset;
   /** Components that outrank the fields of the message. */
   components?: Record<string, string | undefined>;
   /** Give the local host to the message's bare addresses, as well as to the form's. */
@@ -29,10 +32,11 @@ const REPLY_PREFIXES = /^(?:\s*re:)+/i;
 
 /** Runs a reply form on the header of a message. `bad` holds the addresses that had to be left out. */
 export function runReplyForm(form: Format, header: Header, options: ReplyOptions): { text: string; bad: BadAddress[] } {
-  const { identity, copies, width, components, qualifiesAll, approve } = options;
+  const { identity, copies, width, charset, components, qualifiesAll, approve } = options;
+  const subject = draftComponents({}, header)('subject');
   const component = draftComponents(
     {
-      subject: bareSubject(draftComponents({}, header)('subject')),
+      subject: subject && decodeWordsFor(charset, subject).replace(REPLY_PREFIXES, ''),
       ...(copies.to ? {} : { to: undefined }),
       ...(copies.cc ? {} : { cc: undefined }),
       ...components,
@@ -55,11 +59,4 @@ export function runReplyForm(form: Format, header: Header, options: ReplyOptions
     },
   });
   return { text: endLine(text), bad: recipients.bad };
-}
-
-/** Without the "Re:" that the form will add again, even where that is inside an encoded word. */
-function bareSubject(subject: string | undefined): string | undefined {
-  const bare = subject?.replace(REPLY_PREFIXES, '');
-  const decoded = decodeEncodedWords(bare ?? '');
-  return REPLY_PREFIXES.test(decoded) ? decoded.replace(REPLY_PREFIXES, '').replace(/\p{Cc}/gu, ' ') : bare;
 }

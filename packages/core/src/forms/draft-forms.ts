@@ -21,13 +21,18 @@ function collected(label: string, adding: string): string {
   return `%(void(lit))${adding}${folded(label)}`;
 }
 
-function collectedIfAny(label: string, adding: string): string {
-  return `%(void(lit))${adding}%<(nonnull)${folded(label)}%>`;
+function collectedIfAny(labels: string[], adding: string): string {
+  return `%(void(lit))${adding}%<(nonnull)${labels.map(folded).join('')}%>`;
+}
+
+/** A component with its inner spaces and folds as they are. */
+function verbatim(component: string): string {
+  return `%(void{${component}})%(trim)%(putlit)`;
 }
 
 const FROM_ME = `%(void(localmbox))${folded('From')}`;
 
-const THREAD = String.raw`Subject: %<{subject}Re: %(decode{subject})%>
+const THREAD = String.raw`Subject: %<{subject}Re: %(trim)%(putstr)%>
 %<{message-id}\
 In-reply-to: %{message-id}
 References: %<{references}%(trimr) %>%(trimr{message-id})
@@ -55,8 +60,8 @@ export const draftForms: Record<string, string> = {
   ].join(''),
   replgroupcomps: [
     FROM_ME,
-    `%<{mail-followup-to}${collectedIfAny('To', '%(formataddr{mail-followup-to})')}`,
-    `%|${collectedIfAny('To', `%(formataddr ${AUTHOR})`)}${collectedIfAny('cc', EVERYONE_ELSE)}%>`,
+    `%<{mail-followup-to}${collectedIfAny(['To', 'Mail-Followup-To'], '%(formataddr{mail-followup-to})')}`,
+    `%|${collectedIfAny(['To'], `%(formataddr ${AUTHOR})`)}${collectedIfAny(['cc'], EVERYONE_ELSE)}%>`,
     FILE_COPY,
     THREAD,
   ].join(''),
@@ -65,7 +70,7 @@ export const draftForms: Record<string, string> = {
     given('To', 'nmh-to'),
     given('cc', 'nmh-cc'),
     FILE_COPY,
-    'Subject:%<{nmh-subject} %{nmh-subject}%?{subject} %{subject} (fwd)%>\n--------\n',
+    `Subject:%<{nmh-subject} ${verbatim('nmh-subject')}%?{subject} ${verbatim('subject')} (fwd)%>\n--------\n`,
   ].join(''),
   distcomps: [
     sender('Resent-From', 'nmh-from'),
