@@ -85,6 +85,7 @@ async function printLines(
       cur: Number(isCurrent),
       unseen: Number(isUnseen),
       fallbackDate: () => modified,
+      onUnreadable: (reason) => session.warn(`message ${number}: ${reason}`),
       component(name) {
         if (name === 'snippet') return snippetOf(source);
         return name === 'folder' ? listing.name : name === 'dtimenow' ? now : undefined;

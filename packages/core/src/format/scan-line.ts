@@ -6,7 +6,10 @@ import type { FormatInput } from './machine.ts';
 import { bodyComponent } from './message-components.ts';
 
 /** `component` gives those that don't come from the message's own fields, such as `folder`. */
-type ScanInput = Pick<FormatInput, 'component' | 'number' | 'cur' | 'size' | 'unseen' | 'fallbackDate'>;
+type ScanInput = Pick<FormatInput, 'component' | 'number' | 'cur' | 'size' | 'unseen' | 'fallbackDate'> & {
+  /** Told why, if next to nothing of the header could be read. */
+  onUnreadable?: (reason: string) => void;
+};
 
 /** Instructions that at most test `str` for being empty. */
 const BLIND_TO_STR = /^(?:IF_S|LS_COMP|COMPF?|CHAR|LIT|GOTO|DONE)$/;
@@ -14,8 +17,9 @@ const BLIND_TO_STR = /^(?:IF_S|LS_COMP|COMPF?|CHAR|LIT|GOTO|DONE)$/;
 /** Gives what scan prints for a message: at most `width` columns, ended by a newline unless there are none. */
 export function scanLines(format: Format, width: number): (source: ByteSource, input: ScanInput) => string {
   const bodyColumns = onlyPrintsBody(format) ? width : undefined;
-  return (source, { component, number, cur, size, unseen, fallbackDate }) => {
+  return (source, { component, number, cur, size, unseen, fallbackDate, onUnreadable }) => {
     const header = readHeader(source);
+    if (header.warning && header.fields.length < 2) onUnreadable?.(header.warning);
     const text = format.run({
       component: (name) =>
         name === 'body' ? bodyComponent(source, header, bodyColumns) : (component(name) ?? firstField(header, name)),

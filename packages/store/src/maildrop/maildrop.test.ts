@@ -1,6 +1,7 @@
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { bytesSource } from '@mailhouse/core/message/byte-source';
 import fc from 'fast-check';
 import { afterAll, describe, expect, test } from 'vitest';
@@ -17,7 +18,7 @@ const scratch = mkdtempSync(join(tmpdir(), 'mailhouse-'));
 afterAll(() => rmSync(scratch, { recursive: true }));
 let count = 0;
 
-function file(text: string, path = join(scratch, String(++count))): string {
+function file(text: string | Uint8Array, path = join(scratch, String(++count))): string {
   mkdirSync(dirname(path), { recursive: true });
   writeFileSync(path, text);
   return path;
@@ -41,6 +42,17 @@ describe('reading', () => {
     ['an empty file', '', []],
   ])('%s', (_name, text, messages) => {
     expect(messagesIn(file(text))).toEqual(messages);
+  });
+
+  test.each([
+    ['UTF-16', Buffer.from(`\ufeff${FROM}A: 1\n`, 'utf16le')],
+    ['UTF-16', Buffer.from(`${FROM}A: 1\n`, 'utf16le').swap16()],
+    ['compressed', gzipSync(`${FROM}A: 1\n`)],
+    ['CR alone', `${FROM}A: 1\n`.replaceAll('\n', '\r')],
+    ['starts with neither', `my old mail\n\n${FROM}A: 1\n`],
+  ])('a file that is no maildrop is refused: %s', (cause, content) => {
+    const path = file(content);
+    expect(() => messagesIn(path)).toThrow(new RegExp(`^${path} is not a maildrop: .*${cause}`));
   });
 
   test('an envelope line is found wherever it lies against the edge of a chunk', () => {

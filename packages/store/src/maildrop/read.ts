@@ -12,16 +12,18 @@ export interface DroppedMessage {
   envelope?: string;
   /** When its file was last changed, in seconds since 1970, in a Maildir. */
   modified?: number;
+  /** The path of that file. */
+  path?: string;
 }
 
-function spanSource(file: ByteSource, { start, end }: MessageSpan): ByteSource {
+export function spanSource(file: ByteSource, { start, end }: MessageSpan): ByteSource {
   return { size: end - start, read: (from, to) => file.read(start + from, Math.min(start + to, end)) };
 }
 
 function* readFile(path: string): Generator<DroppedMessage> {
   const file = openMessageFile(path);
   try {
-    for (const span of splitMaildrop(file)) yield { source: spanSource(file, span), envelope: span.envelope };
+    for (const span of splitMaildrop(file, path)) yield { source: spanSource(file, span), envelope: span.envelope };
   } finally {
     file.close();
   }
@@ -53,7 +55,7 @@ function* readMaildir(path: string): Generator<DroppedMessage> {
     const file = tolerate(['ENOENT'], () => openMessageFile(name));
     if (!file) continue;
     try {
-      yield { source: file, modified: Math.floor(file.stats.mtimeMs / 1000) };
+      yield { source: file, modified: Math.floor(file.stats.mtimeMs / 1000), path: name };
     } finally {
       file.close();
     }

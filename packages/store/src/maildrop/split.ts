@@ -1,3 +1,4 @@
+import { MailhouseError } from '@mailhouse/core/errors';
 import type { ByteSource } from '@mailhouse/core/message/byte-source';
 import { lineStartsWith, readLatin1 } from './lines.ts';
 
@@ -16,6 +17,9 @@ export interface MessageSpan {
 const LINE_BYTES = 1024;
 /** An envelope line with a ctime(3) date, and a header field under it. */
 const SURE_ENVELOPE = /^From \S.*[ \t][A-Z][a-z]{2} [A-Z][a-z]{2} [ \d]\d \d\d:\d\d.* \d{4}.*\r?\n[!-9;-~]+:/;
+
+/** How gzip, compress, bzip2, xz, zstd and zip files start. */
+const COMPRESSED = /^(?:\p{Cc}[\x8b\x9d]|BZh\d1AY|\xfd7zXZ|\(\xb5\/\xfd|PK\p{Cc}{2})/u;
 
 /** Passes over a byte-order mark and empty lines. */
 function contentStart(source: ByteSource): number {
@@ -67,8 +71,22 @@ function withoutGluedMark(source: ByteSource, start: number, end: number): Messa
   return { start, end: isGlued ? end - mark.length : end };
 }
 
-/** The messages of an mbox or MMDF file. A file that is neither is one message. */
-export function splitMaildrop(source: ByteSource): Iterable<MessageSpan> {
+/** Why a file that starts with `text` cannot be split, if it can't. */
+function faultOf(text: string, format: MaildropFormat | undefined): string | undefined {
+  if (/^(?:\xff\xfe|\xfe\xff|[ -~]\0[ -~]\0|\0[ -~]\0[ -~])/.test(text))
+    return 'it is in UTF-16; convert it with iconv';
+  if (COMPRESSED.test(text)) return 'it is compressed; unpack it first';
+  if (format === undefined && !/^(?:[!-9;-~]+[ \t]*:|>From |\s*$)/.test(text)) {
+    return 'it starts with neither a "From " line, an MMDF mark nor a header field';
+  }
+  return /^[^\r\n]*\r[^\r\n]/.test(text) ? 'its lines end with CR alone; change each to a newline' : undefined;
+}
+
+/** The messages of an mbox or MMDF file, or a lone message. Anything else is refused, by `name`. */
+export function splitMaildrop(source: ByteSource, name = 'the input'): Iterable<MessageSpan> {
   const first = contentStart(source);
-  return detectFormat(source) === 'mbox' ? splitMbox(source, first) : splitMmdf(source, first);
+  const format = detectFormat(source);
+  const fault = faultOf(readLatin1(source, first, first + LINE_BYTES), format);
+  if (fault) throw new MailhouseError('invalid', `${name} is not a maildrop: ${fault}`);
+  return format === 'mbox' ? splitMbox(source, first) : splitMmdf(source, first);
 }
