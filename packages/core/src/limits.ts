@@ -12,10 +12,10 @@ export const limits = {
   encodedMessageBytes: 32 * MiB,
   /** A huge body would otherwise be decoded whole, to be shown or quoted. */
   shownTextBytes: 4 * MiB,
-  /** Bounds the time taken to compile a format or an mhl filter. */
+  /** Bounds the time taken to compile a format or an mhl filter, and the steps of a run, as no format can loop. */
   formatSourceBytes: 64 * KiB,
   /** Field widths would otherwise let a short format fill memory. */
   formatOutputBytes: 1 * MiB,
-  /** A format's loop may never end. */
-  formatLoopSteps: 100_000,
+  /** A file to import that is in UTF-16, or has CR for LF, is converted in memory. */
+  convertedFileBytes: 100 * MiB,
 } as const;

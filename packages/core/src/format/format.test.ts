@@ -102,6 +102,27 @@ describe('limits', () => {
     expect(() => run(`%(void{text})${'%(formataddr)'.repeat(40)}`, 'a@b')).toThrow('output is over the limit');
   });
 
+  test.each([
+    '%[a%]',
+    '%[%[a%]%]',
+    '%<{a}%[a%]%>',
+    '%[%<{a}%|%>%]',
+    'a%%',
+    '%{a}',
+    '%(me)',
+    '%(mon{a})',
+    '%(formataddr)',
+  ])('the longest format of %s runs no step twice, and fewer than 100,000', (piece) => {
+    const format = compileFormat(piece.repeat(limits.formatSourceBytes / piece.length), 'form', environment);
+    let last = -1;
+    format.run({ component: () => 'a' }, (index) => {
+      if (index <= last) throw new Error(`step ${index} follows step ${last}`);
+      last = index;
+    });
+    expect(last).toBeGreaterThan(0);
+    expect(format.instructions.length).toBeLessThan(100_000);
+  });
+
   test('on nesting', () => {
     expect(() => run(`%${'(void'.repeat(10_000)}`)).toThrow('nests more than 256 deep');
   });
