@@ -23,6 +23,35 @@ describeWithNmh('-help', () => {
   });
 });
 
+describeWithNmh('the last of a switch and its -no form wins', () => {
+  test.each([
+    'folder -fast -nofast -recurse -norecurse',
+    'flist -all -recurse -norecurse -noshowzero -showzero -alpha -noalpha -fast -nofast',
+    'echo > Mail/inbox/121 && sortm -check -nocheck',
+    'anno -component X -nodate -date && grep -c ^X: Mail/inbox/10 && rm Mail/inbox/10',
+    'show -nocheckmime -checkmime -noconcat -concat',
+    'mhl -nobell -bell -clear -noclear Mail/inbox/3 Mail/inbox/4',
+    'fmttest -raw -message -file -nofile -nodupaddrs -dupaddrs -ccme -noccme -dump -nodump -trace -notrace 3',
+  ])('%s', (line) => {
+    expect(new Twins(filingTree()).compare(line).status).toBe(0);
+  });
+});
+
+describeWithNmh('bytes that are not UTF-8', () => {
+  test.runIf(process.platform === 'linux')('pass through arguments', () => {
+    const twins = new Twins(filingTree({ files: { 'Mail/inbox/7': 'Subject: caf\udce9\n\n' } }));
+    const line = `word=$(printf 'caf\\351'); pick -subject $word && anno -nodate -component X -text $word`;
+    expect(twins.compare(line).stdout).toBe('7\n');
+  });
+
+  test.runIf(process.platform === 'linux')("in a folder's name are reported, and make no other folder", () => {
+    const line = `word=$(printf 'caf\\351'); mkdir Mail/$word; folders -fast; refile +$word; rmdir Mail/$word; ls Mail`;
+    const { stdout, stderr } = new Home(filingTree()).run('ours', line);
+    expect(stdout).toBe('done\nempty\ninbox\ncontext\ndone\nempty\ninbox\n');
+    expect(stderr).toMatch(/^folders: .* caf. is not UTF-8, continuing...\nrefile: .* caf.: it is not UTF-8\n$/);
+  });
+});
+
 test('-help and -version need no profile', () => {
   const { stdout, status } = new Home().run('ours', 'rm .mh_profile; mailhouse rmm -version && rmm -help');
   expect(stdout).toMatch(/^rmm -- nmh-1\.8 \(Mailhouse \d+\.\d+\.\d+\)\nUsage: rmm /);

@@ -7,6 +7,7 @@ describeWithNmh('mark', () => {
   test.each([
     'mark; mark +done; mark -list -seq absent -seq work',
     'mark -list 4 5; mark -list 4 5 -noempty -norange; mark -list -seq absent -noempty',
+    'mark -list -seq absent -seq unseen -noempty -empty -norange -range',
     'mark -seq a -seq b; mark -seq a -add 3-5',
     'mark -seq work -zero 12; mark -seq work -zero -nozero 3',
     'mark -seq unseen -delete 4 10; mark -seq work -delete all',

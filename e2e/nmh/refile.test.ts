@@ -55,6 +55,7 @@ describeWithNmh('refile', () => {
     'refile -file letter 3 +done',
     'refile -src',
     'refile -n',
+    'refile -r',
     'refile -bogus',
   ])('refuses %s', (line) => {
     expect(new Twins(filingTree({ files })).compare(line, { stderr: true }).status).toBe(1);

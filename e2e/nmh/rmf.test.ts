@@ -17,6 +17,7 @@ describeWithNmh('rmf', () => {
     'mark +done -seq mine -nopublic 1 && rmf +done',
     'touch Mail/done/,1 Mail/done/.hidden Mail/done/@ && rmf +done',
     'touch Mail/done/notes && rmf +done',
+    'rmf -no +done',
     'rmf +nowhere',
     'rmf done',
     'rmf +done +empty',

@@ -44,6 +44,8 @@ describeWithNmh('scan', () => {
     'scan -clear -noclear 1',
     'for width in 1 30 31 32 33 34 35 36 45 46 200 0; do scan -width $width 5 8; done',
     'LC_ALL=C scan',
+    'echo "locale: C" >> .mh_profile && scan',
+    'echo "locale: C.UTF-8" >> .mh_profile && LC_ALL=C scan',
     'TZ=Asia/Tokyo scan -form scan.time',
     'scan -form mine',
     'scan -form scan.size 1',
@@ -67,6 +69,7 @@ describeWithNmh('scan', () => {
     'scan -file mbox +inbox',
     'scan -width',
     'scan -unknown',
+    'scan -h',
   ])('%s', (line) => {
     twins().compare(line, { stderr: true, normalise: withoutTime });
   });
@@ -148,6 +151,21 @@ describe('scan, beyond nmh', () => {
     const result = scan('scan -format "%{subject}"', messages, { modes: { 'Mail/inbox/2': 0 } });
     expect(result).toMatchObject({ stdout: 'a\nd\n', status: 0 });
     expect(result.stderr).toContain('scan: unable to open message 2: Permission denied');
+  });
+
+  test('a file that is not mail is named, with the cause', () => {
+    const utf16 = Buffer.from(`\ufeff${encoded}`, 'utf16le');
+    const home = new Home({ files: folderFiles('inbox', [utf16]) });
+    expect(home.run('ours', 'scan -format "%(msg)"')).toEqual({
+      stdout: '1\n',
+      stderr: 'scan: message 1: the file is in UTF-16, which mail may not be\n',
+      status: 0,
+    });
+    expect(home.run('ours', 'scan -file - < Mail/inbox/1')).toEqual({
+      stdout: '',
+      stderr: 'scan: the input is not a maildrop: it is in UTF-16; convert it with iconv\n',
+      status: 1,
+    });
   });
 
   test('a broken form is reported with its file, line and column', () => {

@@ -1,8 +1,9 @@
-import { readlinkSync, realpathSync } from 'node:fs';
+import { readFileSync, readlinkSync, realpathSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { runCommand } from '@mailhouse/commands/framework/run-command';
 import { findCommand } from '@mailhouse/commands/registry';
 import { MailhouseError } from '@mailhouse/core/errors';
+import { decodeLossless } from '@mailhouse/core/text/lossless';
 import { tolerate } from '@mailhouse/store/system-error';
 import { flushOutput, writeError } from './standard-streams.ts';
 import { terminalHost } from './terminal-host.ts';
@@ -10,7 +11,7 @@ import { terminalHost } from './terminal-host.ts';
 /** Runs the command line and gives the exit status. `calledAs` is the path that started the program. */
 export async function main(calledAs: string, argv: string[]): Promise<number> {
   try {
-    const status = await dispatch(calledAs, argv);
+    const status = await dispatch(calledAs, losslessArguments(argv));
     flushOutput();
     return status;
   } catch (error) {
@@ -21,6 +22,17 @@ export async function main(calledAs: string, argv: string[]): Promise<number> {
     writeError(`${basename(calledAs)}: ${error.message}\n`);
     return 1;
   }
+}
+
+/** Node replaces the bytes of an argument that are not UTF-8, as in a Latin-1 locale. Linux still has them. */
+function losslessArguments(argv: string[]): string[] {
+  if (!argv.some((word) => word.includes('\ufffd'))) return argv;
+  const bytes = tolerate(['ENOENT', 'EACCES'], () => readFileSync('/proc/self/cmdline'));
+  return bytes
+    ? decodeLossless(bytes)
+        .split('\0')
+        .slice(-argv.length - 1, -1)
+    : argv;
 }
 
 async function dispatch(calledAs: string, argv: string[]): Promise<number> {

@@ -1,11 +1,11 @@
 import { MailhouseError } from '@mailhouse/core/errors';
 import { wordsOf } from '@mailhouse/core/profile/profile';
 import { readFolder } from '@mailhouse/store/folder-access';
-import { compareNames, folderExists, isReadableFolder, listFolders } from '@mailhouse/store/folders';
+import { compareNames, folderExists, isReadableFolder } from '@mailhouse/store/folders';
 import { outsideFolders } from './folders/outside-folders.ts';
 import { padName, widest } from './folders/summary.ts';
 import { defineCommand } from './framework/command.ts';
-import { folderName } from './framework/folder-names.ts';
+import { folderName, foldersBelow } from './framework/folder-names.ts';
 import type { Session } from './framework/session.ts';
 
 interface FolderCounts {
@@ -53,7 +53,7 @@ function chooseFolders(
   { all, recurse }: { all: boolean; recurse: boolean },
 ): string[] {
   const options = { isFolderName: (name: string) => !/^(?:\.|\d+$)/.test(name), descends: () => recurse };
-  const below = (name: string) => listFolders(session.tree, name, options);
+  const below = (name: string) => foldersBelow(session, name, options);
   if (given.length === 0 && all) {
     return [...outsideFolders(session).flatMap((name) => [name, ...(recurse ? below(name) : [])]), ...below('')];
   }

@@ -3,14 +3,15 @@ import { setCurrentMessage } from '@mailhouse/core/sequences/sequence-file';
 import { expandSpecs } from '@mailhouse/core/specs/message-spec';
 import { type Folder, hasOtherFiles } from '@mailhouse/store/folder';
 import { changeFolder, readFolder } from '@mailhouse/store/folder-access';
-import { isReadableFolder, listFolder, listFolders } from '@mailhouse/store/folders';
+import { isReadableFolder, listFolder } from '@mailhouse/store/folders';
 import { packFolder } from '@mailhouse/store/pack';
 import { setPreviousSequence } from '@mailhouse/store/sequences';
+import { runRenumberHook } from './filing/hooks.ts';
 import { outsideFolders } from './folders/outside-folders.ts';
 import { folderStack, pushOrPop } from './folders/stack.ts';
 import { type FolderSummary, summarise, summaryTable } from './folders/summary.ts';
 import { defineCommand } from './framework/command.ts';
-import { ensureFolder, givenFolder } from './framework/folder-names.ts';
+import { ensureFolder, foldersBelow, givenFolder } from './framework/folder-names.ts';
 import type { Session } from './framework/session.ts';
 import type { Arguments } from './framework/switches.ts';
 
@@ -78,7 +79,7 @@ function chooseFolders(session: Session, args: FolderArguments, start: string | 
   const descends = (name: string) =>
     Boolean(recurse) &&
     (!needsReading(args) || (isReadableFolder(tree, name) && hasOtherFiles(tree, listFolder(tree, name))));
-  const below = (name: string) => listFolders(tree, name, { isFolderName: () => true, descends });
+  const below = (name: string) => foldersBelow(session, name, { isFolderName: () => true, descends });
   if (start === undefined) {
     return [...outsideFolders(session).flatMap((name) => [name, ...(descends(name) ? below(name) : [])]), ...below('')];
   }
@@ -103,6 +104,7 @@ async function visit(
     return { folder: locked, moves: args.switches.pack ? await packFolder(tree, locked) : [] };
   });
   if (args.switches.verbose) for (const [from, to] of moves) session.print(`message ${from} becomes ${to}`);
+  await runRenumberHook(session, folder.path, moves);
   return folder;
 }
 

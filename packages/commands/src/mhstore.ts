@@ -5,7 +5,9 @@ import type { PartSelection } from '@mailhouse/core/mime/selection';
 import { concatBytes } from '@mailhouse/core/text/lossless';
 import { addMessage } from '@mailhouse/store/add-message';
 import { createFolder, makeDirectory } from '@mailhouse/store/folders';
+import { messagePath } from '@mailhouse/store/message-file';
 import { protection } from '@mailhouse/store/tree';
+import { runHook } from './filing/hooks.ts';
 import { defineCommand } from './framework/command.ts';
 import { ContentCache } from './mime/cache.ts';
 import { type ContentAccess, isChosen, nativeContent, withPartContent } from './mime/content.ts';
@@ -37,7 +39,9 @@ async function storeContent(storing: Storing, message: MimeMessage, part: Part, 
     for (const chunk of chunks) host.write(chunk);
   } else if (target.kind === 'folder') {
     createFolder(tree, target.folder);
-    report(`to folder ${target.folder} as message ${await addMessage(tree, target.folder, chunks)}`);
+    const added = await addMessage(tree, target.folder, chunks);
+    report(`to folder ${target.folder} as message ${added}`);
+    await runHook(session, 'add-hook', [[messagePath(tree, target.folder, added)]]);
   } else if (target.kind === 'file') {
     const path = chooseFile(session, target.path, storing.clobber);
     writeContentFile(session, path, chunks, message.path);

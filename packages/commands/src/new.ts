@@ -1,13 +1,12 @@
 import { MailhouseError } from '@mailhouse/core/errors';
 import { wordsOf } from '@mailhouse/core/profile/profile';
 import { spansOf } from '@mailhouse/core/sequences/ranges';
-import { listFolders } from '@mailhouse/store/folders';
 import { readWrittenSequences } from '@mailhouse/store/sequences';
 import { readTextFile } from '@mailhouse/store/text-file';
 import { folderPath } from '@mailhouse/store/tree';
 import { padName, widest } from './folders/summary.ts';
 import { defineCommand } from './framework/command.ts';
-import { folderName } from './framework/folder-names.ts';
+import { folderName, foldersBelow } from './framework/folder-names.ts';
 import { runCommand } from './framework/run-command.ts';
 import type { Session } from './framework/session.ts';
 
@@ -50,7 +49,7 @@ export default defineCommand({
 const hasNews = ({ sequences }: News) => sequences.length > 0;
 
 function chooseFolders(session: Session, listFile: string | undefined): string[] {
-  if (listFile === undefined) return listFolders(session.tree, '', { isFolderName: () => true });
+  if (listFile === undefined) return foldersBelow(session, '', { isFolderName: () => true });
   const path = folderPath(session.tree, folderName(session, listFile));
   const text = readTextFile(path);
   if (text === undefined) throw new MailhouseError('missing', `failed to read ${path}`);

@@ -4,6 +4,8 @@ import { changeFolders, readFolder } from '@mailhouse/store/folder-access';
 import { folderExists } from '@mailhouse/store/folders';
 import { refileFiles, refileFrom } from '@mailhouse/store/refile';
 import { setPreviousSequence } from '@mailhouse/store/sequences';
+import { folderPath } from '@mailhouse/store/tree';
+import { runHook } from './filing/hooks.ts';
 import { chooseRmmproc, removeWithRmmproc, rmmprocSwitch, runRmmproc } from './filing/rmmproc.ts';
 import { defineCommand } from './framework/command.ts';
 import { currentDraftPath } from './framework/current-draft.ts';
@@ -41,7 +43,12 @@ export default defineCommand({
         throw new MailhouseError('invalid', 'use -file or some messages, not both');
       }
       for (const name of destinations) ensureFolder(session, name);
-      await refileFiles(session.tree, files, destinations, { link: options.link });
+      const filed = await refileFiles(session.tree, files, destinations, { link: options.link });
+      await runHook(
+        session,
+        'add-hook',
+        newPaths(session, destinations, filed).map((path) => [path]),
+      );
       if (proc) await runRmmproc(session, proc, files);
       return;
     }
@@ -54,6 +61,12 @@ export default defineCommand({
     }
     const selection = await refileSelected(session, args, from, destinations, options);
     await session.setCurrentFolder(from);
+    // As in nmh, only a move to one folder counts as a refile.
+    const isMove = !args.switches.link && destinations.length === 1;
+    const calls = selection.copies.map((copy, at) =>
+      isMove ? [`${selection.folder.path}/${selection.numbers[at]}`, copy] : [copy],
+    );
+    await runHook(session, isMove ? 'ref-hook' : 'add-hook', calls);
     if (proc) await removeWithRmmproc(session, proc, selection);
   },
 });
@@ -67,13 +80,19 @@ async function filesToFile(session: Session, { given }: RefileArguments): Promis
   return [...files];
 }
 
+/** `filed` has each message's number in each folder. */
+function newPaths({ tree }: Session, folders: readonly string[], filed: readonly number[][]): string[] {
+  const directories = folders.map((name) => folderPath(tree, name));
+  return [...new Set(filed.flatMap((numbers) => numbers.map((number, at) => `${directories[at]}/${number}`)))];
+}
+
 function refileSelected(
   session: Session,
   { words, switches: { link, preserve, retainsequences } }: RefileArguments,
   from: string,
   to: readonly string[],
   options: { link: boolean; unlink: boolean | undefined },
-): Promise<Selection> {
+): Promise<Selection & { copies: string[] }> {
   const { tree } = session;
   return changeFolders(tree, [from, ...to], async (locked) => {
     const source = locked(from);
@@ -101,6 +120,11 @@ function refileSelected(
     }
     const last = numbers.at(-1);
     if (last && (link || !isAll)) setCurrentMessage(source.sequences, last);
-    return { folder: source, numbers };
+    const copies = newPaths(
+      session,
+      destinations.map(({ name }) => name),
+      refiled.map((each) => each.to),
+    );
+    return { folder: source, numbers, copies };
   });
 }

@@ -1,7 +1,8 @@
 import { MailhouseError } from '@mailhouse/core/errors';
 import { isReadableFolder, isWritable } from '@mailhouse/store/folders';
-import { forgetPrivateSequences, removeFolder } from '@mailhouse/store/remove-folder';
+import { checkRemovable, forgetPrivateSequences, removeFolder } from '@mailhouse/store/remove-folder';
 import { folderPath } from '@mailhouse/store/tree';
+import { runHook } from './filing/hooks.ts';
 import { defineCommand } from './framework/command.ts';
 import { givenFolder } from './framework/folder-names.ts';
 import type { Session } from './framework/session.ts';
@@ -10,7 +11,7 @@ export default defineCommand({
   usage: '[+folder] [switches]',
   switches: {
     interactive: { negatable: true, help: 'Ask first. This is the default when no folder is named.' },
-    recurse: { negatable: true, help: 'Remove the subfolders too.' },
+    recurse: { negatable: true, shortest: 1, help: 'Remove the subfolders too.' },
   },
   async run(session, args) {
     const { tree, host } = session;
@@ -35,6 +36,8 @@ export default defineCommand({
       session.print(`[+${folder} de-referenced]`);
       return leaveFolder(session, folder);
     }
+    checkRemovable(tree, folder);
+    await runHook(session, 'del-hook', [[path]]);
     const kept = await removeFolder(tree, folder, { recurse: args.switches.recurse });
     for (const name of kept) session.warn(`file "${name}" not deleted, continuing...`);
     if (kept.length > 0) session.warn(`folder +${folder} not removed`);

@@ -4,8 +4,10 @@ import { fieldValue, readHeader } from '@mailhouse/core/message/header';
 import { type SortKey, sortByDate, sortByText, sortIntoGroups, sortText } from '@mailhouse/core/sorting/sort-order';
 import { changeFolder } from '@mailhouse/store/folder-access';
 import { renumberMessages } from '@mailhouse/store/journal/renumber';
+import { nextNumber } from '@mailhouse/store/link-message';
 import { type MessageFile, openMessage } from '@mailhouse/store/message-file';
 import { setPreviousSequence } from '@mailhouse/store/sequences';
+import { runRenumberHook } from './filing/hooks.ts';
 import { defineCommand } from './framework/command.ts';
 import { chosenFolder } from './framework/folder-names.ts';
 import { existingFolder, type Selection, selectIn } from './framework/selection.ts';
@@ -36,17 +38,24 @@ export default defineCommand({
     const order = chooseOrder({ dateField, textField }, limit ? Number(limit) : Number.POSITIVE_INFINITY);
     const name = existingFolder(session, chosenFolder(session, args));
 
-    const moves = await changeFolder(session.tree, name, async (folder) => {
+    const { steps, spare, path } = await changeFolder(session.tree, name, async (folder) => {
       const numbers = selectIn(session, folder, args.words, 'all');
       setPreviousSequence(session.tree, folder, numbers);
       const { keys, hasFaults } = readKeys(session, { folder, numbers }, { dateField, textField });
       if (check && hasFaults) throw new MailhouseError('invalid', 'errors found, no messages sorted');
       const places = new Map(order.sort(keys).map(({ number }, at) => [number, keys[at]?.number ?? number]));
       await renumberMessages(session.tree, folder, places);
-      return places;
+      const spare = nextNumber(folder);
+      return { steps: [...stepsOf(places, spare)], spare, path: folder.path };
     });
     await session.setCurrentFolder(name);
-    if (verbose) for (const line of [`sorting by ${order.description}`, ...describeMoves(moves)]) session.print(line);
+    if (verbose)
+      for (const line of [`sorting by ${order.description}`, ...describeSteps(steps, spare)]) session.print(line);
+    await runRenumberHook(
+      session,
+      path,
+      steps.map(({ from, to }) => [from, to]),
+    );
   },
 });
 
@@ -89,15 +98,31 @@ function readKeys(session: Session, { folder, numbers }: Selection, { dateField,
   return { keys, hasFaults };
 }
 
-/** nmh's report: each cycle of moves, from the lowest number that gets another message. */
-function* describeMoves(moves: ReadonlyMap<number, number>): Iterable<string> {
+interface Step {
+  from: number;
+  to: number;
+  /** Where the message that waits at the spare number ends up. */
+  start: number;
+}
+
+/** The renames as nmh makes them: cycle by cycle, from the lowest number that gets another message. */
+function* stepsOf(moves: ReadonlyMap<number, number>, spare: number): Iterable<Step> {
   const arriving = new Map([...moves].filter(([from, to]) => from !== to).map(([from, to]) => [to, from]));
   for (const [start, first] of arriving) {
-    yield `renaming message chain from ${first} to ${start}`;
+    yield { from: first, to: spare, start };
     arriving.delete(start);
     for (let to = first, from = arriving.get(to); from !== undefined; to = from, from = arriving.get(to)) {
-      yield `message ${from} becomes message ${to}`;
+      yield { from, to, start };
       arriving.delete(to);
     }
+    yield { from: spare, to: start, start };
   }
+}
+
+function describeSteps(steps: readonly Step[], spare: number): string[] {
+  return steps
+    .filter(({ from }) => from !== spare)
+    .map(({ from, to, start }) =>
+      to === spare ? `renaming message chain from ${from} to ${start}` : `message ${from} becomes message ${to}`,
+    );
 }

@@ -35,15 +35,18 @@ interface ListOptions {
   isFolderName?: (name: string) => boolean;
   /** Whether to look inside a folder that has been found. By default always. */
   descends?: (folder: string) => boolean;
+  /** Told of each directory that is left out because its name is not UTF-8. */
+  onBadName?: (folder: string) => void;
 }
 
 /** The folders below `parent` (all, by default) as 'a' and 'a/b', each before its own subfolders, in byte order. */
 export function listFolders(tree: Tree, parent = '', options: ListOptions = {}): string[] {
-  const { isFolderName = (name) => !name.startsWith('.'), descends = () => true } = options;
+  const { isFolderName = (name) => !name.startsWith('.'), descends = () => true, onBadName } = options;
   const found: string[] = [];
   const visit = (folder: string, above: readonly string[]) => {
     const path = folderPath(tree, folder);
     const identity = directoryIdentity(path);
+    if (identity === undefined && folder.includes('\ufffd')) onBadName?.(folder);
     // A symbolic link may lead back to a folder that holds it.
     if (identity === undefined || above.includes(identity)) return;
     if (above.length > 0) found.push(folder);

@@ -70,15 +70,20 @@ export async function refileFrom(
   return refiled;
 }
 
-/** Moves files that are in no folder into existing folders, leaving no backup. The paths are not checked against the tree. */
+/**
+ * Moves files that are in no folder into existing folders, leaving no backup, and gives each one's number in each
+ * destination. The paths are not checked against the tree.
+ */
 export function refileFiles(tree: Tree, paths: readonly string[], to: readonly string[], { link = false } = {}) {
-  return changeFolders(tree, to, (locked) => {
+  return changeFolders(tree, to, async (locked) => {
     const destinations = to.map(locked);
-    return allOrNothing(destinations, async (file) => {
-      for (const path of paths) file(path);
+    const filed: number[][] = [];
+    await allOrNothing(destinations, async (file) => {
+      for (const path of paths) filed.push(file(path));
       await settle(destinations);
       if (!link) for (const path of paths) removeFile(path, true);
     });
+    return filed;
   });
 }
 

@@ -8,22 +8,28 @@ import { folderPath, type Tree } from './tree.ts';
 /** Messages, backups, dot files and the `@` link that repl makes. */
 const MH_FILE = /^(?:0*[1-9]\d*$|[.,]|@$)/;
 
+/** Refuses the mail directory and a symbolic link. */
+export function checkRemovable(tree: Tree, folder: string): void {
+  const path = folderPath(tree, folder);
+  if (directoryIdentity(path) === directoryIdentity(tree.root)) {
+    throw new MailhouseError('refused', 'the mail directory itself cannot be removed');
+  }
+  if (attempt(`unable to remove folder ${folder}`, () => lstatSync(path)).isSymbolicLink()) {
+    throw new MailhouseError(
+      'refused',
+      `folder ${folder} is a symbolic link; remove the link, or name what it leads to`,
+    );
+  }
+}
+
 /**
  * Removes a folder's messages and MH's other files for good, then the folder itself if that has emptied it.
  * Gives what had to stay, as 'folder/name'. `recurse` takes subfolders too, but never follows a symbolic link.
  */
 export async function removeFolder(tree: Tree, folder: string, { recurse = false } = {}): Promise<string[]> {
   const path = folderPath(tree, folder);
-  if (directoryIdentity(path) === directoryIdentity(tree.root)) {
-    throw new MailhouseError('refused', 'the mail directory itself cannot be removed');
-  }
+  checkRemovable(tree, folder);
   const failure = `unable to remove folder ${folder}`;
-  if (attempt(failure, () => lstatSync(path)).isSymbolicLink()) {
-    throw new MailhouseError(
-      'refused',
-      `folder ${folder} is a symbolic link; remove the link, or name what it leads to`,
-    );
-  }
   const kept: string[] = [];
   for (const entry of attempt(failure, () => readdirSync(path, { withFileTypes: true }))) {
     const name = `${folder}/${entry.name}`;

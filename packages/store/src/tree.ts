@@ -41,6 +41,8 @@ export function openTree(profilePath: string, { home, confined, context }: TreeO
 export function folderPath(tree: Tree, folder: string): string {
   // A line break would add an entry to the context.
   if (/[\0\r\n]/.test(folder)) throw new MailhouseError('invalid', `bad folder name ${JSON.stringify(folder)}`);
+  // Node would open, or make, a directory of another name.
+  if (/\p{Cs}/u.test(folder)) throw new MailhouseError('invalid', `bad folder name ${folder}: it is not UTF-8`);
   if (tree.confined && (isAbsolute(folder) || folder.split('/').includes('..'))) throw outside(`+${folder}`);
   if (isAbsolute(folder)) return folder;
   return confine(tree, folder === '' ? tree.root : `${tree.root}/${folder}`);

@@ -7,7 +7,8 @@ export function terminalCharset({ host, tree }: Session): DisplayCharset {
   if (tree.confined) return UTF8;
   const override = host.environment('MM_CHARSET');
   if (override) return displayCharset(override);
-  return charsetOfLocale(host.environment('LC_ALL') || host.environment('LC_CTYPE') || host.environment('LANG') || 'C');
+  const inherited = host.environment('LC_ALL') || host.environment('LC_CTYPE') || host.environment('LANG');
+  return charsetOfLocale(tree.profile.get('locale') || inherited || 'C');
 }
 
 export function terminalWidth({ host }: Session): number {

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { MailhouseError } from '@mailhouse/core/errors';
-import { createFolder, folderExists } from '@mailhouse/store/folders';
+import { createFolder, folderExists, listFolders } from '@mailhouse/store/folders';
 import { folderPath } from '@mailhouse/store/tree';
 import type { Session } from './session.ts';
 
@@ -36,4 +36,10 @@ export function ensureFolder(session: Session, folder: string, create?: boolean)
     throw new MailhouseError('missing', `folder ${folder} does not exist`);
   }
   createFolder(session.tree, folder);
+}
+
+/** The folders below `parent`, with a warning for each that cannot be named. */
+export function foldersBelow(session: Session, parent: string, options: Parameters<typeof listFolders>[2]): string[] {
+  const onBadName = (folder: string) => session.warn(`the name of folder ${folder} is not UTF-8, continuing...`);
+  return listFolders(session.tree, parent, { ...options, onBadName });
 }

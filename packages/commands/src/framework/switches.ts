@@ -92,8 +92,10 @@ function findSwitch(known: readonly Spelling[], word: string): Spelling {
   const anyOther = known.find(({ name }) => name === '*');
   if (matches.length === 0 && anyOther) return anyOther;
   if (matches.length === 0) throw new MailhouseError('invalid', `${word} unknown`);
-  const choices = matches.map(({ spelling }) => `\n  -${spelling}`).join('');
-  throw new MailhouseError('invalid', `${word} ambiguous.  It matches${choices}`);
+  const choices = matches.map(({ spelling, name, definition: { argument } }) =>
+    argument && spelling === name ? `${spelling} ${argument}` : spelling,
+  );
+  throw new MailhouseError('invalid', `${word} ambiguous.  It matches\n  -${choices.join('\n  -')}`);
 }
 
 /** Stops at `-help` or `-version`, so that what follows them is not an error. */
