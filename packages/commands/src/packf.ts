@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { dateAt, MONTHS, WEEKDAYS } from '@mailhouse/core/date/mail-date';
+import { formatCtime } from '@mailhouse/core/date/format-date';
 import { lockMethod } from '@mailhouse/store/locking/lock';
 import { appendToMaildrop } from '@mailhouse/store/maildrop/append';
 import { packedMessage } from '@mailhouse/store/maildrop/pack';
@@ -7,21 +7,12 @@ import type { MaildropFormat } from '@mailhouse/store/maildrop/split';
 import { openMessage } from '@mailhouse/store/message-file';
 import { protection } from '@mailhouse/store/tree';
 import { defineCommand } from './framework/command.ts';
-import type { Host } from './framework/host.ts';
 import { transportSettings } from './framework/nmh-installation.ts';
 import { recordSelection, type Selection, selectMessages } from './framework/selection.ts';
 import type { Session } from './framework/session.ts';
 
-/** The local time as ctime(3) writes it. */
-function ctime(host: Host): string {
-  const now = host.now();
-  const { weekday = 0, month, day, hour, minute, second, year } = dateAt(now, host.zoneMinutes(now));
-  const time = [hour, minute, second].map((value) => String(value).padStart(2, '0')).join(':');
-  return `${WEEKDAYS[weekday]?.slice(0, 3)} ${MONTHS[month]?.slice(0, 3)} ${String(day).padStart(2)} ${time} ${year}`;
-}
-
 function* packedMessages({ tree, host }: Session, { folder, numbers }: Selection, format: MaildropFormat) {
-  const time = ctime(host);
+  const time = formatCtime(host.now(), host.zoneMinutes(host.now()));
   for (const number of numbers) {
     const file = openMessage(tree, folder.name, number);
     try {

@@ -12,6 +12,13 @@ export function formatWallTime({ weekday, day, month, year, hour, minute, second
   return `${prefix}${twoDigits(day)} ${MONTHS[month]?.slice(0, 3)} ${twoDigits(year)} ${time}`;
 }
 
+/** As ctime(3) writes it, for the `From ` line of an mbox. */
+export function formatCtime(seconds: number, zoneMinutes: number): string {
+  const { weekday = 0, month, day, hour, minute, second, year } = dateAt(seconds, zoneMinutes);
+  const time = [hour, minute, second].map(twoDigits).join(':');
+  return `${WEEKDAYS[weekday]?.slice(0, 3)} ${MONTHS[month]?.slice(0, 3)} ${String(day).padStart(2)} ${time} ${year}`;
+}
+
 export function formatOffset(minutes: number): string {
   const size = Math.abs(minutes);
   return `${minutes < 0 ? '-' : '+'}${twoDigits(Math.floor(size / 60))}${twoDigits(size % 60)}`;

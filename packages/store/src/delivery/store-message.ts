@@ -1,0 +1,49 @@
+import type { StoreAction } from '@mailhouse/core/delivery/safe-actions';
+import { MailhouseError } from '@mailhouse/core/errors';
+import type { ByteSource } from '@mailhouse/core/message/byte-source';
+import { wordsOf } from '@mailhouse/core/profile/profile';
+import { isSequenceName } from '@mailhouse/core/sequences/sequence-name';
+import { addMessage } from '../add-message.ts';
+import { chunksOf } from '../durable-file.ts';
+import { createFolder, folderExists } from '../folders.ts';
+import { addMessagesToSequence } from '../sequence-change.ts';
+import { folderPath, type Tree } from '../tree.ts';
+
+export interface StoredMessage {
+  folder: string;
+  number: number;
+}
+
+/** The sequences that new mail joins. The web has one even if the profile names none. */
+export function unseenSequences(tree: Tree): string[] {
+  const names = wordsOf(tree.profile.get('Unseen-Sequence')).filter(isSequenceName);
+  return names.length === 0 && tree.confined ? ['unseen'] : names;
+}
+
+export function inboxOf(tree: Tree): string {
+  return tree.profile.get('Inbox') || 'inbox';
+}
+
+/** What rcvstore does. If it throws, no message was added. */
+export async function storeMessage(
+  tree: Tree,
+  message: ByteSource,
+  options: Omit<StoreAction, 'kind'> & { isPublic?: boolean | undefined } = {},
+): Promise<StoredMessage> {
+  const { folder = inboxOf(tree), sequences = [], unseen = true, create = true, zero, isPublic } = options;
+  prepareFolder(tree, folder, create);
+  const number = await addMessage(tree, folder, chunksOf(message), {
+    sequences: unseen ? unseenSequences(tree) : [],
+    mark(locked, numbers) {
+      for (const name of sequences) addMessagesToSequence(locked, name, numbers, { zero, isPublic });
+    },
+  });
+  return { folder, number };
+}
+
+export function prepareFolder(tree: Tree, folder: string, create: boolean): void {
+  if (create) createFolder(tree, folder);
+  else if (!folderExists(tree, folder)) {
+    throw new MailhouseError('missing', `folder ${folderPath(tree, folder)} doesn't exist`);
+  }
+}

@@ -1,0 +1,102 @@
+import { MailhouseError } from '@mailhouse/core/errors';
+import { limits } from '@mailhouse/core/limits';
+import { type ByteSource, bytesSource } from '@mailhouse/core/message/byte-source';
+import { type Header, readHeader } from '@mailhouse/core/message/header';
+import { encodeLossless } from '@mailhouse/core/text/lossless';
+import { unquoteFromLines, withLineFeeds } from '../maildrop/line-changes.ts';
+import { readLatin1 } from '../maildrop/lines.ts';
+import { readMaildrop, spanSource } from '../maildrop/read.ts';
+import { detectFormat, splitMaildrop } from '../maildrop/split.ts';
+import { openMessageFile } from '../message-file.ts';
+import { decodeTextFile } from '../text-file.ts';
+import { type Flags, headerFlags, maildirFlags } from './flags.ts';
+import { mboxMessages } from './mbox-messages.ts';
+
+/** A Maildir, a message of an MH folder, or a file that may be an mbox, an MMDF file or one message. */
+export interface ImportSource {
+  kind: 'maildir' | 'numbered' | 'file';
+  path: string;
+  /** What the user knows it as. */
+  name: string;
+  folder: string;
+  size: number;
+  /** For a message of an MH folder. */
+  flags?: Flags;
+}
+
+export interface FoundMessage {
+  /** Can be read only until the next message is asked for. */
+  source: ByteSource;
+  header: Header;
+  /** Undoes what the format did to the bytes of `source`. */
+  restore(chunks: Iterable<Uint8Array>): Iterable<Uint8Array>;
+  flags: Flags;
+}
+
+const HEAD_BYTES = 4096;
+const PACKED = 'an archive; unpack it first';
+const FOREIGN_FORMATS: [RegExp, string][] = [
+  [/^PK.\W|^.{257}ustar/s, PACKED],
+  [/^.\x8b|^BZh\d|^\xfd7zXZ|^7z\xbc\xaf/s, PACKED],
+  [/^\xd0\xcf.\xe0|^!BDN/s, "in Outlook's own format; save the mail as .eml files"],
+];
+const MAIL_FIELD = /^(?:from|to|cc|subject|date|message-id|received|return-path|mime-version)$/i;
+
+const asItIs = (chunks: Iterable<Uint8Array>) => chunks;
+
+/** A file that is no mail throws a MailhouseError of the kind 'invalid'. */
+export function* readSource({ kind, path, name, flags }: ImportSource): Generator<FoundMessage> {
+  if (kind === 'maildir') {
+    for (const { source, path: file = '' } of readMaildrop(path)) {
+      yield { source, header: readHeader(source), restore: asItIs, flags: maildirFlags(file) };
+    }
+    return;
+  }
+  const file = openMessageFile(path, name);
+  try {
+    if (flags) yield { source: file, header: readHeader(file), restore: asItIs, flags };
+    else yield* fileMessages(asMailText(file, name), name);
+  } finally {
+    file.close();
+  }
+}
+
+function* fileMessages(file: ByteSource, name: string): Generator<FoundMessage> {
+  const head = readLatin1(file, 0, HEAD_BYTES);
+  const format = detectFormat(file);
+  const found = (source: ByteSource, hasCr: boolean, isQuoted = false): FoundMessage => {
+    const header = readHeader(source);
+    const lines = hasCr ? withLineFeeds : asItIs;
+    const restore = (chunks: Iterable<Uint8Array>) => lines(isQuoted ? unquoteFromLines(chunks) : chunks);
+    return { source, header, restore, flags: headerFlags(header) };
+  };
+  /** The line before a message is the file's own, so a message that merely has CRLF in it keeps that. */
+  const followsCr = (start: number) => readLatin1(file, start - 2, start) === '\r\n';
+
+  if (format === 'mmdf') {
+    for (const span of splitMaildrop(file)) yield found(spanSource(file, span), followsCr(span.start));
+  } else if (format === 'mbox' && !/\.eml$/i.test(name)) {
+    for (const span of mboxMessages(file)) yield found(spanSource(file, span), followsCr(span.start), !span.isCounted);
+  } else if (/\S/.test(head)) {
+    const start = /^(?:\xef\xbb\xbf)?(?:[ \t]*\r?\n)*(?:From [^\n]*\n)?/.exec(head)?.[0].length ?? 0;
+    const message = found(spanSource(file, { start, end: file.size }), /^[^\n]*\r\n/.test(head.slice(start)));
+    if (message.header.fields.some((field) => MAIL_FIELD.test(field.name))) return yield message;
+    const [, reason = 'not an mbox, an MMDF file or a message'] =
+      FOREIGN_FORMATS.find(([signature]) => signature.test(head)) ?? [];
+    throw new MailhouseError('invalid', `${name} is ${reason}`);
+  }
+}
+
+/** An editor or a shell on Windows may have saved the file in UTF-16, and one on an old Mac with CR for LF. */
+function asMailText(file: ByteSource, name: string): ByteSource {
+  const head = readLatin1(file, 0, HEAD_BYTES);
+  const isWide = /^(?:\xff\xfe|\xfe\xff)/.test(head);
+  const hasCrAlone = /^[ -~]+\r[^\n]+$/.test(head);
+  if (!isWide && !hasCrAlone) return file;
+  if (file.size > limits.convertedFileBytes) {
+    const cause = isWide ? 'is in UTF-16' : 'has lines that end with CR alone';
+    throw new MailhouseError('limit', `${name} ${cause}, and over the limit of ${limits.convertedFileBytes} bytes`);
+  }
+  const text = decodeTextFile(file.read(0, file.size));
+  return bytesSource(encodeLossless(text.includes('\n') ? text : text.replaceAll('\r', '\n')));
+}

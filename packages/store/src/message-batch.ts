@@ -1,0 +1,69 @@
+import { rmSync } from 'node:fs';
+import { addToSequence } from '@mailhouse/core/sequences/sequence-file';
+import { checkSequenceName } from '@mailhouse/core/sequences/sequence-name';
+import { syncDirectory, writeTemporaryFile } from './durable-file.ts';
+import type { LockedFolder } from './folder.ts';
+import { changeFolder } from './folder-access.ts';
+import { placeMessage } from './link-message.ts';
+import { attempt } from './system-error.ts';
+import { folderPath, protection, type Tree } from './tree.ts';
+
+/** Changes the sequences of a folder that has just been given the messages `numbers`. */
+export type Marking = (folder: LockedFolder, numbers: readonly number[]) => void;
+
+/** Messages on their way into an existing folder. They are written with no lock held, then numbered all at once. */
+export class MessageBatch {
+  private waiting: { temporary: string; sequences: readonly string[] }[] = [];
+  private readonly directory: string;
+  private readonly failure: string;
+
+  constructor(
+    private readonly tree: Tree,
+    private readonly folder: string,
+  ) {
+    this.directory = folderPath(tree, folder);
+    this.failure = `unable to add a message to ${folder}`;
+  }
+
+  get size(): number {
+    return this.waiting.length;
+  }
+
+  add(chunks: Iterable<Uint8Array>, sequences: readonly string[] = []): void {
+    for (const name of sequences) checkSequenceName(name);
+    const mode = protection(this.tree, 'Msg-Protect');
+    const temporary = attempt(this.failure, () => writeTemporaryFile(this.directory, chunks, mode));
+    this.waiting.push({ temporary, sequences });
+  }
+
+  /** Gives the numbers once all the messages are safely on disk. If it throws, none was added. Empties the batch. */
+  async commit(mark?: Marking): Promise<number[]> {
+    try {
+      return this.size === 0 ? [] : await changeFolder(this.tree, this.folder, (locked) => this.place(locked, mark));
+    } finally {
+      this.discard();
+    }
+  }
+
+  discard(): void {
+    for (const { temporary } of this.waiting.splice(0)) rmSync(temporary, { force: true });
+  }
+
+  private async place(locked: LockedFolder, mark: Marking | undefined): Promise<number[]> {
+    const numbers: number[] = [];
+    try {
+      for (const { temporary, sequences } of this.waiting) {
+        const number = attempt(this.failure, () => placeMessage(locked, temporary));
+        numbers.push(number);
+        for (const name of sequences) addToSequence(locked.sequences, name, [number]);
+      }
+      attempt(this.failure, () => syncDirectory(this.directory));
+      mark?.(locked, numbers);
+      await locked.save();
+      return numbers;
+    } catch (error) {
+      for (const number of numbers) rmSync(`${this.directory}/${number}`, { force: true });
+      throw error;
+    }
+  }
+}
