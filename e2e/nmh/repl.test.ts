@@ -147,6 +147,11 @@ describe('unlike nmh', () => {
     expect(home.read('Mail/draft')).toBe('old\n');
   });
 
+  test('a header that cannot be read is named', () => {
+    const home = new Home(draftingTree({ files: { m: Buffer.from('\ufeffFrom: a@x\n\n', 'utf16le') } }));
+    expect(home.run('ours', 'repl -build -file m').stderr).toContain('repl: ~/m: the file is in UTF-16');
+  });
+
   test('a file called "@" is not replaced by the link', () => {
     const home = new Home(draftingTree({ files: { '@': 'mine\n' } }));
     expect(home.run('ours', 'repl -atfile -editor true').stderr).toContain('~/@ is not a link');

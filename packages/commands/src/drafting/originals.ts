@@ -30,7 +30,9 @@ export async function findOriginals(session: Session, args: Operands, file?: str
     ? selection.numbers.map((number) => messagePath(session.tree, selection.folder.name, number))
     : [session.host.resolvePath(file ?? '')];
   const [path = ''] = paths;
-  return { paths, path, header: withFile(path, readHeader), selection };
+  const header = withFile(path, readHeader);
+  if (header.warning) session.warn(`${path}: ${header.warning}, continuing...`);
+  return { paths, path, header, selection };
 }
 
 /** The same, for a command that takes one message. */
