@@ -1,0 +1,63 @@
+import { readAddressesForgivingly } from '../address/address-list.ts';
+import { type Address, isBadAddress } from '../address/parse-address.ts';
+import { bareAddress, properAddress, quotePhrase } from '../address/render-address.ts';
+import type { Alias } from '../aliases/alias-file.ts';
+import { expandAlias, findAlias } from '../aliases/expand.ts';
+import { unfold } from '../message/header.ts';
+import type { Field } from './draft-header.ts';
+
+interface AddressField {
+  addresses: Address[];
+  /** The field can't be sent as it was written: it names an alias, or the members of a group. */
+  isRewritten: boolean;
+  faults: string[];
+}
+
+/** Reads a field of addresses, with its aliases expanded. */
+export function readAddressField({ name, value }: Field, aliases: readonly Alias[]): AddressField {
+  const field: AddressField = { addresses: [], isRewritten: false, faults: [] };
+  const read = (text: string, place: string) =>
+    readAddressesForgivingly(text).flatMap((entry) => {
+      if (!isBadAddress(entry) && !/[\p{Cc}<>]/u.test(bareAddress(entry))) return entry;
+      const reason = isBadAddress(entry) ? entry.reason : 'illegal character in the mailbox';
+      field.faults.push(`bad address "${entry.text}" in ${place}: ${reason}`);
+      return [];
+    });
+  field.addresses = read(unfold(value), name).flatMap((written) => {
+    const alias = written.kind === 'local' ? findAlias(aliases, written.mailbox) : undefined;
+    field.isRewritten ||= alias !== undefined || written.inGroup;
+    if (!alias) return written;
+    // One at a time, so that a blind list is followed to its end whatever its members look like.
+    let inGroup = written.inGroup;
+    const members = expandAlias(aliases, alias).flatMap((member) => read(member, `the alias ${alias.name}`));
+    return members.map((member, index) => {
+      inGroup ||= member.groupName !== '';
+      return {
+        ...member,
+        inGroup,
+        groupName: written.inGroup ? (index === 0 ? written.groupName : '') : member.groupName,
+        personal: member.personal || (alias.isVisible ? quotePhrase(written.mailbox) : ''),
+      };
+    });
+  });
+  return field;
+}
+
+/** What a header shows for an address. Of a group, which MH takes for a blind list, it shows only the name. */
+export function shownText(address: Address): string[] {
+  if (address.groupName) return [`${address.groupName};`];
+  return address.inGroup ? [] : [properAddress(address)];
+}
+
+/** A field of these items, folded between them to fit `width`. */
+export function foldedField(name: string, items: readonly string[], width: number): Field {
+  const indent = name.length + 2;
+  let column = indent;
+  const pieces = items.map((item, index) => {
+    const fits = index === 0 || column + item.length + 2 <= width;
+    const gap = index === 0 ? '' : fits ? ', ' : `,\n${' '.repeat(indent)}`;
+    column = (fits ? column + gap.length : indent) + item.length;
+    return gap + item;
+  });
+  return { name, value: ` ${pieces.join('')}\n` };
+}
