@@ -31,6 +31,12 @@ export class App {
     await this.button('Sign in').click();
   }
 
+  /** Does without the time to undo. */
+  async sendAtOnce() {
+    const path = `${this.site.origin}/api/trpc/preferences.setUndoSeconds`;
+    await expect(await this.page.request.post(path, { data: { seconds: 0 } })).toBeOK();
+  }
+
   get rows() {
     return this.page.getByRole('listbox', { name: 'Messages' }).getByRole('option');
   }

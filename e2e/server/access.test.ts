@@ -48,12 +48,28 @@ describe('a signed-out request', () => {
   });
 });
 
+test('a signed-out request stores no attachment', async () => {
+  const response = await new Client(site).fetch('/api/attachments/0123456789abcdef?name=a', {
+    method: 'PUT',
+    body: 'a',
+  });
+  expect(response.status).toBe(401);
+});
+
 describe('a second account', () => {
+  test("can neither see nor stop another's outgoing mail, nor send its draft", async () => {
+    const { id, draft } = await owner.send({ To: 'other@example.org' }, { at: Date.now() + 1e9 });
+    expect(await other.api.outbox.list.query()).toEqual([]);
+    await expect(other.api.outbox.cancel.mutate({ id })).rejects.toThrow(/no such message/);
+    await expect(other.api.outbox.add.mutate({ id, draft })).rejects.toThrow(/changed, moved or removed/);
+    expect(await owner.api.outbox.list.query()).toMatchObject([{ id, state: 'waiting' }]);
+  });
+
   test('can neither read nor change a message whose key it knows', async () => {
     const notFound = { data: { httpStatus: 404 } };
     expect(await other.rows()).toEqual([]);
     await expect(other.api.messages.view.query(secret)).rejects.toMatchObject(notFound);
-    await expect(other.api.drafts.reply.query({ message: secret })).rejects.toMatchObject(notFound);
+    await expect(other.api.drafts.start.mutate({ kind: 'reply', message: secret })).rejects.toMatchObject(notFound);
     await expect(other.api.drafts.open.query(secret)).rejects.toMatchObject(notFound);
     for (const path of downloads()) expect((await other.fetch(path)).status).toBe(404);
     for (const change of [

@@ -1,4 +1,4 @@
-import { randomUUID } from 'node:crypto';
+import { randomBytes, randomUUID } from 'node:crypto';
 import { createTRPCClient, httpLink } from '@trpc/client';
 import type { AppRouter } from '../../apps/server/src/router.ts';
 import { PASSWORD, type Site } from './site.fixture.ts';
@@ -45,6 +45,25 @@ export class Client {
     const row = (await this.rows(folder)).find((each) => each.subject === subject);
     if (!row) throw new Error(`there is no "${subject}" in ${folder}`);
     return row.reference;
+  }
+
+  /** Stores a draft, and gives its reference. */
+  async save(fields: Record<string, string>, { body = 'Hello.\n', attachments = [], ...rest } = {}) {
+    const draft = { fields: Object.entries(fields).map(([name, value]) => ({ name, value })), body, attachments };
+    return (await this.api.drafts.save.mutate({ id: randomUUID(), draft, ...rest })).stored;
+  }
+
+  /** Stores a draft and puts it in the outbox. */
+  async send(fields: Record<string, string>, { at = undefined, origin = undefined, ...rest } = {}) {
+    return this.api.outbox.add.mutate({ id: randomUUID(), draft: await this.save(fields, rest), at, origin });
+  }
+
+  upload(name: string, body: Buffer | string | ReadableStream, id = randomBytes(8).toString('hex')) {
+    return this.fetch(`/api/attachments/${id}?${new URLSearchParams({ name })}`, {
+      method: 'PUT',
+      body,
+      duplex: 'half',
+    });
   }
 
   /** Gives the operation's problem, if it had one. */

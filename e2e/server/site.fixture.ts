@@ -1,8 +1,9 @@
-import { execFileSync, spawn } from 'node:child_process';
+import { execFile, execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { promisify } from 'node:util';
 import { requireProgram } from '../programs.ts';
 
 export const MAILHOUSE = join(import.meta.dirname, '../../bin/mailhouse');
@@ -52,6 +53,14 @@ export class MailTree {
     const bin = dirname(requireProgram('nmh') ?? '');
     const env = { HOME: this.home, LC_ALL: 'C.UTF-8', PATH: `${bin}:/usr/bin:/bin` };
     return execFileSync('sh', ['-ec', `PATH=$PATH:$(mhparam libexecdir); ${line}`], { env, input, encoding: 'utf8' });
+  }
+
+  /** Runs one of our commands in the home directory, while this process goes on serving. */
+  async ours(line: string, input = '') {
+    const env = { HOME: this.home, LC_ALL: 'C.UTF-8', PATH: process.env.PATH };
+    const running = promisify(execFile)('sh', ['-c', `'${MAILHOUSE}' ${line}`], { env, cwd: this.home });
+    running.child.stdin?.on('error', () => {}).end(input);
+    return (await running).stdout;
   }
 }
 

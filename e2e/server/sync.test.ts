@@ -188,8 +188,10 @@ describe('bad input', () => {
   test('a broken form gives its file, line and column', async () => {
     const [message] = await fill('forms', ['answer me']);
     tree.write('replcomps', 'To: %{from}\nSubject: %(nonsense)\n--------\n');
-    await expect(client.api.drafts.reply.query({ message })).rejects.toThrow(/replcomps:2:\d+: .*nonsense/);
+    await expect(client.api.drafts.start.mutate({ kind: 'reply', message })).rejects.toThrow(
+      /replcomps:2:\d+: .*nonsense/,
+    );
     tree.write('replcomps', 'X-Home: %(getenv HOME)\n--------\n');
-    await expect(client.api.drafts.reply.query({ message })).rejects.toThrow(/getenv/);
+    await expect(client.api.drafts.start.mutate({ kind: 'reply', message })).rejects.toThrow(/getenv/);
   });
 });

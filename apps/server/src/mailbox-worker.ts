@@ -10,11 +10,13 @@ const report = (message: Report) => parentPort?.postMessage(message);
 const mailboxes = new OpenMailboxes((accountId, cursor) => report({ type: 'changed', accountId, cursor }));
 setInterval(() => mailboxes.checkProfiles(), PROFILE_CHECK_MS);
 
-parentPort?.on('message', async ({ id, mount, method, args }: Request) => {
+parentPort?.on('message', async ({ id, mount, call }: Request) => {
   try {
-    const value = await (method === 'close'
+    const value = await (call === 'close'
       ? mailboxes.close(mount.accountId)
-      : mailboxes.use(mount, (mailbox) => Reflect.apply(mailbox[method], mailbox, args)));
+      : mailboxes.use(mount, ({ [call.part]: part }) =>
+          Reflect.apply(Reflect.get(part, call.method), part, call.args),
+        ));
     report({ type: 'result', id, value });
   } catch (error) {
     const { message, stack = message } = error instanceof Error ? error : new Error(String(error));

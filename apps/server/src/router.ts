@@ -2,6 +2,8 @@ import { sessionRouter, setupRouter } from './accounts/router.ts';
 import { draftsRouter } from './drafts/router.ts';
 import { router, signedIn } from './http/procedures.ts';
 import { messagesRouter } from './messages/router.ts';
+import { outboxRouter } from './outbox/router.ts';
+import { preferencesRouter } from './preferences/router.ts';
 import { syncRouter } from './sync/router.ts';
 
 export const appRouter = router({
@@ -10,7 +12,9 @@ export const appRouter = router({
   sync: syncRouter,
   messages: messagesRouter,
   drafts: draftsRouter,
-  profile: router({ complete: signedIn.mutation(({ ctx }) => ctx.mailbox('completeProfile')) }),
+  outbox: outboxRouter,
+  preferences: preferencesRouter,
+  profile: router({ complete: signedIn.mutation(({ ctx }) => ctx.mailbox.sync.completeProfile()) }),
 });
 
 export type AppRouter = typeof appRouter;

@@ -1,18 +1,45 @@
-import type { Accounts } from './accounts/accounts.ts';
-import type { Sessions } from './accounts/sessions.ts';
-import type { Setup } from './accounts/setup.ts';
-import type { SignInLimit } from './accounts/sign-in-limit.ts';
-import type { Mailboxes } from './mailbox/mailboxes.ts';
+import { Accounts } from './accounts/accounts.ts';
+import { Sessions } from './accounts/sessions.ts';
+import { Setup } from './accounts/setup.ts';
+import { SignInLimit } from './accounts/sign-in-limit.ts';
+import type { Database } from './database/open-database.ts';
+import { installed } from './installed.ts';
+import { Mailboxes } from './mailbox/mailboxes.ts';
+import { Courier } from './outbox/courier.ts';
+import { Dispatcher } from './outbox/dispatcher.ts';
+import { Outbox } from './outbox/outbox.ts';
+import { Relays } from './preferences/relays.ts';
+import { Senders } from './preferences/senders.ts';
+import { Secret } from './secret.ts';
 import type { Settings } from './settings.ts';
-import type { Once } from './sync/once.ts';
+import { Spool } from './spool.ts';
+import { Once } from './sync/once.ts';
 
 /** The long-lived parts of a running server. */
-export interface Services {
-  settings: Settings;
-  accounts: Accounts;
-  sessions: Sessions;
-  signInLimit: SignInLimit;
-  setup: Setup;
-  mailboxes: Mailboxes;
-  once: Once;
+export function createServices(settings: Settings, database: Database) {
+  const secret = new Secret(settings.data);
+  const accounts = new Accounts(database, settings.data);
+  const mailboxes = new Mailboxes(installed.mailboxWorker);
+  const senders = new Senders(database, accounts);
+  const relays = new Relays(database, secret, settings);
+  const spool = new Spool(settings.data);
+  const courier = new Courier({ settings, accounts, mailboxes, senders, relays, spool });
+  const dispatcher = new Dispatcher(database, courier, mailboxes, settings.retrySeconds);
+  return {
+    settings,
+    secret,
+    accounts,
+    sessions: new Sessions(database),
+    signInLimit: new SignInLimit(database, settings.signInAttempts),
+    setup: new Setup(accounts, settings),
+    mailboxes,
+    once: new Once(database),
+    senders,
+    relays,
+    spool,
+    dispatcher,
+    outbox: new Outbox(database, courier, dispatcher),
+  };
 }
+
+export type Services = ReturnType<typeof createServices>;

@@ -21,6 +21,8 @@ const schema = z.object({
     .optional(),
   MAILHOUSE_SMTP_URL: z.url({ protocol: /^smtps?$/, error: 'must be an smtp:// or smtps:// address' }).optional(),
   MAILHOUSE_MAX_MESSAGE_BYTES: whole(1024, 500 * 1024 * 1024).default(100 * 1024 * 1024),
+  MAILHOUSE_RETRY_SECONDS: whole(1, 3600).default(60),
+  MAILHOUSE_ALLOW_PRIVATE_HOSTS: z.stringbool({ error: 'must be true or false' }).default(false),
   MAILHOUSE_SIGN_IN_ATTEMPTS: whole(1, 10_000).default(10),
 });
 
@@ -43,6 +45,8 @@ export function readSettings(environment: Record<string, string | undefined>) {
     origin: given.MAILHOUSE_URL && new URL(given.MAILHOUSE_URL).origin,
     smtpUrl: given.MAILHOUSE_SMTP_URL,
     maxMessageBytes: given.MAILHOUSE_MAX_MESSAGE_BYTES,
+    retrySeconds: given.MAILHOUSE_RETRY_SECONDS,
+    allowsPrivateHosts: given.MAILHOUSE_ALLOW_PRIVATE_HOSTS,
     signInAttempts: given.MAILHOUSE_SIGN_IN_ATTEMPTS,
   };
 }

@@ -6,6 +6,7 @@ CREATE TABLE "Account" (
     "isAdmin" BOOLEAN NOT NULL,
     "profile" TEXT NOT NULL,
     "home" TEXT NOT NULL,
+    "undoSeconds" INTEGER NOT NULL DEFAULT 10,
     "createdAt" DATETIME NOT NULL DEFAULT CURRENT_TIMESTAMP
 );
 
@@ -30,11 +31,56 @@ CREATE TABLE "SignInFailure" (
 CREATE TABLE "Operation" (
     "accountId" TEXT NOT NULL,
     "id" TEXT NOT NULL,
-    "outcome" TEXT,
+    "outcome" TEXT NOT NULL,
     "createdAt" DATETIME NOT NULL DEFAULT CURRENT_TIMESTAMP,
 
     PRIMARY KEY ("accountId", "id"),
     CONSTRAINT "Operation_accountId_fkey" FOREIGN KEY ("accountId") REFERENCES "Account" ("id") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
+-- CreateTable
+CREATE TABLE "Identity" (
+    "accountId" TEXT NOT NULL,
+    "position" INTEGER NOT NULL,
+    "name" TEXT NOT NULL,
+    "address" TEXT NOT NULL,
+    "signature" TEXT NOT NULL,
+
+    PRIMARY KEY ("accountId", "position"),
+    CONSTRAINT "Identity_accountId_fkey" FOREIGN KEY ("accountId") REFERENCES "Account" ("id") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
+-- CreateTable
+CREATE TABLE "Relay" (
+    "accountId" TEXT NOT NULL PRIMARY KEY,
+    "host" TEXT NOT NULL,
+    "port" INTEGER NOT NULL,
+    "security" TEXT NOT NULL,
+    "user" TEXT NOT NULL,
+    "password" TEXT NOT NULL,
+    CONSTRAINT "Relay_accountId_fkey" FOREIGN KEY ("accountId") REFERENCES "Account" ("id") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
+-- CreateTable
+CREATE TABLE "OutboxEntry" (
+    "accountId" TEXT NOT NULL,
+    "id" TEXT NOT NULL,
+    "state" TEXT NOT NULL,
+    "draft" TEXT NOT NULL,
+    "origin" TEXT,
+    "subject" TEXT NOT NULL,
+    "recipients" TEXT NOT NULL,
+    "problem" TEXT,
+    "messageId" TEXT NOT NULL,
+    "date" DATETIME,
+    "isFiled" BOOLEAN NOT NULL DEFAULT false,
+    "attempts" INTEGER NOT NULL DEFAULT 0,
+    "dueAt" DATETIME NOT NULL,
+    "createdAt" DATETIME NOT NULL DEFAULT CURRENT_TIMESTAMP,
+    "updatedAt" DATETIME NOT NULL,
+
+    PRIMARY KEY ("accountId", "id"),
+    CONSTRAINT "OutboxEntry_accountId_fkey" FOREIGN KEY ("accountId") REFERENCES "Account" ("id") ON DELETE CASCADE ON UPDATE CASCADE
 );
 
 -- CreateIndex
@@ -48,3 +94,6 @@ CREATE INDEX "SignInFailure_address_idx" ON "SignInFailure"("address");
 
 -- CreateIndex
 CREATE INDEX "SignInFailure_source_idx" ON "SignInFailure"("source");
+
+-- CreateIndex
+CREATE INDEX "OutboxEntry_state_dueAt_idx" ON "OutboxEntry"("state", "dueAt");

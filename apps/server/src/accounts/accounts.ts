@@ -77,6 +77,10 @@ export class Accounts {
     return (await verify(account?.passwordHash ?? (await this.#decoy), normal(password))) ? account : undefined;
   }
 
+  async setUndoSeconds({ id }: Account, undoSeconds: number): Promise<void> {
+    await this.database.account.update({ where: { id }, data: { undoSeconds } });
+  }
+
   mountOf({ id, address, profile, home }: Account): Mount {
     return {
       accountId: id,

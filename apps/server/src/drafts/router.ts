@@ -1,32 +1,44 @@
+import type { DraftField } from '@mailhouse/core/draft/draft';
+import { MailhouseError } from '@mailhouse/core/errors';
 import { referenceSchema } from '@mailhouse/core/sync/operation';
 import { z } from 'zod';
 import { router, signedIn } from '../http/procedures.ts';
-import { send, UNCERTAIN } from './send.ts';
+import { originSchema, startSchema, storedDraftSchema, webDraftSchema } from './web-draft.ts';
 
-const draftSchema = z.object({
-  fields: z
-    .array(
-      z.object({
-        name: z.string().regex(/^[!-9;-~]{1,200}$/, 'not a field name'),
-        value: z.string().regex(/^[^\r\n\0]*$/, "a header field can't hold a line break"),
-      }),
-    )
-    .max(1000),
-  body: z.string(),
+const withSeals = signedIn.use(({ ctx: { services, account }, next }) => {
+  const sealOf = ({ name, value }: DraftField) => services.secret.sign(JSON.stringify([account.id, name, value]));
+  return next({ ctx: { sealOf } });
 });
 
-const edited = z.object({ draft: draftSchema, replaces: referenceSchema.optional() });
-
 export const draftsRouter = router({
-  compose: signedIn.query(({ ctx }) => ctx.mailbox('startDraft')),
-  reply: signedIn
-    .input(z.object({ message: referenceSchema, group: z.boolean().default(false) }))
-    .query(({ ctx, input }) => ctx.mailbox('startDraft', input)),
-  open: signedIn.input(referenceSchema).query(({ ctx, input }) => ctx.mailbox('openDraft', input)),
-  save: signedIn.input(edited).mutation(({ ctx, input }) => ctx.mailbox('saveDraft', input.draft, input.replaces)),
-  send: signedIn
-    .input(edited.extend({ id: z.string().min(8).max(64), answers: referenceSchema.optional() }))
-    .mutation(({ ctx: { services, account, mailbox }, input }) =>
-      services.once.run(account.id, `send:${input.id}`, () => send(services, mailbox, input), UNCERTAIN),
-    ),
+  /** A mutation, because forwarding copies the attachments. */
+  start: signedIn
+    .input(startSchema)
+    .mutation(async ({ ctx, input }) => ctx.mailbox.drafts.start(input, await ctx.services.senders.of(ctx.account))),
+
+  open: withSeals.input(referenceSchema).query(async ({ ctx, input }) => {
+    const opened = await ctx.mailbox.drafts.open(input);
+    for (const field of opened.draft.terminalFields) field.seal = ctx.sealOf(field);
+    return opened;
+  }),
+
+  save: withSeals
+    .input(
+      z.object({
+        /** A request that is repeated with its id stores nothing more. */
+        id: z.string().min(8).max(64),
+        draft: webDraftSchema,
+        origin: originSchema.optional(),
+        replaces: storedDraftSchema.optional(),
+      }),
+    )
+    .mutation(({ ctx, input: { id, draft, origin, replaces } }) => {
+      const forged = draft.terminalFields.find((field) => field.seal !== ctx.sealOf(field));
+      if (forged) throw new MailhouseError('refused', `The field ${forged.name} was not written in the terminal.`);
+      return ctx.services.once.run(ctx.account.id, id, () => ctx.mailbox.drafts.save(draft, origin, replaces));
+    }),
+
+  suggest: signedIn
+    .input(z.object({ typed: z.string().min(1).max(200) }))
+    .query(({ ctx, input }) => ctx.mailbox.drafts.suggest(input.typed)),
 });

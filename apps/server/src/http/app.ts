@@ -2,6 +2,7 @@ import fastifyCookie from '@fastify/cookie';
 import { type CreateFastifyContextOptions, fastifyTRPCPlugin } from '@trpc/server/adapters/fastify';
 import Fastify, { type FastifyInstance } from 'fastify';
 import { SESSION_SECONDS } from '../accounts/sessions.ts';
+import { serveUploads } from '../drafts/uploads.ts';
 import { serveDownloads } from '../messages/downloads.ts';
 import { appRouter } from '../router.ts';
 import type { Services } from '../services.ts';
@@ -58,6 +59,7 @@ export async function buildApp(services: Services, webDirectory: string): Promis
     trpcOptions: { router: appRouter, createContext, allowMethodOverride: true },
   });
   serveDownloads(app, createContext);
+  await serveUploads(app, createContext);
   await serveWebApp(app, webDirectory);
   return app;
 }

@@ -3,7 +3,9 @@ import { MailhouseError } from '@mailhouse/core/errors';
 import { bytesSource } from '@mailhouse/core/message/byte-source';
 import { fieldValue, readHeader } from '@mailhouse/core/message/header';
 import { digestOfKey, messageDigest } from '@mailhouse/core/message/key';
-import { type Summary, summarize, unreadableSummary } from '@mailhouse/core/message/summary';
+import { summarize, unreadableSummary } from '@mailhouse/core/message/summary';
+import { readContentFields } from '@mailhouse/core/mime/part';
+import { readEnvelope } from '@mailhouse/core/reading/envelope';
 import { type MessageFile, openMessage } from '@mailhouse/store/message-file';
 import type { Tree } from '@mailhouse/store/tree';
 
@@ -43,8 +45,15 @@ export function examine(tree: Tree, { folder, number }: Place, stats: Stats) {
   try {
     file = openMessage(tree, folder, number);
     const header = readHeader(file);
-    const summary: Summary = summarize(file, header, fileDate);
-    return { digest: messageDigest(file, header), summary, messageId: fieldValue(header, 'message-id')?.slice(0, 998) };
+    const envelope = readEnvelope(header);
+    const { type, parameters } = readContentFields(header, 'text/plain');
+    return {
+      digest: messageDigest(file, header),
+      summary: summarize(file, header, envelope, fileDate),
+      envelope,
+      messageId: fieldValue(header, 'message-id')?.slice(0, 998),
+      partialId: type === 'message/partial' ? parameters.find(({ name }) => /^id$/i.test(name))?.value : undefined,
+    };
   } catch (error) {
     const reason = error instanceof Error ? error.message : String(error);
     return { digest: unreadableDigest(String(stats.ino)), summary: unreadableSummary(reason, stats.size, fileDate) };
@@ -59,7 +68,7 @@ function unreadableDigest(inode: string): string {
 }
 
 /** Opens a message, unless another has taken its number. */
-function openVerified(tree: Tree, { folder, number, key, inode }: Located): MessageFile | undefined {
+export function openVerified(tree: Tree, { folder, number, key, inode }: Located): MessageFile | undefined {
   let file: MessageFile;
   try {
     file = openMessage(tree, folder, number);

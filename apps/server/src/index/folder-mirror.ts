@@ -5,6 +5,7 @@ import { listMessages } from '@mailhouse/store/folders';
 import { readSequences } from '@mailhouse/store/sequences';
 import type { Tree } from '@mailhouse/store/tree';
 import type { ChangeLog } from './change-log.ts';
+import type { Correspondents } from './correspondents.ts';
 import { DirectoryWatch } from './directory-watch.ts';
 import { examine, stampOf, statOf } from './examine.ts';
 import type { Entry, MessageTable } from './message-table.ts';
@@ -13,10 +14,11 @@ type Sequences = ReadonlyMap<string, ReadonlySet<number>>;
 
 const MESSAGE_NAME = /^[1-9]\d{0,14}$/;
 
-export interface MirrorParts {
+interface MirrorParts {
   tree: Tree;
   log: ChangeLog;
   messages: MessageTable;
+  correspondents: Correspondents;
   onEvent(): void;
 }
 
@@ -173,8 +175,9 @@ export class FolderMirror {
     const previous = messages.at(place);
     const stamp = stampOf(stats);
     if (previous?.stamp === stamp) return previous;
-    const { digest, summary, messageId = null } = examine(tree, place, stats);
-    const found = { ...place, inode: String(stats.ino), stamp, messageId, summary: JSON.stringify(summary) };
+    const { digest, summary, envelope, messageId = null, partialId = null } = examine(tree, place, stats);
+    if (envelope) this.parts.correspondents.note(envelope, summary.date);
+    const found = { ...place, inode: String(stats.ino), stamp, messageId, partialId, summary: JSON.stringify(summary) };
     const entry = messages.put(found, digest, previous);
     if (previous && (previous.key !== entry.key || previous.summary !== entry.summary)) this.#noteChange(number);
     return entry;

@@ -18,10 +18,15 @@ const TABLES = `
   CREATE INDEX change_at ON change (folder, at);
   CREATE TABLE message (
     key TEXT PRIMARY KEY, folder TEXT, number INTEGER, inode TEXT NOT NULL, stamp TEXT NOT NULL,
-    messageId TEXT, summary TEXT NOT NULL, seenAt INTEGER NOT NULL, UNIQUE (folder, number)
+    messageId TEXT, partialId TEXT, summary TEXT NOT NULL, seenAt INTEGER NOT NULL, UNIQUE (folder, number)
   );
   CREATE INDEX message_inode ON message (inode);
   CREATE INDEX message_id ON message (messageId);
+  CREATE INDEX message_partial ON message (partialId) WHERE partialId IS NOT NULL;
+  CREATE TABLE correspondent (
+    address TEXT PRIMARY KEY, name TEXT NOT NULL, words TEXT NOT NULL, isWrittenTo INTEGER NOT NULL, date INTEGER NOT NULL
+  ) WITHOUT ROWID;
+  CREATE TABLE draft_origin (version TEXT PRIMARY KEY, origin TEXT NOT NULL) WITHOUT ROWID;
   PRAGMA user_version = ${VERSION};
 `;
 

@@ -1,7 +1,10 @@
 import { digestOfKey } from '@mailhouse/core/message/key';
 import type { Reference } from '@mailhouse/core/sync/operation';
+import type { MessageFile } from '@mailhouse/store/message-file';
 import type { Tree } from '@mailhouse/store/tree';
 import { Mutex } from 'async-mutex';
+import type { Owner } from '../mailbox/owner.ts';
+import { messageGone, openMoving } from './examine.ts';
 import { IndexFile } from './index-file.ts';
 import type { Entry } from './message-table.ts';
 import { type Effort, TreeMirror } from './tree-mirror.ts';
@@ -28,13 +31,13 @@ export class LiveIndex {
   #isClosed = false;
 
   constructor(
-    tree: Tree,
+    private readonly tree: Tree,
     path: string,
-    private readonly inbox: string,
+    private readonly owner: Owner,
     private readonly listener: IndexListener,
   ) {
     this.#file = IndexFile.open(path);
-    this.#mirror = new TreeMirror(tree, this.#file, () => {
+    this.#mirror = new TreeMirror(tree, this.#file, owner.owns, () => {
       this.#settleTimer ??= setTimeout(() => {
         this.#settleTimer = undefined;
         void this.#inBackground('events');
@@ -72,7 +75,7 @@ export class LiveIndex {
       await this.use((mirror) => {
         if (task !== 'backlog') return mirror.update(task);
         this.#isWorking = false;
-        return mirror.work(this.inbox);
+        return mirror.work(this.owner.layout.inbox);
       });
     } catch (error) {
       if (!this.#isClosed) this.listener.failed(error);
@@ -102,6 +105,26 @@ export class LiveIndex {
       isFirstTry = false;
       await new Promise(setImmediate);
     }
+  }
+
+  /** Opens a message for the length of `read`. */
+  async read<T>(reference: Reference, read: (file: MessageFile, entry: Entry) => T | Promise<T>): Promise<T> {
+    const { file, message } = await openMoving(this.tree, () => this.get(reference));
+    try {
+      return await read(file, message);
+    } finally {
+      file.close();
+    }
+  }
+
+  async get(reference: Reference): Promise<Entry> {
+    const entry = await this.find(reference);
+    if (!entry) throw messageGone();
+    return entry;
+  }
+
+  referenceTo({ key, folder, number }: Entry): Reference {
+    return { key, folder, number, epoch: this.#mirror.log.epoch };
   }
 
   close(): Promise<void> {

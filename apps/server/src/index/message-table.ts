@@ -6,6 +6,8 @@ import type { IndexFile } from './index-file.ts';
 export interface Entry extends Located {
   stamp: string;
   messageId: string | null;
+  /** What the pieces of a message/partial share. */
+  partialId: string | null;
   /** JSON. */
   summary: string;
   seenAt: number;
@@ -58,6 +60,10 @@ export class MessageTable {
     return this.file.get('SELECT * FROM message WHERE messageId = ? AND +folder IS NOT NULL', messageId);
   }
 
+  withPartialId(partialId: string): Entry[] {
+    return this.file.all('SELECT * FROM message WHERE partialId = ?', partialId);
+  }
+
   /** Indexes the file that is now in a place, where `previous` was. */
   put(found: Omit<Entry, 'key' | 'seenAt'>, digest: string, previous: Entry | undefined): Entry {
     const sameContent = previous && digestOfKey(previous.key) === digest ? previous : undefined;
@@ -65,9 +71,10 @@ export class MessageTable {
     if (previous && !same) this.vacate(previous);
     const key = same?.key ?? this.#keyFor(digest, found.inode, sameContent?.key);
     const entry = { ...found, key, seenAt: same?.seenAt ?? Date.now() };
+    const { folder, number, inode, stamp, messageId, partialId, summary, seenAt } = entry;
     this.file.run(
-      'REPLACE INTO message VALUES (?, ?, ?, ?, ?, ?, ?, ?)',
-      ...[key, entry.folder, entry.number, entry.inode, entry.stamp, entry.messageId, entry.summary, entry.seenAt],
+      'REPLACE INTO message VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)',
+      ...[key, folder, number, inode, stamp, messageId, partialId, summary, seenAt],
     );
     return entry;
   }
@@ -88,7 +95,8 @@ export class MessageTable {
 
   #depart(column: 'key' | 'folder', value: string): void {
     this.file.run(
-      `UPDATE message SET folder = NULL, number = NULL, messageId = NULL, summary = '', seenAt = ? WHERE ${column} = ?`,
+      `UPDATE message SET folder = NULL, number = NULL, messageId = NULL, partialId = NULL, summary = '', seenAt = ?
+       WHERE ${column} = ?`,
       ...[Date.now(), value],
     );
   }

@@ -2,7 +2,9 @@ import { join } from 'node:path';
 import { listFolders } from '@mailhouse/store/folders';
 import type { Tree } from '@mailhouse/store/tree';
 import { ChangeLog } from './change-log.ts';
+import { Correspondents } from './correspondents.ts';
 import { DirectoryWatch } from './directory-watch.ts';
+import { DraftOrigins } from './draft-origins.ts';
 import { type Place, statOf } from './examine.ts';
 import { FolderMirror } from './folder-mirror.ts';
 import type { IndexFile } from './index-file.ts';
@@ -18,12 +20,15 @@ export type Effort = 'events' | 'stamps' | 'thorough';
 export class TreeMirror {
   readonly log: ChangeLog;
   readonly messages: MessageTable;
+  readonly correspondents: Correspondents;
+  readonly draftOrigins: DraftOrigins;
   readonly folders = new Map<string, FolderMirror>();
   readonly #root: DirectoryWatch;
 
   constructor(
     private readonly tree: Tree,
     file: IndexFile,
+    owns: (address: string) => boolean,
     private readonly onEvent: () => void,
   ) {
     this.log = new ChangeLog(file);
@@ -31,6 +36,8 @@ export class TreeMirror {
       inodeAt: (place) => statOf(this.pathOf(place))?.ino.toString(),
       displaced: ({ folder, number }) => this.folders.get(folder)?.revisit(number),
     });
+    this.correspondents = new Correspondents(file, owns);
+    this.draftOrigins = new DraftOrigins(file);
     this.#root = new DirectoryWatch(tree.root, onEvent);
   }
 
@@ -72,7 +79,8 @@ export class TreeMirror {
       this.messages.vacateFolder(name);
       this.log.forgetFolder(name);
     }
-    const parts = { tree: this.tree, log: this.log, messages: this.messages, onEvent: this.onEvent };
+    const { tree, log, messages, correspondents, onEvent } = this;
+    const parts = { tree, log, messages, correspondents, onEvent };
     const added = [...names].filter((name) => !this.folders.has(name)).map((name) => new FolderMirror(name, parts));
     for (const folder of added) this.folders.set(folder.name, folder);
     return added;

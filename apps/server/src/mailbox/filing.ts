@@ -53,9 +53,11 @@ export class Filing {
     }
   }
 
-  remove(messages: readonly Reference[]): Promise<number> {
-    return this.#actOn(messages, false, async (folder, numbers, verify) => {
-      await removeMessages(this.tree, folder, numbers, { verify });
+  /** With `unlinkIf`, no backup is left, and a file is removed only if that agrees. */
+  remove(messages: readonly Reference[], unlinkIf?: (place: Place) => boolean): Promise<number> {
+    return this.#actOn(messages, false, async (folder, numbers, isSame) => {
+      const verify = (number: number) => isSame(number) && (unlinkIf?.({ folder, number }) ?? true);
+      await removeMessages(this.tree, folder, numbers, { verify, unlink: unlinkIf !== undefined });
       return [];
     });
   }
@@ -69,14 +71,14 @@ export class Filing {
     return lost === 0;
   }
 
-  add(folder: string, bytes: Uint8Array, sequences: string[]): Promise<Reference> {
+  add(folder: string, content: Uint8Array | Iterable<Uint8Array>, sequences: string[]): Promise<Reference> {
     return this.index.use(async (mirror) => {
       await this.#provide(mirror, folder);
-      const number = await addMessage(this.tree, folder, bytes, { sequences });
+      const number = await addMessage(this.tree, folder, content, { sequences });
       await catchUp(mirror, [{ folder, number }]);
       const entry = mirror.refresh({ folder, number });
       if (!entry) throw new MailhouseError('missing', `the message was moved as soon as it was filed in +${folder}`);
-      return { key: entry.key, folder, number, epoch: mirror.log.epoch };
+      return this.index.referenceTo(entry);
     });
   }
 

@@ -3,15 +3,22 @@ import { Worker } from 'node:worker_threads';
 import { MailhouseError } from '@mailhouse/core/errors';
 import type { Mailbox } from './mailbox.ts';
 import type { Mount } from './owner.ts';
-import type { Method, Report, Request } from './thread-messages.ts';
+import { PARTS, type Part, type Report, type Request } from './thread-messages.ts';
 
 /** A mailbox that nobody watches is closed after this long, which frees its watchers. */
 const IDLE_MS = 10 * 60_000;
 
-export type MailboxCall = <M extends Method>(
-  method: M,
-  ...args: Parameters<Mailbox[M]>
-) => Promise<Awaited<ReturnType<Mailbox[M]>>>;
+/** The parts of a mailbox as the request thread sees them: every method is asynchronous. */
+export type RemoteMailbox = {
+  [P in Part]: {
+    [M in keyof Mailbox[P]]: Mailbox[P][M] extends (...args: infer A) => infer R
+      ? (...args: A) => Promise<Awaited<R>>
+      : never;
+  };
+};
+
+/** An object whose every property is made on demand. */
+const lazily = (make: (name: string) => unknown) => new Proxy({}, { get: (_, name) => make(String(name)) });
 
 /** The request thread's way to the mailboxes, which live in a worker. */
 export class Mailboxes {
@@ -24,16 +31,18 @@ export class Mailboxes {
 
   constructor(private readonly workerScript: URL) {}
 
-  of(mount: Mount): MailboxCall {
-    return (method, ...args) => {
-      this.#keepOpen(mount);
-      // The worker returns what the method does; only its type is lost on the way.
-      return this.#request(mount, method, args) as Promise<never>;
+  of(mount: Mount): RemoteMailbox {
+    const caller = (part: Part) => (method: string) => {
+      return (...args: unknown[]) => {
+        this.#keepOpen(mount);
+        return this.#request(mount, { part, method, args });
+      };
     };
+    return Object.fromEntries(PARTS.map((part) => [part, lazily(caller(part))])) as RemoteMailbox;
   }
 
-  #request(mount: Mount, method: Method, args: unknown[]): Promise<unknown> {
-    const request: Request = { id: ++this.#lastId, mount, method, args };
+  #request(mount: Mount, call: Request['call']): Promise<unknown> {
+    const request: Request = { id: ++this.#lastId, mount, call };
     this.#worker ??= this.#start();
     this.#worker.postMessage(request);
     return new Promise((resolve, reject) => this.#waiting.set(request.id, { resolve, reject }));
@@ -75,7 +84,7 @@ export class Mailboxes {
   async #close(mount: Mount): Promise<void> {
     clearTimeout(this.#open.get(mount.accountId)?.idleTimer);
     this.#open.delete(mount.accountId);
-    await this.#request(mount, 'close', []);
+    await this.#request(mount, 'close');
   }
 
   /** Lets the work in hand finish. */

@@ -2,13 +2,13 @@ import type { ErrorKind } from '@mailhouse/core/errors';
 import type { Mailbox } from './mailbox.ts';
 import type { Mount } from './owner.ts';
 
-export type Method = keyof Mailbox;
+export const PARTS = ['sync', 'messages', 'drafts', 'posting'] as const satisfies (keyof Mailbox)[];
+export type Part = (typeof PARTS)[number];
 
 export interface Request {
   id: number;
   mount: Mount;
-  method: Method;
-  args: unknown[];
+  call: { part: Part; method: string; args: unknown[] } | 'close';
 }
 
 export type Report =

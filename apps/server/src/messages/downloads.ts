@@ -5,10 +5,10 @@ import { partContent } from '@mailhouse/core/mime/part-content';
 import { referenceSchema } from '@mailhouse/core/sync/operation';
 import { chunksOf } from '@mailhouse/store/durable-file';
 import type { MessageFile } from '@mailhouse/store/message-file';
-import { getHTTPStatusCodeFromError } from '@trpc/server/http';
 import { create as contentDisposition } from 'content-disposition';
-import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
-import { asTrpcError, type Context, signedOut } from '../http/procedures.ts';
+import type { FastifyInstance } from 'fastify';
+import { z } from 'zod';
+import { type ContextOf, type Exchange, signedInRoute } from '../http/signed-in-route.ts';
 import { openMoving } from '../index/examine.ts';
 import { openConfinedTree } from '../mailbox/owner.ts';
 
@@ -21,7 +21,9 @@ interface Download {
   chunks: Iterable<Uint8Array>;
 }
 
-type Request = FastifyRequest<{ Params: { key: string; part?: string }; Querystring: Record<string, unknown> }>;
+const addressSchema = referenceSchema
+  .pick({ key: true, folder: true })
+  .extend({ part: z.string().optional(), inline: z.string().optional() });
 
 function whole(file: MessageFile, number: number): Download {
   return { type: 'message/rfc822', filename: `${number}.eml`, chunks: chunksOf(file) };
@@ -36,40 +38,30 @@ function part(file: MessageFile, number: number, id: string): Download {
   return { type: found.type, filename: filename || `${number}.${id}${extension}`, chunks: partContent(file, found) };
 }
 
-export function serveDownloads(
-  app: FastifyInstance,
-  contextOf: (exchange: { req: FastifyRequest; res: FastifyReply }) => Context,
-): void {
-  const open = async (req: Request, res: FastifyReply) => {
-    const { services, token } = contextOf({ req, res });
-    const account = await services.sessions.accountOf(token);
-    if (!account) throw signedOut();
-    const reference = referenceSchema.parse({ key: req.params.key, folder: req.query.folder });
-    const mount = services.accounts.mountOf(account);
-    return openMoving(openConfinedTree(mount), () => services.mailboxes.of(mount)('locate', reference));
-  };
+async function download({ services, account, request, reply }: Exchange) {
+  const {
+    part: id,
+    inline,
+    ...given
+  } = addressSchema.parse({ ...(request.query as object), ...(request.params as object) });
+  const mount = services.accounts.mountOf(account);
+  const locate = () => services.mailboxes.of(mount).messages.locate(given);
+  const { file, message } = await openMoving(openConfinedTree(mount), locate);
+  try {
+    const { type, filename, chunks } = id === undefined ? whole(file, message.number) : part(file, message.number, id);
+    const isImage = RASTER_IMAGE.test(type);
+    const disposition = isImage && inline !== undefined ? 'inline' : 'attachment';
+    // Bytes that are not UTF-8 are lone surrogates here, and a header can't carry those.
+    reply.header('content-disposition', contentDisposition(Buffer.from(filename).toString(), { type: disposition }));
+    const stream = Readable.from(chunks, { objectMode: false }).once('close', () => file.close());
+    return reply.type(isImage ? type : 'application/octet-stream').send(stream);
+  } catch (error) {
+    file.close();
+    throw error;
+  }
+}
 
-  const handler = async (request: Request, reply: FastifyReply) => {
-    let file: MessageFile | undefined;
-    try {
-      const opened = await open(request, reply);
-      file = opened.file;
-      const { number } = opened.message;
-      const { part: id } = request.params;
-      const { type, filename, chunks } = id === undefined ? whole(file, number) : part(file, number, id);
-      const isImage = RASTER_IMAGE.test(type);
-      const disposition = isImage && request.query.inline !== undefined ? 'inline' : 'attachment';
-      // Bytes that are not UTF-8 are lone surrogates here, and a header can't carry those.
-      reply.header('content-disposition', contentDisposition(Buffer.from(filename).toString(), { type: disposition }));
-      const stream = Readable.from(chunks, { objectMode: false }).once('close', () => opened.file.close());
-      return reply.type(isImage ? type : 'application/octet-stream').send(stream);
-    } catch (cause) {
-      file?.close();
-      const error = asTrpcError(cause);
-      return reply.code(getHTTPStatusCodeFromError(error)).send(error.message);
-    }
-  };
-
-  app.get('/api/messages/:key/source', handler);
-  app.get('/api/messages/:key/parts/:part', handler);
+export function serveDownloads(app: FastifyInstance, contextOf: ContextOf): void {
+  app.get('/api/messages/:key/source', signedInRoute(contextOf, download));
+  app.get('/api/messages/:key/parts/:part', signedInRoute(contextOf, download));
 }

@@ -1,34 +1,34 @@
 import type { Database } from '../database/open-database.ts';
 
+const KEPT_MS = 180 * 24 * 3600 * 1000;
+
 /** Makes a request take effect once, however often it arrives, and gives every arrival the same outcome. */
 export class Once {
   readonly #running = new Map<string, Promise<string>>();
 
   constructor(private readonly database: Database) {}
 
-  /**
-   * Work that a crash cut short is done again, which suits work that is safe to repeat. Other work names
-   * the outcome to report instead, in `ifInterrupted`.
-   */
-  async run<T>(accountId: string, id: string, work: () => Promise<T>, ifInterrupted?: T): Promise<T> {
+  /** Work that a crash cut short is done again, so it must be safe to repeat at once. */
+  async run<T>(accountId: string, id: string, work: () => Promise<T>): Promise<T> {
     const name = `${accountId} ${id}`;
     const running =
-      this.#running.get(name) ??
-      this.#outcome(accountId, id, work, ifInterrupted).finally(() => this.#running.delete(name));
+      this.#running.get(name) ?? this.#outcome(accountId, id, work).finally(() => this.#running.delete(name));
     this.#running.set(name, running);
     return JSON.parse(await running);
   }
 
-  async #outcome<T>(accountId: string, id: string, work: () => Promise<T>, ifInterrupted?: T): Promise<string> {
+  async #outcome(accountId: string, id: string, work: () => Promise<unknown>): Promise<string> {
     const { operation } = this.database;
-    const where = { accountId_id: { accountId, id } };
-    const earlier = await operation.findUnique({ where });
-    if (earlier) return earlier.outcome ?? JSON.stringify(ifInterrupted);
-
-    if (ifInterrupted !== undefined) await operation.create({ data: { accountId, id } });
+    const earlier = await operation.findUnique({ where: { accountId_id: { accountId, id } } });
+    if (earlier) return earlier.outcome;
     const outcome = JSON.stringify(await work());
-    await operation.upsert({ where, create: { accountId, id, outcome }, update: { outcome } });
+    await operation.create({ data: { accountId, id, outcome } });
     return outcome;
+  }
+
+  /** Only a request whose answer was lost comes again, and not this much later. */
+  async forgetOld(): Promise<void> {
+    await this.database.operation.deleteMany({ where: { createdAt: { lt: new Date(Date.now() - KEPT_MS) } } });
   }
 
   async settled(): Promise<void> {

@@ -5,18 +5,18 @@ import { z } from 'zod';
 import { router, signedIn, signedOut } from '../http/procedures.ts';
 
 export const syncRouter = router({
-  pull: signedIn.input(pullSchema).query(({ ctx, input }) => ctx.mailbox('pull', input)),
+  pull: signedIn.input(pullSchema).query(({ ctx, input }) => ctx.mailbox.sync.pull(input)),
 
   push: signedIn.input(z.object({ operations: z.array(operationSchema).max(100) })).mutation(async ({ ctx, input }) => {
     const outcomes: Outcome[] = [];
     for (const operation of input.operations) {
-      const apply = () => ctx.mailbox('apply', operation);
-      outcomes.push(await ctx.services.once.run(ctx.account.id, `sync:${operation.id}`, apply));
+      const apply = () => ctx.mailbox.sync.apply(operation);
+      outcomes.push(await ctx.services.once.run(ctx.account.id, operation.id, apply));
     }
     return outcomes;
   }),
 
-  /** Says when to pull: once at the start, then at each change, with the new cursor if it is known. */
+  /** Says when to pull: at the start, then at each change. Without a cursor, the outbox may have changed too. */
   watch: signedIn.subscription(async function* ({ ctx: { services, account, token }, signal }) {
     const changes = on(services.mailboxes.changes, account.id, { signal });
     try {

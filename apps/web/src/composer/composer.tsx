@@ -1,15 +1,15 @@
 import { findRow, type MailState } from '@mailhouse/core/sync/mail-state';
-import { FileX, Send, Trash2, X } from 'lucide-react';
-import { useState } from 'react';
+import { FileX, X } from 'lucide-react';
+import { useEffect, useEffectEvent, useState } from 'react';
 import { Button } from '../controls/button.tsx';
-import { Callout } from '../controls/callout.tsx';
 import pane from '../controls/pane.module.css';
 import { Loading, Placeholder } from '../controls/placeholder.tsx';
-import type { DraftKind, Route } from '../navigation/route.ts';
+import { type DraftKind, leaveFor, navigate, type Route } from '../navigation/route.ts';
+import { notify } from '../notices/notices.ts';
 import { useMail } from '../replica/mail-context.ts';
-import { useObserved } from '../replica/observable.ts';
-import { DraftFields } from './draft-fields.tsx';
-import { useDraftEndings } from './use-draft-endings.ts';
+import type { DraftInHand } from '../replica/writing/draft-in-hand.ts';
+import { sentenceOf } from '../server/api.ts';
+import { Editor } from './editor.tsx';
 
 interface Props {
   state: MailState;
@@ -18,49 +18,83 @@ interface Props {
   route: Route;
 }
 
-const TITLES = { new: 'New message', reply: 'Your reply', 'reply-all': 'Your reply to all', draft: 'Draft' };
+const TITLES: Record<DraftKind, string> = {
+  new: 'New message',
+  reply: 'Your reply',
+  'reply-all': 'Your reply to all',
+  forward: 'Forward',
+  'forward-attached': 'Forward',
+  redistribute: 'Redistribute',
+  draft: 'Draft',
+};
 
+/** Finds or starts the draft that the route names. */
 export function Composer({ state, folder, kind, route }: Props) {
   const mail = useMail();
-  const [inHand] = useState(() => {
+  const [inHand, setInHand] = useState<DraftInHand>();
+  const [problem, setProblem] = useState<string>();
+  const [attempt, setAttempt] = useState(0);
+  // An edited draft is stored under a new key, so there is no going back to the old one.
+  const close = () => leaveFor({ folder: route.folder, message: kind === 'draft' ? undefined : route.message });
+
+  const begin = useEffectEvent(async () => {
+    const resumed = route.draft ? await mail.drafts.resume(route.draft) : undefined;
+    if (resumed) return resumed;
     const key = route.message;
     const row = key === undefined ? undefined : findRow(state, folder, key);
-    return mail.takeDraft(kind, row ? mail.referenceTo(row) : key === undefined ? undefined : { key, folder });
+    const queued = mail.sendQueue.entries.get().find(({ draft, state }) => draft.key === key && state === 'waiting');
+    if (kind === 'draft' && queued && (await mail.sendQueue.takeBack(queued))) {
+      notify({ text: 'The message is no longer scheduled.' });
+    }
+    return mail.drafts.start(kind, row ? mail.referenceTo(row) : key === undefined ? undefined : { key, folder });
   });
-  const { draft, isBusy, problem } = useObserved(inHand.progress);
-  const { close, send, discard } = useDraftEndings(inHand, route, state.layout);
+  const shown = useEffectEvent((draft: DraftInHand) => {
+    setInHand(draft);
+    // So that a reload comes back to this very draft.
+    navigate({ ...route, draft: draft.record.id }, { replace: true });
+  });
 
+  const isElsewhere = inHand !== undefined && route.draft !== inHand.record.id;
+  // biome-ignore lint/correctness/useExhaustiveDependencies: `attempt` stands for every reason to begin again
+  useEffect(() => {
+    let isWanted = true;
+    setInHand(undefined);
+    setProblem(undefined);
+    mail.preferences.load().catch(() => {});
+    const hide = begin().then(
+      (draft) => {
+        if (isWanted) shown(draft);
+        return mail.drafts.show(draft);
+      },
+      (error) => setProblem(sentenceOf(error)),
+    );
+    return () => {
+      isWanted = false;
+      void hide.then((end) => end?.());
+    };
+  }, [mail, attempt]);
+  useEffect(() => {
+    if (isElsewhere) setAttempt((count) => count + 1);
+  }, [isElsewhere]);
+
+  if (inHand)
+    return <Editor key={inHand.record.id} inHand={inHand} title={TITLES[kind]} layout={state.layout} close={close} />;
   return (
-    <form
-      className={pane.pane}
-      aria-label="Draft"
-      onSubmit={(event) => event.preventDefault()}
-      onKeyDown={(event) => event.key === 'Enter' && (event.ctrlKey || event.metaKey) && send()}
-    >
+    <div className={pane.pane}>
       <header className={pane.bar}>
-        <Button icon={X} label="Save and close" onClick={close} />
+        <Button icon={X} label="Close" onClick={close} />
         <h2>{TITLES[kind]}</h2>
-        <span className={pane.spacer} />
-        <Button icon={Trash2} label="Discard" disabled={!draft || isBusy} onClick={discard} />
-        <Button look="primary" icon={Send} disabled={!draft || isBusy} aria-busy={isBusy} onClick={send}>
-          Send
-        </Button>
       </header>
-      {draft ? (
-        <>
-          <div className={pane.callouts}>{problem && <Callout tone="error">{problem}</Callout>}</div>
-          <DraftFields draft={draft} isLocked={isBusy} edit={(edited) => inHand.edit(edited)} />
-        </>
-      ) : problem ? (
-        <Placeholder icon={FileX} title="The draft can’t be started">
+      {problem ? (
+        <Placeholder icon={FileX} title="The draft can’t be opened">
           <p role="alert">{problem}</p>
-          <Button look="outline" onClick={() => inHand.start()}>
+          <Button look="outline" onClick={() => setAttempt(attempt + 1)}>
             Try again
           </Button>
         </Placeholder>
       ) : (
         <Loading />
       )}
-    </form>
+    </div>
   );
 }

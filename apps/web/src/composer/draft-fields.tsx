@@ -1,62 +1,79 @@
-import { type Draft, draftField, withDraftField } from '@mailhouse/core/draft/draft';
+import { addressPrefix, type Draft, draftField, withDraftField } from '@mailhouse/core/draft/draft';
 import { ChevronDown } from 'lucide-react';
 import { useEffect, useRef, useState } from 'react';
 import { Button } from '../controls/button.tsx';
+import { useMail } from '../replica/mail-context.ts';
+import { useObserved } from '../replica/observable.ts';
+import { AddressInput } from './address-input.tsx';
 import styles from './draft-fields.module.css';
+import { SenderSelect } from './sender-select.tsx';
 
-interface Props {
+export interface FieldsProps {
   draft: Draft;
-  isLocked: boolean | undefined;
+  isLocked: boolean;
   edit(draft: Draft): void;
 }
 
-const FIELDS = ['From', 'To', 'Cc', 'Bcc', 'Dcc', 'Fcc', 'Subject'];
-const ADDRESSEES = ['Bcc', 'Dcc'];
+const RECIPIENTS = ['To', 'Cc', 'Bcc', 'Dcc'];
 
-export function DraftFields({ draft, isLocked, edit }: Props) {
+export function DraftFields(props: FieldsProps) {
+  const { draft, isLocked, edit } = props;
+  const identities = useObserved(useMail().preferences)?.identities ?? [];
+  const prefix = addressPrefix(draft);
+  const textOf = (name: string) => draftField(draft, prefix + name);
   // No recipient is ever out of sight.
-  const [shown, setShown] = useState(() => [
-    'To',
-    'Cc',
-    'Subject',
-    ...ADDRESSEES.filter((name) => draftField(draft, name)),
-  ]);
-  const isAddressed = useRef(draftField(draft, 'To') !== '');
-  const to = useRef<HTMLInputElement>(null);
-  const body = useRef<HTMLTextAreaElement>(null);
+  const [shown, setShown] = useState(() => ['To', 'Cc', ...RECIPIENTS.filter(textOf)]);
+  const isExpanded = shown.includes('Fcc');
+  const fields = useRef<HTMLDivElement>(null);
+  const isAddressed = useRef(textOf('To') !== '' && !prefix);
   useEffect(() => {
-    body.current?.setSelectionRange(0, 0);
-    (isAddressed.current ? body : to).current?.focus();
+    const body = fields.current?.querySelector('textarea');
+    body?.setSelectionRange(0, 0);
+    (isAddressed.current ? body : fields.current?.querySelector('input'))?.focus();
   }, []);
 
+  const control = (name: string) => ({
+    id: `field-${name}`,
+    value: textOf(name),
+    readOnly: isLocked,
+    autoComplete: 'off',
+    ...(name !== 'Subject' && { autoCapitalize: 'none', autoCorrect: 'off', spellCheck: false }),
+  });
+  const change = (name: string, value: string) => edit(withDraftField(draft, prefix + name, value));
+
   return (
-    <div className={styles.draft}>
-      {FIELDS.filter((name) => shown.includes(name)).map((name) => (
+    <div ref={fields} className={styles.draft}>
+      <div className={styles.field}>
+        <label htmlFor="field-From">From</label>
+        <SenderSelect id="field-From" identities={identities} {...props} />
+      </div>
+      {RECIPIENTS.filter((name) => shown.includes(name)).map((name) => (
         <div key={name} className={styles.field}>
           <label htmlFor={`field-${name}`}>{name}</label>
-          <input
-            id={`field-${name}`}
-            ref={name === 'To' ? to : undefined}
-            {...(name !== 'Subject' && { autoCapitalize: 'none', autoCorrect: 'off', spellCheck: false })}
-            autoComplete="off"
-            readOnly={isLocked}
-            value={draftField(draft, name)}
-            onChange={(event) => edit(withDraftField(draft, name, event.target.value))}
-          />
-          {name === 'Cc' && !shown.includes('From') && (
-            <Button icon={ChevronDown} label="More fields" onClick={() => setShown([...shown, 'From', 'Bcc', 'Fcc'])} />
+          <AddressInput {...control(name)} change={(value) => change(name, value)} />
+          {name === 'Cc' && !isExpanded && (
+            <Button icon={ChevronDown} label="More fields" onClick={() => setShown([...shown, 'Bcc', 'Fcc'])} />
           )}
         </div>
       ))}
-      <textarea
-        ref={body}
-        className={styles.body}
-        aria-label="Message"
-        dir="auto"
-        readOnly={isLocked}
-        value={draft.body}
-        onChange={(event) => edit({ ...draft, body: event.target.value })}
-      />
+      {[...(isExpanded ? ['Fcc'] : []), ...(prefix ? [] : ['Subject'])].map((name) => (
+        <div key={name} className={styles.field}>
+          <label htmlFor={`field-${name}`}>{name}</label>
+          <input {...control(name)} onChange={(event) => change(name, event.target.value)} />
+        </div>
+      ))}
+      {prefix ? (
+        <p className={styles.note}>The message goes on unchanged, with its author as its sender.</p>
+      ) : (
+        <textarea
+          className={styles.body}
+          aria-label="Message"
+          dir="auto"
+          readOnly={isLocked}
+          value={draft.body}
+          onChange={(event) => edit({ ...draft, body: event.target.value })}
+        />
+      )}
     </div>
   );
 }

@@ -8,6 +8,7 @@ import { Loading, Placeholder } from '../controls/placeholder.tsx';
 import { linkTo, navigate, type Route } from '../navigation/route.ts';
 import { useMail } from '../replica/mail-context.ts';
 import type { Snapshot } from '../replica/replica.ts';
+import { QueueProblems } from '../send-queue/queue-notice.tsx';
 import { asSentence } from '../server/api.ts';
 import { counted } from '../text/sizes.ts';
 import styles from './list-pane.module.css';
@@ -52,6 +53,7 @@ export function ListPane({ state, folder, route, snapshot: { failure, waiting } 
           </Callout>
         )}
         {about?.warning && <Callout tone="warning">{asSentence(about.warning)}</Callout>}
+        <QueueProblems route={route} />
         <ProfileOffer lines={state.layout.assumed} />
       </div>
       {hasRows ? (

@@ -1,8 +1,8 @@
 import { type MouseEvent, useMemo } from 'react';
 import { Observable, useObserved } from '../replica/observable.ts';
 
-const VIEWS = ['folders', 'headers', 'source'] as const;
-const DRAFT_KINDS = ['new', 'reply', 'reply-all', 'draft'] as const;
+const VIEWS = ['folders', 'headers', 'source', 'queue', 'settings'] as const;
+const DRAFT_KINDS = ['new', 'reply', 'reply-all', 'forward', 'forward-attached', 'redistribute', 'draft'] as const;
 
 export type DraftKind = (typeof DRAFT_KINDS)[number];
 
@@ -13,6 +13,10 @@ export interface Route {
   message?: string;
   view?: (typeof VIEWS)[number];
   compose?: DraftKind;
+  /** The id that the draft has on this device. */
+  draft?: string;
+  /** Of the settings. */
+  section?: string;
 }
 
 const query = new Observable(typeof location === 'undefined' ? '' : location.search);
@@ -27,12 +31,14 @@ export function useRoute(): Route {
       message: parameters.get('message') || undefined,
       view: VIEWS.find((view) => view === parameters.get('view')),
       compose: DRAFT_KINDS.find((kind) => kind === parameters.get('compose')),
+      draft: parameters.get('draft') || undefined,
+      section: parameters.get('section') || undefined,
     };
   }, [search]);
 }
 
-function addressOf({ folder, message, view, compose }: Route): string {
-  const given = Object.entries({ folder, message, view, compose }).flatMap(([name, value]) =>
+function addressOf({ folder, message, view, compose, draft, section }: Route): string {
+  const given = Object.entries({ folder, message, view, compose, draft, section }).flatMap(([name, value]) =>
     value ? [[name, value]] : [],
   );
   return given.length > 0 ? `/?${new URLSearchParams(given)}` : '/';

@@ -4,6 +4,7 @@ export interface Notice {
   text: string;
   /** A problem stays until it is dismissed. */
   isProblem?: boolean;
+  shownMs?: number;
   action?: { label: string; run(): void };
 }
 
@@ -18,5 +19,5 @@ export function dismiss(notice: Notice): void {
 /** News replaces older news, so that there is never a doubt what Undo undoes. */
 export function notify(notice: Notice): void {
   notices.set([...notices.get().filter(({ isProblem, text }) => isProblem && text !== notice.text), notice]);
-  if (!notice.isProblem) setTimeout(() => dismiss(notice), SHOWN_MS);
+  if (!notice.isProblem) setTimeout(() => dismiss(notice), notice.shownMs ?? SHOWN_MS);
 }

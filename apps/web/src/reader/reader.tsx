@@ -11,6 +11,7 @@ import { useMessage } from '../replica/use-message.ts';
 import { asSentence } from '../server/api.ts';
 import { Body } from './body.tsx';
 import { EnvelopeLines } from './envelope-lines.tsx';
+import { JoinOffer } from './join-offer.tsx';
 import { PartListing } from './part-listing.tsx';
 import styles from './reader.module.css';
 import { Source } from './source.tsx';
@@ -47,6 +48,7 @@ export function Reader({ state, folder, messageKey, route }: Props) {
               This message is now in <a {...linkTo({ folder: row.folder, message: row.key })}>{row.folder}</a>.
             </Callout>
           )}
+          <JoinOffer row={row} part={view.parts[0]} />
           {view.warnings.length > 0 && <Callout tone="warning">{view.warnings.map(asSentence).join(' ')}</Callout>}
           {route.view === 'headers' && (
             <section className={styles.fields} aria-label="All headers">

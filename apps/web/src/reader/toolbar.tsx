@@ -2,7 +2,22 @@ import { AlertDialog } from '@base-ui/react/alert-dialog';
 import { Menu } from '@base-ui/react/menu';
 import type { Row } from '@mailhouse/core/sync/feed';
 import { isUnseen, type MailState } from '@mailhouse/core/sync/mail-state';
-import { ArrowLeft, Code, Download, Ellipsis, Flag, List, Mail, Pencil, Reply, ReplyAll, Trash2 } from 'lucide-react';
+import {
+  ArrowLeft,
+  Code,
+  Download,
+  Ellipsis,
+  Flag,
+  Forward,
+  List,
+  Mail,
+  Paperclip,
+  Pencil,
+  Reply,
+  ReplyAll,
+  Share2,
+  Trash2,
+} from 'lucide-react';
 import { Button, LinkButton } from '../controls/button.tsx';
 import pane from '../controls/pane.module.css';
 import popup from '../controls/popup.module.css';
@@ -63,6 +78,9 @@ function Actions({ state, row, route }: Props) {
           <Button icon={ReplyAll} onClick={write('reply-all')}>
             Reply all
           </Button>
+          <Button icon={Forward} onClick={write('forward')}>
+            Forward
+          </Button>
         </span>
       )}
       <span className={pane.spacer} />
@@ -72,14 +90,16 @@ function Actions({ state, row, route }: Props) {
         aria-pressed={isFlagged}
         onClick={() => mail.mark(row, ['flagged'], !isFlagged)}
       />
-      <Button icon={Mail} label="Mark unseen" onClick={markUnseen} />
+      <span className={styles.wideOnly}>
+        <Button icon={Mail} label="Mark unseen" onClick={markUnseen} />
+      </span>
       <FolderPicker state={state} except={row.folder} choose={(to) => refile(to, `Refiled to ${to}.`)} />
       {row.folder === layout.trash ? (
         <RemoveButton remove={remove} />
       ) : (
         <Button icon={Trash2} label="Delete" onClick={() => refile(layout.trash, `Moved to ${layout.trash}.`)} />
       )}
-      <MoreMenu row={row} route={route} />
+      <MoreMenu row={row} route={route} write={write} markUnseen={markUnseen} />
     </>
   );
 }
@@ -105,7 +125,12 @@ function RemoveButton({ remove }: { remove(): void }) {
   );
 }
 
-function MoreMenu({ row, route }: Omit<Props, 'state'>) {
+interface MenuProps extends Omit<Props, 'state'> {
+  write(kind: DraftKind): () => void;
+  markUnseen(): void;
+}
+
+function MoreMenu({ row, route, write, markUnseen }: MenuProps) {
   const toggle = (view: Route['view']) => () =>
     navigate({ ...route, view: route.view === view ? undefined : view }, { replace: true });
   return (
@@ -114,6 +139,18 @@ function MoreMenu({ row, route }: Omit<Props, 'state'>) {
       <Menu.Portal>
         <Menu.Positioner align="end" sideOffset={4}>
           <Menu.Popup className={popup.menu}>
+            <Menu.Item className={popup.item} onClick={write('forward-attached')}>
+              <Paperclip />
+              Forward as an attachment
+            </Menu.Item>
+            <Menu.Item className={popup.item} onClick={write('redistribute')}>
+              <Share2 />
+              Redistribute
+            </Menu.Item>
+            <Menu.Item className={popup.item} onClick={markUnseen}>
+              <Mail />
+              Mark unseen
+            </Menu.Item>
             <Menu.Item className={popup.item} onClick={toggle('headers')}>
               <List />
               {route.view === 'headers' ? 'Hide' : 'Show'} all headers

@@ -1,14 +1,17 @@
 import type { Row } from '@mailhouse/core/sync/feed';
 import { epochOf } from '@mailhouse/core/sync/mail-state';
 import type { Reference } from '@mailhouse/core/sync/operation';
-import type { DraftKind } from '../navigation/route.ts';
 import { notify } from '../notices/notices.ts';
 import { api, asSentence, newId, sentenceOf, statusOf } from '../server/api.ts';
-import { DraftInHand } from './draft-in-hand.ts';
 import { Observable } from './observable.ts';
+import { KnownPreferences } from './preferences.ts';
 import { type Failure, Replica } from './replica.ts';
+import { Drafts } from './writing/drafts.ts';
+import { SendQueue } from './writing/send-queue.ts';
 
 export type OpenedMessage = Awaited<ReturnType<typeof api.messages.view.query>>;
+
+export type Suggestion = Awaited<ReturnType<typeof api.drafts.suggest.query>>[number];
 
 const KEPT_MESSAGES = 40;
 
@@ -29,7 +32,14 @@ export class Mail {
   /** The row of the message that was read last, which may lie beyond those that the replica holds. */
   readonly lastOpened = new Observable<Row | undefined>(undefined);
   readonly #opened = new Map<string, OpenedMessage>();
-  readonly #drafts = new Map<string, DraftInHand>();
+  readonly preferences = new KnownPreferences();
+  readonly sendQueue = new SendQueue();
+  readonly drafts: Drafts;
+
+  constructor(accountId: string) {
+    const isOffline = () => this.replica.snapshot.get().failure?.cause === 'network';
+    this.drafts = new Drafts(accountId, this.sendQueue, isOffline);
+  }
 
   /** Follows the server while the page is in view: a browser has only a few connections for all its tabs. */
   follow(): () => void {
@@ -42,9 +52,13 @@ export class Mail {
     const start = () => {
       stop();
       this.replica.wake();
+      void this.drafts.wake(new URLSearchParams(location.search).get('draft') ?? undefined);
       if (document.hidden) return;
       subscription = api.sync.watch.subscribe(undefined, {
-        onData: ({ cursor }) => this.replica.wake(cursor),
+        onData: ({ cursor }) => {
+          this.replica.wake(cursor);
+          if (cursor === undefined) void this.sendQueue.refresh();
+        },
         // A pull tells whether the server is gone, or the sign-in.
         onConnectionStateChange: ({ error }) => error && this.replica.wake(),
         onError: () => {
@@ -97,20 +111,19 @@ export class Mail {
     return opened;
   }
 
-  /** The draft of this kind for this message that is already in hand, or a new one. */
-  takeDraft(kind: DraftKind, message: Reference | undefined): DraftInHand {
-    const name = `${kind} ${message?.key}`;
-    const draft = this.#drafts.get(name) ?? new DraftInHand(kind, message);
-    this.#drafts.set(name, draft);
-    return draft;
+  /** Joins the pieces of a split message into a new one. */
+  async join(piece: Row): Promise<Reference> {
+    const joined = await api.messages.join.mutate(this.referenceTo(piece));
+    this.replica.wake();
+    return joined;
   }
 
-  releaseDraft(draft: DraftInHand): void {
-    for (const [name, held] of this.#drafts) if (held === draft) this.#drafts.delete(name);
+  suggest(typed: string): Promise<Suggestion[]> {
+    return api.drafts.suggest.query({ typed }).catch(() => []);
   }
 
   get hasUnsavedWork(): boolean {
-    return this.replica.snapshot.get().waiting > 0 || [...this.#drafts.values()].some((draft) => draft.isUnsaved);
+    return this.replica.snapshot.get().waiting > 0 || this.drafts.isAtRisk;
   }
 
   async completeProfile(): Promise<void> {

@@ -14,13 +14,28 @@ export const api = createTRPCClient<AppRouter>({
         methodOverride: 'POST',
         async fetch(input, init) {
           const response = await fetch(input, init as RequestInit);
-          if (response.status === 401) for (const listener of signedOutListeners) listener();
+          answered(response.status);
           return response;
         },
       }),
     }),
   ],
 });
+
+/** Takes note of the status of any answer from the server. */
+export function answered(status: number): void {
+  if (status === 401) for (const listener of signedOutListeners) listener();
+}
+
+/** A failed answer from a route outside tRPC. */
+export class StatusError extends Error {
+  constructor(
+    readonly status: number,
+    message: string,
+  ) {
+    super(message);
+  }
+}
 
 /** Calls back whenever the server turns a request away for want of a sign-in. */
 export function onSignedOut(listener: () => void): () => void {
@@ -32,7 +47,13 @@ export type Account = Awaited<ReturnType<typeof api.session.signIn.mutate>>;
 
 /** The status that the server answered with, or undefined if no answer came. */
 export function statusOf(error: unknown): number | undefined {
+  if (error instanceof StatusError) return error.status;
   return isTRPCClientError<AppRouter>(error) ? error.data?.httpStatus : undefined;
+}
+
+/** Whether the request itself is at fault, and would fail again. */
+export function isRefusal(error: unknown): boolean {
+  return [400, 403, 404, 413].includes(statusOf(error) ?? 0);
 }
 
 export function sentenceOf(error: unknown): string {

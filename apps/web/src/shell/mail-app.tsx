@@ -20,9 +20,11 @@ const loadReader = () => import('../reader/reader.tsx');
 const loadComposer = () => import('../composer/composer.tsx');
 const Reader = lazy(async () => ({ default: (await loadReader()).Reader }));
 const Composer = lazy(async () => ({ default: (await loadComposer()).Composer }));
+const QueueView = lazy(async () => ({ default: (await import('../send-queue/queue-view.tsx')).QueueView }));
+const Settings = lazy(async () => ({ default: (await import('../settings/settings.tsx')).Settings }));
 
 export function MailApp({ account, isSignedIn }: { account: Account; isSignedIn: boolean }) {
-  const [mail] = useState(() => new Mail());
+  const [mail] = useState(() => new Mail(account.id));
   const snapshot = useObserved(mail.replica.snapshot);
   const { mail: state, failure } = snapshot;
   const route = useRoute();
@@ -37,7 +39,7 @@ export function MailApp({ account, isSignedIn }: { account: Account; isSignedIn:
 
   const folder = route.folder ?? state?.layout.inbox ?? '';
   const unseen = state?.folders.get(folder)?.unseen;
-  const pane = route.view === 'folders' ? 'folders' : route.message || route.compose ? 'detail' : 'list';
+  const pane = route.view === 'folders' ? 'folders' : route.message || route.compose || route.view ? 'detail' : 'list';
   return (
     <MailContext value={mail}>
       {isSignedIn && <title>{state ? `${unseen ? `(${unseen}) ` : ''}${folder} – Mailhouse` : 'Mailhouse'}</title>}
@@ -46,7 +48,7 @@ export function MailApp({ account, isSignedIn }: { account: Account; isSignedIn:
           <>
             <div className={styles.folders}>
               <FolderPane state={state} current={folder} route={route} />
-              <AccountBar account={account} />
+              <AccountBar account={account} route={route} />
             </div>
             <div className={styles.list}>
               <ListPane key={folder} state={state} folder={folder} route={route} snapshot={snapshot} />
@@ -67,7 +69,7 @@ export function MailApp({ account, isSignedIn }: { account: Account; isSignedIn:
                 Try again
               </Button>
             </Placeholder>
-            <AccountBar account={account} />
+            <AccountBar account={account} route={route} />
           </>
         ) : (
           <Loading />
@@ -80,6 +82,8 @@ export function MailApp({ account, isSignedIn }: { account: Account; isSignedIn:
 
 function Detail({ state, folder, route }: { state: MailState; folder: string; route: Route }) {
   if (route.compose) return <Composer state={state} folder={folder} kind={route.compose} route={route} />;
+  if (route.view === 'queue') return <QueueView route={route} />;
+  if (route.view === 'settings') return <Settings route={route} />;
   if (route.message) return <Reader state={state} folder={folder} messageKey={route.message} route={route} />;
   return (
     <Placeholder icon={MailOpen} title="No message is open">

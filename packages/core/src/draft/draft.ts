@@ -1,10 +1,16 @@
+import { quotePhrase } from '../address/render-address.ts';
 import { bytesSource } from '../message/byte-source.ts';
 import { readHeader, unfold } from '../message/header.ts';
 import { decodeLossless, encodeLossless, toReadable } from '../text/lossless.ts';
 
+export interface DraftField {
+  name: string;
+  value: string;
+}
+
 /** A draft as a person edits it: readable text, each field on one line. */
 export interface Draft {
-  fields: { name: string; value: string }[];
+  fields: DraftField[];
   body: string;
 }
 
@@ -24,7 +30,7 @@ export function formatDraft({ fields, body }: Draft): string {
 }
 
 /** A line break in a value would start a field of its own. */
-function oneLine(value: string): string {
+export function oneLine(value: string): string {
   return value.replace(/\p{Cc}[\p{Cc} ]*/gu, ' ');
 }
 
@@ -40,10 +46,25 @@ export function draftField(draft: Draft, name: string): string {
 }
 
 /** Gives the draft one field called `name`, in the place of the first that it had. */
-export function withDraftField(draft: Draft, name: string, value: string): Draft {
+export function withDraftField<T extends Draft>(draft: T, name: string, value: string): T {
   const first = draft.fields.find(isNamed(name));
   const fields = first
     ? draft.fields.flatMap((field) => (field === first ? [{ ...first, value }] : isNamed(name)(field) ? [] : [field]))
     : [...draft.fields, { name, value }];
   return { ...draft, fields };
+}
+
+/** What stands before From, To and the like: a draft made by `dist` has Resent- fields only. */
+export function addressPrefix(draft: Draft): '' | 'Resent-' {
+  return draft.fields.some(({ name }) => /^resent-/i.test(name)) ? 'Resent-' : '';
+}
+
+/** The lines that end a person's own text (RFC 3676 section 4.3). */
+export function signatureBlock(signature: string): string {
+  return signature.trim() === '' ? '' : `-- \n${signature.trimEnd()}\n`;
+}
+
+/** A mailbox as it is typed into a field. */
+export function personText(name: string, address: string): string {
+  return name === '' ? address : `${quotePhrase(oneLine(name))} <${address}>`;
 }

@@ -1,4 +1,4 @@
-import { type Person, readEnvelope } from '../reading/envelope.ts';
+import type { Envelope, Person } from '../reading/envelope.ts';
 import { previewMessage } from '../reading/preview.ts';
 import type { ByteSource } from './byte-source.ts';
 import { fieldValue, type Header } from './header.ts';
@@ -26,8 +26,8 @@ const clip = (text: string) => text.slice(0, TEXT_LENGTH);
 const clipPerson = ({ name, address }: Person): Person => ({ name: clip(name), address: clip(address) });
 
 /** `fileDate` stands in for a missing or unreadable Date field, as it does in `scan`. */
-export function summarize(source: ByteSource, header: Header, fileDate: number): Summary {
-  const { from, to, subject, date } = readEnvelope(header);
+export function summarize(source: ByteSource, header: Header, envelope: Envelope, fileDate: number): Summary {
+  const { from, to, subject, date } = envelope;
   const { snippet, hasAttachment, warning } = previewMessage(source);
   return {
     from: from[0] && clipPerson(from[0]),

@@ -1,0 +1,93 @@
+import { createHash } from 'node:crypto';
+import { parseAddressList } from '@mailhouse/core/address/address-list';
+import { type Draft, type DraftField, formatDraft, oneLine, parseDraft, personText } from '@mailhouse/core/draft/draft';
+import { MailhouseError } from '@mailhouse/core/errors';
+import type { ByteSource } from '@mailhouse/core/message/byte-source';
+import { decodeHeaderText } from '@mailhouse/core/mime/encoded-words';
+import { decodeLossless } from '@mailhouse/core/text/lossless';
+import type { Tree } from '@mailhouse/store/tree';
+import { attachmentAt, attachmentPath } from './attachment-files.ts';
+import type { WebDraft } from './web-draft.ts';
+
+/** A text area is of no use beyond this. */
+const MOST_BYTES = 16 * 1024 * 1024;
+
+/** With these, the terminal reads files or changes the sender when it sends a draft. */
+const POWERFUL = /^(?:attach|forward|nmh-.*|envelope-from|(?:resent-)?sender)$/i;
+const PATH_AS_FOLDER = /(?:^|,)\s*\+?\s*[/@~]|(?:^|[,/+])\s*\.\.?\s*(?:[,/]|$)/;
+/** Written afresh when the message is built. */
+const MIME_FIELD = /^(?:mime-version|content-.*)$/i;
+const ADDRESS_FIELD = /^(?:resent-|mail-)?(?:from|to|[bd]?cc|reply-to|followup-to)$/i;
+
+function isTerminalOnly({ name, value }: DraftField): boolean {
+  return /^(?:resent-)?fcc$/i.test(name) ? PATH_AS_FOLDER.test(value) : POWERFUL.test(name) && value.trim() !== '';
+}
+
+// To mhbuild, a line that starts with # is a directive, and doubling the # would show when the draft is
+// sent without one. So it gets a space. A line that had that space gets a tab after it, to tell them apart.
+const disarm = (body: string) => body.replace(/^( \t*)?#/gm, (_, indent) => (indent ? `${indent}\t#` : ' #'));
+const rearm = (body: string) => body.replace(/^ (\t*)#/gm, (_, tabs) => (tabs ? ` ${tabs.slice(1)}#` : '#'));
+
+function decoded({ name, value }: DraftField): DraftField {
+  if (!value.includes('=?')) return { name, value };
+  if (!ADDRESS_FIELD.test(name))
+    return { name, value: /^subject$/i.test(name) ? oneLine(decodeHeaderText(value)) : value };
+  const { mailboxes, errors } = parseAddressList(value);
+  const people = mailboxes.map((mailbox) => personText(decodeHeaderText(mailbox.name), mailbox.address));
+  return { name, value: errors.length > 0 ? value : people.join(', ') };
+}
+
+/** What a form gave, with no encoded word left for a person to puzzle over. */
+export function draftFromForm(text: string): Draft {
+  const { fields, body } = parseDraft(text);
+  return { fields: fields.filter(({ name }) => !MIME_FIELD.test(name)).map(decoded), body };
+}
+
+export function versionOf(bytes: Uint8Array): string {
+  return createHash('sha256').update(bytes).digest('hex').slice(0, 32);
+}
+
+/** The seals come back empty. A draft that saving would damage is refused. */
+export function readDraftFile(tree: Tree, file: ByteSource): { draft: WebDraft; version: string } {
+  if (file.size > MOST_BYTES) throw new MailhouseError('limit', 'This draft is over 16 MiB. Edit it in the terminal.');
+  const bytes = file.read(0, file.size);
+  const { fields, body } = parseDraft(decodeLossless(bytes));
+  const isBuilt = fields.some(
+    ({ name, value }) =>
+      (/^content-type$/i.test(name) && !/^text\/plain\b/i.test(value)) ||
+      (/^content-transfer-encoding$/i.test(name) && !/^[78]bit$/i.test(value)),
+  );
+  if (isBuilt) throw new MailhouseError('refused', 'This draft is already in MIME form. Finish it in the terminal.');
+
+  const draft: WebDraft = { fields: [], body: rearm(body), attachments: [], terminalFields: [] };
+  for (const field of fields) {
+    const attachment = /^attach$/i.test(field.name) ? attachmentAt(tree, field.value) : undefined;
+    if (attachment) draft.attachments.push(attachment);
+    else if (isTerminalOnly(field) || !/^[A-Za-z][\w.-]*$/.test(field.name))
+      draft.terminalFields.push({ ...field, seal: '' });
+    else if (!MIME_FIELD.test(field.name)) draft.fields.push(decoded(field));
+  }
+  return { draft, version: versionOf(bytes) };
+}
+
+/** A draft that `comp -use` and `send` take, in which nothing typed in the browser can act. The caller checks the seals. */
+export function draftFileBytes(tree: Tree, { fields, body, attachments, terminalFields }: WebDraft): Buffer {
+  const refused = fields.find(isTerminalOnly);
+  if (refused) {
+    const { name, value } = refused;
+    throw new MailhouseError('refused', `“${name}: ${value}” can't be set from the browser. Remove it from the draft.`);
+  }
+  const bytes = Buffer.from(
+    formatDraft({
+      fields: [
+        ...fields.filter(({ name }) => !MIME_FIELD.test(name)),
+        ...terminalFields,
+        ...attachments.map((attachment) => ({ name: 'Attach', value: attachmentPath(tree, attachment) })),
+      ],
+      body: disarm(body.replace(/\r\n?/g, '\n').replaceAll('\0', '')),
+    }),
+  );
+  if (bytes.length > MOST_BYTES)
+    throw new MailhouseError('limit', 'The text is over 16 MiB. Send it as an attachment.');
+  return bytes;
+}

@@ -1,0 +1,33 @@
+import { MailhouseError } from '@mailhouse/core/errors';
+import type { FastifyInstance } from 'fastify';
+import { z } from 'zod';
+import { type ContextOf, signedInRoute } from '../http/signed-in-route.ts';
+import { openConfinedTree } from '../mailbox/owner.ts';
+import { storeAttachment } from './attachment-files.ts';
+import { attachmentIdSchema } from './web-draft.ts';
+
+async function* atMost(bytes: number, chunks: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array> {
+  let size = 0;
+  for await (const chunk of chunks) {
+    size += chunk.length;
+    if (size > bytes)
+      throw new MailhouseError('limit', `The file is over ${bytes} bytes (MAILHOUSE_MAX_MESSAGE_BYTES).`);
+    yield chunk;
+  }
+}
+
+/** `PUT /api/attachments/ID?name=NAME`. The client chooses the id, so a repeated upload adds nothing. */
+export async function serveUploads(app: FastifyInstance, contextOf: ContextOf): Promise<void> {
+  await app.register(async (scope) => {
+    scope.removeAllContentTypeParsers();
+    scope.addContentTypeParser('*', (_request, _body, done) => done(null));
+    const upload = signedInRoute(contextOf, ({ services, account, request }) => {
+      const { id } = z.object({ id: attachmentIdSchema }).parse(request.params);
+      const { name } = z.object({ name: z.string().max(1000) }).parse(request.query);
+      // The socket has to outlive a refusal, or the client would never read it.
+      const content = atMost(services.settings.maxMessageBytes, request.raw.iterator({ destroyOnReturn: false }));
+      return storeAttachment(openConfinedTree(services.accounts.mountOf(account)), { id, name }, content);
+    });
+    scope.put('/api/attachments/:id', upload);
+  });
+}

@@ -1,0 +1,68 @@
+import { MailhouseError } from '@mailhouse/core/errors';
+import { readHeader } from '@mailhouse/core/message/header';
+import { joinPieces, orderPieces, pieceOf } from '@mailhouse/core/posting/partial';
+import { viewMessage } from '@mailhouse/core/reading/message-view';
+import type { Reference } from '@mailhouse/core/sync/operation';
+import { chunksOf } from '@mailhouse/store/durable-file';
+import { type MessageFile, openMessageFile } from '@mailhouse/store/message-file';
+import { type Located, messageGone, openVerified } from '../index/examine.ts';
+import type { MailboxParts } from '../mailbox/mailbox-parts.ts';
+import { rowOf } from '../sync/changes.ts';
+
+/** Reads the messages of a mailbox, and adds whole ones. */
+export class Messages {
+  constructor(private readonly parts: MailboxParts) {}
+
+  async locate(reference: Reference): Promise<Located> {
+    const { key, folder, number, inode } = await this.parts.index.get(reference);
+    return { key, folder, number, inode };
+  }
+
+  view(reference: Reference) {
+    const { index, owner } = this.parts;
+    return index.read(reference, async (file, entry) => ({
+      view: viewMessage(file),
+      row: await index.use((mirror) => rowOf(mirror, owner, entry)),
+    }));
+  }
+
+  /** `path` is a file of the server's own. */
+  async file(path: string, folder: string, sequences: string[] = []): Promise<void> {
+    const file = openMessageFile(path);
+    try {
+      await this.parts.filing.add(folder, chunksOf(file), sequences);
+    } finally {
+      file.close();
+    }
+  }
+
+  deliver(path: string): Promise<void> {
+    const { inbox, unseen } = this.parts.owner.layout;
+    return this.file(path, inbox, unseen);
+  }
+
+  /** Adds the message that `reference` is a piece of to that piece's folder. The other pieces may be in any folder. */
+  async join(reference: Reference): Promise<Reference> {
+    const { tree, index, filing } = this.parts;
+    const { folder, partialId } = await index.get(reference);
+    if (partialId === null) throw new MailhouseError('invalid', 'This message is not a piece of another.');
+    const entries = await index.use(({ messages }) => messages.withPartialId(partialId));
+    // One at a time: there may be more pieces than a process may have files open.
+    function* opened(places: readonly Located[]): Generator<MessageFile> {
+      for (const place of places) {
+        const file = openVerified(tree, place);
+        if (!file) throw messageGone();
+        try {
+          yield file;
+        } finally {
+          file.close();
+        }
+      }
+    }
+    const pieces = Array.from(opened(entries), (file) => pieceOf(readHeader(file))).flatMap((piece, at) => {
+      const place = entries[at];
+      return piece && place ? { ...piece, place } : [];
+    });
+    return filing.add(folder, joinPieces(opened(orderPieces(pieces).map(({ place }) => place))), []);
+  }
+}

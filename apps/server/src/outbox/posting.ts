@@ -1,0 +1,98 @@
+import { closeSync, openSync } from 'node:fs';
+import { archiveLabel } from '@mailhouse/commands/archives/pack';
+import { buildDraft } from '@mailhouse/commands/building/build-draft';
+import { addressPrefix, draftField, formatDraft } from '@mailhouse/core/draft/draft';
+import { MailhouseError } from '@mailhouse/core/errors';
+import { bytesSource } from '@mailhouse/core/message/byte-source';
+import { type Content, sourceContent } from '@mailhouse/core/posting/content';
+import { redistribution } from '@mailhouse/core/posting/redistribution';
+import { writeChunks } from '@mailhouse/store/durable-file';
+import { type MessageFile, openMessageFile } from '@mailhouse/store/message-file';
+import { readAliases } from '../drafts/aliases.ts';
+import { attachmentPath, isArchive } from '../drafts/attachment-files.ts';
+import type { Drafts } from '../drafts/drafts.ts';
+import type { Origin, StoredDraft, WebDraft } from '../drafts/web-draft.ts';
+import { checkFolderName } from '../mailbox/filing.ts';
+import type { MailboxParts } from '../mailbox/mailbox-parts.ts';
+
+const ANNOTATIONS = { reply: 'Replied', forward: 'Forwarded', redistribute: 'Resent' };
+
+function write(path: string, content: Content): void {
+  const fd = openSync(path, 'wx', 0o600);
+  try {
+    writeChunks(fd, content);
+  } finally {
+    closeSync(fd);
+  }
+}
+
+/** The steps of sending that need the mailbox. */
+export class Posting {
+  constructor(
+    private readonly parts: MailboxParts,
+    private readonly drafts: Drafts,
+  ) {}
+
+  /** Writes the draft to `path` as `post` would be given it: in MIME form, or joined to what it redistributes. */
+  async build(stored: StoredDraft, origin: Origin | undefined, path: string) {
+    const draft = await this.drafts.unchanged(stored);
+    const [powerful] = draft.terminalFields;
+    if (powerful) {
+      throw new MailhouseError(
+        'refused',
+        `With its field ${powerful.name}, this draft can be sent only from the terminal.`,
+      );
+    }
+    const isResent = addressPrefix(draft) !== '';
+    const subject = isResent ? await this.#redistribute(draft, origin, path) : this.#compose(draft, path);
+    return { isResent, subject, parentId: /<[^<>\s]+>/.exec(draftField(draft, 'In-Reply-To'))?.[0] };
+  }
+
+  #compose(draft: WebDraft, path: string): string {
+    const files: MessageFile[] = [];
+    try {
+      const attachments = draft.attachments.map((attachment) => {
+        const { name, size } = attachment;
+        if (size < 0) throw new MailhouseError('invalid', `The attachment ${name} is missing. Attach it again.`);
+        const content = openMessageFile(attachmentPath(this.parts.tree, attachment), name);
+        files.push(content);
+        return { ...(isArchive(attachment) && archiveLabel()), content, name };
+      });
+      write(path, buildDraft(bytesSource(Buffer.from(formatDraft(draft))), attachments, { sevenBit: true }));
+      return draftField(draft, 'Subject');
+    } finally {
+      for (const file of files) file.close();
+    }
+  }
+
+  #redistribute(draft: WebDraft, origin: Origin | undefined, path: string): Promise<string> {
+    if (origin?.kind !== 'redistribute') {
+      const advice = 'Open that message and choose Redistribute.';
+      throw new MailhouseError('invalid', `It is not known which message this draft redistributes. ${advice}`);
+    }
+    const fields = Buffer.concat([...buildDraft(bytesSource(Buffer.from(formatDraft(draft))))]);
+    return this.parts.index.read(origin.message, (original, { summary }) => {
+      write(path, sourceContent(redistribution(bytesSource(fields), original)));
+      return JSON.parse(summary).subject;
+    });
+  }
+
+  aliases() {
+    return readAliases(this.parts.tree);
+  }
+
+  async checkFolders(folders: string[]): Promise<void> {
+    await this.parts.index.use((mirror) => {
+      for (const folder of folders) if (!mirror.folders.has(folder)) checkFolderName(this.parts.tree, folder);
+    });
+  }
+
+  /** A reply that was edited in the terminal no longer knows the key of what it answers, only the Message-ID. */
+  async annotate(origin: Origin | undefined, parentId: string | undefined, lines: string[]): Promise<void> {
+    const { index, filing } = this.parts;
+    const parent =
+      !origin && parentId ? await index.use(({ messages }) => messages.withMessageId(parentId)) : undefined;
+    const message = origin?.message ?? (parent && index.referenceTo(parent));
+    if (message) await filing.annotate(message, ANNOTATIONS[origin?.kind ?? 'reply'], lines);
+  }
+}

@@ -1,0 +1,35 @@
+import { z } from 'zod';
+import { router, signedIn } from '../http/procedures.ts';
+import { relaySchema } from './relays.ts';
+
+const identitySchema = z.object({
+  name: z
+    .string()
+    .max(200)
+    .regex(/^\P{Cc}*$/u, "a name can't hold a line break"),
+  address: z.string().max(254).regex(z.regexes.html5Email, 'not an email address'),
+  signature: z.string().max(10_000),
+});
+
+export const preferencesRouter = router({
+  get: signedIn.query(async ({ ctx: { services, account } }) => ({
+    undoSeconds: account.undoSeconds,
+    identities: await services.senders.of(account),
+    relay: await services.relays.own(account),
+    serverHasRelay: services.settings.smtpUrl !== undefined,
+    maxMessageBytes: services.settings.maxMessageBytes,
+  })),
+
+  setUndoSeconds: signedIn
+    .input(z.object({ seconds: z.int().min(0).max(300) }))
+    .mutation(({ ctx, input }) => ctx.services.accounts.setUndoSeconds(ctx.account, input.seconds)),
+
+  /** An empty list brings back those that the profile names. */
+  setIdentities: signedIn
+    .input(z.object({ identities: z.array(identitySchema).max(100) }))
+    .mutation(({ ctx, input }) => ctx.services.senders.set(ctx.account, input.identities)),
+
+  setRelay: signedIn
+    .input(z.object({ relay: relaySchema.nullable() }))
+    .mutation(({ ctx, input }) => ctx.services.relays.set(ctx.account, input.relay)),
+});

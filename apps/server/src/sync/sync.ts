@@ -1,0 +1,41 @@
+import { appendFileSync, readFileSync } from 'node:fs';
+import { MailhouseError } from '@mailhouse/core/errors';
+import type { Changes, Pull } from '@mailhouse/core/sync/feed';
+import type { Operation, Outcome } from '@mailhouse/core/sync/operation';
+import type { MailboxParts } from '../mailbox/mailbox-parts.ts';
+import { changesSince } from './changes.ts';
+
+/** The mailbox's side of the exchange with a replica. */
+export class Sync {
+  constructor(private readonly parts: MailboxParts) {}
+
+  pull(pull: Pull): Promise<Changes> {
+    return this.parts.index.use(async (mirror) => {
+      await mirror.update('events');
+      return changesSince(mirror, this.parts.owner, pull);
+    });
+  }
+
+  async apply(operation: Operation): Promise<Outcome> {
+    const { id, messages } = operation;
+    try {
+      const lost = await this.parts.filing.apply(operation);
+      if (lost === 0) return { id };
+      const which = messages.length === 1 ? 'The message was' : `${lost} of ${messages.length} messages were`;
+      return { id, problem: `${which} ${operation.type === 'remove' ? 'moved or ' : ''}removed in the meantime.` };
+    } catch (error) {
+      if (error instanceof MailhouseError) return { id, problem: error.message };
+      throw error;
+    }
+  }
+
+  /** Adds the lines that the layout assumes to the profile, so that the terminal agrees with the web. */
+  completeProfile(): void {
+    const { tree, owner } = this.parts;
+    const { assumed } = owner.layout;
+    if (assumed.length === 0) return;
+    const text = readFileSync(tree.profilePath, 'latin1');
+    const lineEnd = text.includes('\r\n') ? '\r\n' : '\n';
+    appendFileSync(tree.profilePath, (text.endsWith('\n') ? '' : lineEnd) + assumed.join(lineEnd) + lineEnd);
+  }
+}

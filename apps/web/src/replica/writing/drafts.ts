@@ -1,0 +1,151 @@
+import type { Reference } from '@mailhouse/core/sync/operation';
+import { type DraftKind, navigate } from '../../navigation/route.ts';
+import { notify } from '../../notices/notices.ts';
+import { api, newId } from '../../server/api.ts';
+import { Observable } from '../observable.ts';
+import { DraftInHand, type Keeper } from './draft-in-hand.ts';
+import { type DraftRecord, DraftStore } from './draft-store.ts';
+import type { SendQueue } from './send-queue.ts';
+
+/** Gives what frees it, or nothing if another tab has it. Without Web Locks two tabs may both save a draft. */
+function lock(id: string): Promise<(() => void) | undefined> {
+  return new Promise((resolve) => {
+    const hold = (held: Lock | null) => (held ? new Promise<void>((free) => resolve(free)) : resolve(undefined));
+    const locked = navigator.locks?.request(`mailhouse.draft.${id}`, { ifAvailable: true }, hold);
+    (locked ?? Promise.reject()).catch(() => resolve(() => {}));
+  });
+}
+
+/** Opens a draft that is on this device, and so stops it from being sent. */
+export function takeBack(draft: DraftInHand): void {
+  if (draft.takeBack()) navigate({ compose: 'draft', draft: draft.record.id });
+  else
+    notify({ text: 'The server may have this message already. See the send queue once it answers.', isProblem: true });
+}
+
+/** The drafts that this tab is responsible for: those it has open, and those that a closed tab left unfinished. */
+export class Drafts {
+  /** Those that are not open and that the server does not have all of. */
+  readonly waiting = new Observable<readonly DraftInHand[]>([]);
+  readonly #held = new Map<string, { draft: DraftInHand; free(): void; views: number }>();
+  readonly #keeper: Keeper;
+  #adopting: Promise<unknown> = Promise.resolve();
+
+  constructor(accountId: string, queue: SendQueue, isOffline: () => boolean) {
+    const text = 'This browser refuses storage, or it is full. Until the server has a draft, keep this page open.';
+    this.#keeper = {
+      store: new DraftStore(accountId, () => notify({ text, isProblem: true })),
+      isOffline,
+      conflicted: () =>
+        notify({ text: 'The draft was also changed elsewhere. Both versions are kept.', isProblem: true }),
+      queued: (draft, entry) => {
+        void this.forget(draft);
+        queue.announce(entry);
+      },
+      rested: (draft) => this.#review(draft),
+    };
+  }
+
+  /** Whether closing the page would lose anything. */
+  get isAtRisk(): boolean {
+    return !this.#keeper.store.isDurable && [...this.#held.values()].some(({ draft }) => draft.hasWork);
+  }
+
+  #hold(record: DraftRecord, free: () => void): DraftInHand {
+    const draft = new DraftInHand(record, this.#keeper);
+    this.#held.set(record.id, { draft, free, views: 0 });
+    return draft;
+  }
+
+  /** Runs a form, or opens a message of the draft folder. */
+  async start(kind: DraftKind, message: Reference | undefined): Promise<DraftInHand> {
+    const same = [...this.#held.values()].find(
+      ({ draft }) => kind === 'draft' && draft.record.stored?.key === message?.key,
+    );
+    if (message && same) return same.draft;
+    const begun = await (kind === 'new' || !message
+      ? api.drafts.start.mutate({ kind: 'new' })
+      : kind === 'draft'
+        ? api.drafts.open.query(message)
+        : api.drafts.start.mutate({ kind, message }));
+    return this.#add({ ...begun, id: newId(), revision: 0, storedRevision: 0, uploads: [] });
+  }
+
+  async #add(record: DraftRecord): Promise<DraftInHand> {
+    const draft = this.#hold(record, (await lock(record.id)) ?? (() => {}));
+    await this.#keeper.store.put(record);
+    return draft;
+  }
+
+  /** A draft that is on this device, unless another tab has it. */
+  resume(id: string): Promise<DraftInHand | undefined> {
+    const adopted = this.#adopting.then(async () => {
+      const held = this.#held.get(id);
+      if (held) return held.draft;
+      const free = await lock(id);
+      const record = free && (await this.#keeper.store.get(id));
+      if (record) return this.#hold(record, free);
+      free?.();
+      return undefined;
+    });
+    this.#adopting = adopted;
+    return adopted;
+  }
+
+  /** Takes up the work of closed tabs, and tries again whatever had to wait. `spared` is about to be shown. */
+  async wake(spared?: string): Promise<void> {
+    for (const id of new Set([...(await this.#keeper.store.ids()), ...this.#held.keys()])) {
+      const wasHeld = this.#held.has(id);
+      const draft = id === spared && !wasHeld ? undefined : await this.resume(id);
+      if (draft && (!wasHeld || draft.progress.get().delay)) await draft.flush();
+    }
+  }
+
+  /** Keeps a draft in hand while a view shows it. Returns what ends that. */
+  show(draft: DraftInHand): () => void {
+    const held = this.#held.get(draft.record.id);
+    if (!held) return () => {};
+    held.views++;
+    this.#list();
+    return () => {
+      held.views--;
+      void draft.flush();
+    };
+  }
+
+  async forget(draft: DraftInHand): Promise<void> {
+    const held = this.#held.get(draft.record.id);
+    this.#held.delete(draft.record.id);
+    this.#list();
+    await draft.end();
+    held?.free();
+  }
+
+  /** Returns what brings it back. */
+  async forgetForNow(draft: DraftInHand): Promise<() => Promise<void>> {
+    const { store } = this.#keeper;
+    const record = { ...draft.record, id: newId() };
+    const files = await Promise.all(record.uploads.map(async (id) => ({ id, file: await store.file(id) })));
+    await this.forget(draft);
+    return async () => {
+      for (const { id, file } of files) if (file) await store.putFile(id, file);
+      takeBack(await this.#add(record));
+    };
+  }
+
+  #review(draft: DraftInHand): void {
+    if (this.#held.get(draft.record.id)?.views !== 0) return;
+    const { problem } = draft.progress.get();
+    if (!draft.hasWork && !problem) void this.forget(draft);
+    else if (problem) {
+      const text = `A draft needs your attention. ${problem}`;
+      notify({ text, isProblem: true, action: { label: 'Reopen', run: () => takeBack(draft) } });
+    }
+    this.#list();
+  }
+
+  #list(): void {
+    const closed = [...this.#held.values()].filter(({ views }) => views === 0).map(({ draft }) => draft);
+    this.waiting.set(closed.filter((draft) => draft.hasWork || draft.progress.get().problem));
+  }
+}

@@ -1,0 +1,31 @@
+import type { Attachment } from '@mailhouse/server/drafts/web-draft';
+import { answered, StatusError } from './api.ts';
+
+/** By XMLHttpRequest, because `fetch` does not tell how much has gone. */
+export async function upload(
+  { id, name }: Attachment,
+  file: Blob | undefined,
+  onProgress: (share: number) => void,
+  signal: AbortSignal,
+): Promise<void> {
+  // A file that was moved since it was chosen would otherwise look like a network that never comes back.
+  const isReadable = await file
+    ?.slice(0, 1)
+    .arrayBuffer()
+    .catch(() => undefined);
+  if (!file || !isReadable) throw new StatusError(404, 'The file can no longer be read.');
+
+  const request = new XMLHttpRequest();
+  request.open('PUT', `/api/attachments/${id}?${new URLSearchParams({ name })}`);
+  request.setRequestHeader('content-type', 'application/octet-stream');
+  request.upload.onprogress = ({ loaded, total }) => onProgress(loaded / (total || 1));
+  signal.throwIfAborted();
+  signal.addEventListener('abort', () => request.abort());
+  await new Promise((resolve) => {
+    request.onloadend = resolve;
+    request.send(file);
+  });
+  if (request.status === 0) throw new Error('the upload was cut short');
+  answered(request.status);
+  if (request.status !== 200) throw new StatusError(request.status, request.responseText);
+}

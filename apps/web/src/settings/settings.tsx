@@ -1,0 +1,31 @@
+import { lazy, Suspense } from 'react';
+import { Page } from '../controls/page.tsx';
+import { Loading } from '../controls/placeholder.tsx';
+import { linkTo, navigate, type Route } from '../navigation/route.ts';
+import styles from './settings.module.css';
+
+const SECTIONS = [{ name: 'sending', title: 'Sending', View: lazy(() => import('./sending.tsx')) }] as const;
+
+export function Settings({ route }: { route: Route }) {
+  const current = SECTIONS.find(({ name }) => name === route.section) ?? SECTIONS[0];
+  const navigation = (
+    <nav className={styles.sections} aria-label="Settings">
+      {SECTIONS.map(({ name, title }) => (
+        <a
+          key={name}
+          aria-current={name === current.name ? 'page' : undefined}
+          {...linkTo({ ...route, section: name }, (to) => navigate(to, { replace: true }))}
+        >
+          {title}
+        </a>
+      ))}
+    </nav>
+  );
+  return (
+    <Page title="Settings" route={route} navigation={navigation}>
+      <Suspense fallback={<Loading />}>
+        <current.View />
+      </Suspense>
+    </Page>
+  );
+}

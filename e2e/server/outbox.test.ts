@@ -1,0 +1,112 @@
+import { randomUUID } from 'node:crypto';
+import { expect, test } from 'vitest';
+import { refusal } from './relay.fixture.ts';
+import { OWNER, patiently, sender } from './sender.fixture.ts';
+import { letter } from './site.fixture.ts';
+
+const NOTE = { To: 'kim@example.net', Fcc: '+outbox', Subject: 'Note' };
+const field = (name: string, text: string) => new RegExp(`^${name}: .*`, 'mi').exec(text)?.[0];
+
+test('a repeated request, and a second one for the same draft, send once', async () => {
+  const { client, relay, tree, queue } = await sender();
+  await client.api.preferences.setUndoSeconds.mutate({ seconds: 2 });
+  const request = { id: randomUUID(), draft: await client.save(NOTE) };
+  const requests = [request, request, { ...request, id: randomUUID() }];
+  const entries = await Promise.all(requests.map((each) => client.api.outbox.add.mutate(each)));
+  expect(new Set(entries.map(({ id }) => id)).size).toBe(1);
+  await queue().toEqual([]);
+  expect(await client.api.outbox.add.mutate({ ...request, id: entries[0].id })).toMatchObject({ state: 'sent' });
+  expect(relay.received).toMatchObject([{ from: OWNER, to: ['kim@example.net'] }]);
+  expect([tree.subjects('outbox'), tree.subjects('drafts')]).toEqual([['Note'], []]);
+});
+
+test('a scheduled message survives a restart, and a cancelled or edited one stays a draft', async () => {
+  const { client, relay, site, tree, queue } = await sender();
+  const at = Date.now() + 1e9;
+  const entries = [];
+  for (const Subject of ['Kept', 'Cancelled', 'Edited']) entries.push(await client.send({ ...NOTE, Subject }, { at }));
+  const [kept, cancelled, edited] = entries;
+  await client.api.outbox.cancel.mutate(cancelled);
+  tree.write('drafts/3', `Cc: lee@example.net\n${tree.read('drafts/3')}`);
+  await site.stop();
+  await site.start();
+
+  await queue().toMatchObject([{ dueAt: at }, { dueAt: at }]);
+  for (const entry of [kept, cancelled, edited]) await client.api.outbox.sendNow.mutate(entry);
+  await queue().toMatchObject([{ subject: 'Edited', state: 'failed', problem: expect.stringMatching(/was changed/) }]);
+  expect(relay.received.map(({ text }) => field('Subject', text)?.trim())).toEqual(['Subject: Kept']);
+  expect(tree.subjects('drafts')).toEqual(['Cancelled', 'Edited']);
+});
+
+test('a 4xx is tried again for that recipient alone, with the same Message-ID and Date', async () => {
+  const tries = [];
+  const onRcptTo = ({ address }, _, done) =>
+    done(address.startsWith('busy@') && tries.push(Date.now()) < 3 ? refusal(451, 'Greylisted') : null);
+  const { client, relay, tree, queue } = await sender({ relayOptions: { onRcptTo } });
+  await client.send({ ...NOTE, Cc: 'busy@example.net' });
+  await queue().toMatchObject([
+    {
+      state: 'waiting',
+      recipients: [{ state: 'sent' }, { state: 'waiting', reply: expect.stringMatching(/451 Greylisted/) }],
+    },
+  ]);
+  await queue().toEqual([]);
+
+  expect(relay.received.map(({ to }) => to)).toEqual([['kim@example.net'], ['busy@example.net']]);
+  const [first, second] = relay.received.map(({ text }) => [field('Message-ID', text), field('Date', text)]);
+  expect(first).not.toContain(undefined);
+  expect(second).toEqual(first);
+  expect(tries[2] - tries[1]).toBeGreaterThanOrEqual(2000);
+  expect([tree.subjects('outbox'), tree.subjects('drafts')]).toEqual([['Note'], []]);
+});
+
+test('a 5xx for one recipient of several is shown, the others get it, and the draft is kept', async () => {
+  const { client, relay, tree, queue } = await sender();
+  const entry = await client.send({ ...NOTE, To: 'kim@example.net, unknown@example.net' });
+  const refused = { address: 'unknown@example.net', state: 'failed', reply: expect.stringMatching(/550 No such user/) };
+  await queue().toMatchObject([{ state: 'failed', recipients: [{ state: 'sent' }, refused] }]);
+  await client.api.outbox.sendNow.mutate(entry);
+  await queue().toMatchObject([{ state: 'failed' }]);
+  expect(relay.received).toMatchObject([{ to: ['kim@example.net'] }]);
+  expect([tree.subjects('outbox'), tree.subjects('drafts')]).toEqual([['Note'], ['Note']]);
+});
+
+test('a relay that is down is tried again', async () => {
+  const { client, relay, queue } = await sender();
+  await relay.stop();
+  await client.send(NOTE);
+  await queue().toMatchObject([{ state: 'waiting', recipients: [{ reply: expect.stringMatching(/refused/i) }] }]);
+  await relay.start();
+  await queue().toEqual([]);
+  expect(relay.received).toHaveLength(1);
+});
+
+test('a connection that drops after the message is uncertain, and goes again only when asked', async () => {
+  const { client, relay, tree, queue } = await sender();
+  relay.onMessage = () => {
+    relay.onMessage = () => {};
+    for (const connection of relay.server.connections) connection._socket.destroy();
+  };
+  const entry = await client.send(NOTE);
+  await queue().toMatchObject([{ state: 'uncertain', attempts: 1 }]);
+  expect([tree.subjects('outbox'), tree.subjects('drafts')]).toEqual([[], ['Note']]);
+  await client.api.outbox.sendNow.mutate(entry);
+  await queue().toEqual([]);
+  expect(relay.received).toHaveLength(2);
+});
+
+test('a server that is killed before it hears the relay leaves the decision to the user', async () => {
+  const { client, relay, site, tree, queue } = await sender({ files: { 'inbox/1': letter('Question') } });
+  relay.onMessage = () => site.stop('SIGKILL');
+  await client.api.preferences.setUndoSeconds.mutate({ seconds: 1 });
+  const entry = await client.send(NOTE, { origin: { kind: 'reply', message: await client.reference('Question') } });
+  await expect.poll(() => relay.received, patiently).toHaveLength(1);
+  await site.start();
+  await queue().toMatchObject([{ state: 'uncertain', recipients: [{ reply: expect.stringMatching(/stopped/) }] }]);
+
+  await client.api.outbox.confirm.mutate(entry);
+  await queue().toEqual([]);
+  expect(relay.received).toHaveLength(1);
+  expect([tree.subjects('outbox'), tree.subjects('drafts')]).toEqual([['Note'], []]);
+  expect(tree.read('inbox/1')).toMatch(/^Replied: /);
+});
