@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { expect, test } from 'vitest';
-import { refusal } from './relay.fixture.ts';
+import { expect, onTestFinished, test } from 'vitest';
+import { Relay, refusal } from './relay.fixture.ts';
 import { OWNER, patiently, sender } from './sender.fixture.ts';
 import { letter } from './site.fixture.ts';
 
@@ -76,9 +76,10 @@ test('a relay that is down is tried again', async () => {
   await relay.stop();
   await client.send(NOTE);
   await queue().toMatchObject([{ state: 'waiting', recipients: [{ reply: expect.stringMatching(/refused/i) }] }]);
-  await relay.start();
+  const back = await Object.assign(new Relay(), { port: relay.port }).start();
+  onTestFinished(() => back.stop());
   await queue().toEqual([]);
-  expect(relay.received).toHaveLength(1);
+  expect(back.received).toHaveLength(1);
 });
 
 test('a connection that drops after the message is uncertain, and goes again only when asked', async () => {

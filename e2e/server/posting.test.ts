@@ -38,7 +38,7 @@ test('a draft that is wrong is refused by its cause, and nothing is sent', async
     [{ To: 'ping' }, /loop.*ping|ping.*loop/],
     [{ Subject: 'Alone' }, /no (recipient|addressee)/i],
     [{ ...TO, From: 'boss@example.org' }, /boss@example.org is not one of/],
-    [{ ...TO, From: `${OWNER}, boss@example.org` }, /boss@example.org|one address/],
+    [{ ...TO, From: `${OWNER}, boss@example.org` }, /multiple From: addresses/],
     [{ ...TO, Subject: 'a\nBcc: x@example.net' }, /line break/],
     [{ ...TO, Attach: '/etc/hostname' }, /can't be set from the browser/],
     [{ ...TO, Fcc: '+../elsewhere' }, /can't be set from the browser/],
