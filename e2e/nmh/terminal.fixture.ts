@@ -5,8 +5,8 @@ import type { Home, Implementation } from './home.fixture.ts';
 export const INTERRUPT = '\x03';
 export const END_OF_INPUT = '\x04';
 
-/** What to wait for on the screen, and what to type then. */
-export type Exchange = readonly [seen: string, typed: string];
+/** What to wait for on the screen, and what to type or do then. */
+export type Exchange = readonly [seen: string, reaction: string | (() => void)];
 
 const PATIENCE_MS = 60_000;
 
@@ -23,7 +23,8 @@ export async function atTerminal(home: Home, implementation: Implementation, lin
     screen += data.replaceAll('\r', '');
     for (let [next] = left; next && screen.includes(next[0], read); [next] = left) {
       read = screen.indexOf(next[0], read) + next[0].length;
-      terminal.stdin.write(next[1]);
+      if (typeof next[1] === 'string') terminal.stdin.write(next[1]);
+      else next[1]();
       left.shift();
     }
   });

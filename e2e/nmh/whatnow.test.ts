@@ -114,6 +114,17 @@ describe('on a terminal', () => {
     expect(home.read('Mail/draft')).toContain('\nNmh-Attach: ~/two words.txt\n');
   });
 
+  test('a draft that is renumbered at the prompt is followed', async () => {
+    const home = new Home(draftingTree({ profile: 'Draft-Folder: drafts\n', files: { 'Mail/drafts/3': 'other\n' } }));
+    const pack = 'until [ -e go ]; do sleep 0.05; done; folder -pack +drafts > /dev/null; echo packed';
+    const screen = await atTerminal(home, 'ours', `(${pack}) & comp -use -noedit`, [
+      ['What now? ', () => home.write('go', '')],
+      ['packed\n', 'delete\r'],
+    ]);
+    expect(screen).toMatch(/\[1\]\n$/);
+    expect(home.run('ours', 'grep -r "" Mail/drafts/*').stdout).toBe('other\n');
+  });
+
   test('an interrupt at the prompt keeps the draft and the settings of the terminal', async () => {
     const home = new Home(draftingTree());
     const line = 'stty -g > before; comp -noedit; echo "status $?"; stty -g | cmp - before';

@@ -16,7 +16,12 @@ interface Fingerprint {
  * This notes the messages, in the folder of that path. The function that it gives tells the number that each has
  * by then, or undefined for one that is gone. It reads the whole folder only if one has moved.
  */
-export function followMessages(tree: Tree, folder: string, numbers: readonly number[]): () => (number | undefined)[] {
+export function followMessages(
+  tree: Tree,
+  folder: string,
+  numbers: readonly number[],
+  { acceptsCopy = true } = {},
+): () => (number | undefined)[] {
   const printOf = (number: number) => ({ number, print: fingerprint(`${folder}/${number}`) });
   const known = numbers.map(printOf);
   return () => {
@@ -27,7 +32,8 @@ export function followMessages(tree: Tree, folder: string, numbers: readonly num
       if (there.print?.inode === wanted.inode) return number;
       all ??= (folderExists(tree, folder) ? listMessages(tree, folder) : []).map(printOf);
       const sameFile = all.find(({ print }) => print?.inode === wanted.inode);
-      return (sameFile ?? [there, ...all].find(({ print }) => print?.digest === wanted.digest))?.number;
+      if (sameFile || !acceptsCopy) return sameFile?.number;
+      return [there, ...all].find(({ print }) => print?.digest === wanted.digest)?.number;
     });
   };
 }

@@ -20,7 +20,7 @@ export class Attachments {
 
   constructor(
     private readonly session: Session,
-    private readonly draft: string,
+    private readonly draft: () => string,
   ) {
     this.directory = session.host.resolvePath('.');
   }
@@ -41,7 +41,7 @@ export class Attachments {
     for (const path of paths) {
       try {
         checkAttachable(path);
-        editFile(this.draft, (draft) => [fieldAtEnd(draft, `${FIELD}: ${path}\n`)], {});
+        editFile(this.draft(), (draft) => [fieldAtEnd(draft, `${FIELD}: ${path}\n`)], {});
         if (names !== typed) this.session.print(`Attaching ${path} as a ${await attachmentType(this.session, path)}`);
       } catch (error) {
         if (!(error instanceof MailhouseError)) throw error;
@@ -53,7 +53,7 @@ export class Attachments {
   list(typed: string): void {
     const words = wordsOf(typed);
     if (!words.every((word) => /^-[ln]+$/.test(word))) throw new MailhouseError('invalid', 'usage is alist [-ln].');
-    for (const [index, { value }] of withFile(this.draft, attachmentFields).entries()) {
+    for (const [index, { value }] of withFile(this.draft(), attachmentFields).entries()) {
       const name = typed.includes('l') ? unfold(value) : basename(unfold(value));
       this.session.print(`${typed.includes('n') ? `${index + 1}\t` : ''}${disarmControls(name)}`);
     }
@@ -63,7 +63,7 @@ export class Attachments {
     const isByNumber = wordsOf(typed).includes('-n');
     const names = isByNumber ? wordsOf(typed).filter((word) => word !== '-n') : typed ? await this.expand(typed) : [];
     editFile(
-      this.draft,
+      this.draft(),
       (draft) => {
         const fields = attachmentFields(draft);
         const chosen = new Set<HeaderField>();

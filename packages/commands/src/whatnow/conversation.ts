@@ -11,7 +11,7 @@ import { Session } from '../framework/session.ts';
 import { Attachments } from './attachments.ts';
 import { defaultEditor, nextEditor, runEditor } from './editing.ts';
 import { withEnvironment } from './environment.ts';
-import { followDirective, followOriginals } from './renumbering.ts';
+import { followDirective, followDraft, followOriginals } from './renumbering.ts';
 
 /** An exit status ends the conversation. */
 type Outcome = number | undefined;
@@ -27,7 +27,7 @@ export class Conversation {
   /** The variables that name the originals, kept true as messages are renumbered. */
   private readonly originals: Record<string, string | undefined> = {};
   private readonly findOriginals: () => Record<string, string | undefined>;
-  private readonly renumberDirective: () => void;
+  private readonly renumberDirective: (draft: string) => void;
   private readonly attachments: Attachments;
   private editor: string;
   private needsMime: boolean;
@@ -53,13 +53,13 @@ export class Conversation {
 
   constructor(
     started: Session,
-    private readonly draft: string,
+    private draft: string,
   ) {
     this.session = new Session(withEnvironment(started.host, this.originals), started.name);
     this.session.context = started.context;
     this.findOriginals = followOriginals(started);
     this.renumberDirective = followDirective(started, draft);
-    this.attachments = new Attachments(this.session, draft);
+    this.attachments = new Attachments(this.session, () => this.draft);
     this.editor = defaultEditor(started);
     this.needsMime = started.host.environment('mhautomime') === '1';
   }
@@ -68,10 +68,12 @@ export class Conversation {
   async hold(prompt: string, firstEditor: string | undefined): Promise<number> {
     if (firstEditor && !(await this.runEditor(firstEditor, []))) return this.giveUp();
     for (;;) {
+      const findDraft = followDraft(this.session, this.draft);
       const line = await this.ask(prompt);
       if (!line) return line === undefined ? INTERRUPTED : UNSENT;
       const chosen = chooseResponse(this.session, this.responses, line);
       try {
+        this.draft = findDraft();
         Object.assign(this.originals, this.findOriginals());
         const outcome = await chosen?.response.act(chosen.rest);
         if (typeof outcome === 'number') return outcome;
@@ -115,7 +117,7 @@ export class Conversation {
   }
 
   private async buildMime(words: readonly string[]): Promise<void> {
-    this.renumberDirective();
+    this.renumberDirective(this.draft);
     if (await this.run('buildmimeproc', 'mhbuild', words)) this.needsMime = false;
     else this.session.warn(`problems with edit--${this.draft} preserved`);
   }

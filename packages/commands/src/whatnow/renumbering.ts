@@ -43,7 +43,7 @@ export function followOriginals(session: Session): () => Record<string, string |
 }
 
 /** Notes the messages in the directive that `-mime` wrote. The function puts their present numbers in the draft. */
-export function followDirective(session: Session, draft: string): () => void {
+export function followDirective(session: Session, draft: string): (presentDraft: string) => void {
   const folder = folderOfOriginals(session);
   if (folder === undefined || !existsSync(draft)) return () => {};
   const text = withFile(draft, (file) =>
@@ -55,9 +55,9 @@ export function followDirective(session: Session, draft: string): () => void {
   const find = followMessages(session.tree, folder, numbers.split(' ').map(Number));
 
   let line = written;
-  return () =>
+  return (presentDraft) =>
     editFile(
-      draft,
+      presentDraft,
       (file) => {
         const bytes = encodeLossless(line);
         const at = Buffer.from(file.read(0, file.size)).indexOf(bytes);
@@ -71,4 +71,13 @@ export function followDirective(session: Session, draft: string): () => void {
       },
       {},
     );
+}
+
+/** Notes a draft that is in a folder. The function gives its path by then: the old one, unless the file has moved. */
+export function followDraft({ host, tree }: Session, draft: string): () => string {
+  if (!/^[1-9]\d*$/.test(basename(draft))) return () => draft;
+  const folder = dirname(host.resolvePath(draft));
+  // New drafts are all alike, so the same text proves nothing.
+  const find = followMessages(tree, folder, [Number(basename(draft))], { acceptsCopy: false });
+  return () => draft.replace(/\d+$/, (number) => String(find()[0] ?? number));
 }
