@@ -1,6 +1,7 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { VERSION } from '@mailhouse/commands/framework/help';
+import { runCommand } from '@mailhouse/commands/framework/run-command';
 import { GROUPS, registry } from '@mailhouse/commands/registry';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { catalogue, OWN_COMMANDS } from './catalogue.ts';
@@ -8,6 +9,7 @@ import { bashCompletion } from './completion/bash.ts';
 import { zshCompletion } from './completion/zsh.ts';
 import { makeLinks } from './links.ts';
 import { writeError, writeOutput } from './standard-streams.ts';
+import { terminalHost } from './terminal-host.ts';
 
 export async function runOwnCommand(calledAs: string, argv: string[]): Promise<number> {
   const [name, ...rest] = argv;
@@ -16,6 +18,11 @@ export async function runOwnCommand(calledAs: string, argv: string[]): Promise<n
     case 'serve':
     case 'user':
       return runServer(program, argv);
+    // These get no links, as the shell and ImageMagick have their names.
+    case 'import':
+      return runCommand(terminalHost, (await import('@mailhouse/commands/transfer/import')).default, name, rest);
+    case 'export':
+      return runCommand(terminalHost, (await import('@mailhouse/commands/transfer/export')).default, name, rest);
     case 'link':
       return makeLinks(program, rest);
     case 'completion':

@@ -68,9 +68,14 @@ export const terminalHost: Host = {
     const profile: Record<string, string> = process.env.MH ? { MH: profileLocation().profilePath } : {};
     return runProgram(argv, { ...options, environment: { ...profile, ...options?.environment } });
   },
+  runUnattended: async (argv, options) => (await import('./run-unattended.ts')).runUnattended(argv, options),
+  converse: async (argv) => (await import('./start-program.ts')).converse(argv),
+  detach: async (argv, environment) => (await import('./start-program.ts')).detach(argv, environment),
 
   now: () => Math.floor(Date.now() / 1000),
   zoneMinutes: (seconds) => 0 - new Date(seconds * 1000).getTimezoneOffset(),
+  findUser: async (name) => (await import('./local-users.ts')).findUser(name),
+  becomeUser: async (user) => (await import('./local-users.ts')).becomeUser(user),
   account() {
     const user = loginName();
     const entry = (readTextFile('/etc/passwd') ?? '').split('\n').find((line) => line.startsWith(`${user}:`));

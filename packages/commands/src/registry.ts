@@ -1,6 +1,15 @@
 import type { Command } from './framework/command.ts';
 
-export const GROUPS = ['Reading', 'Writing', 'Finding', 'Filing', 'Folders', 'Formats', 'Setting up'] as const;
+export const GROUPS = [
+  'Reading',
+  'Writing',
+  'Finding',
+  'Filing',
+  'Folders',
+  'Receiving',
+  'Formats',
+  'Setting up',
+] as const;
 
 interface RegisteredCommand {
   name: string;
@@ -33,6 +42,17 @@ export const registry: readonly RegisteredCommand[] = [
   entry('dist', 'Writing', 'Redistribute a message as it is', () => import('./dist.ts')),
   entry('whatnow', 'Writing', 'Ask what to do with a draft', () => import('./whatnow.ts')),
   entry('prompter', 'Writing', 'Fill in a draft line by line', () => import('./prompter.ts')),
+  entry('slocal', 'Receiving', 'Deliver a message by the rules of .maildelivery', () => import('./slocal.ts')),
+  entry('rcvstore', 'Receiving', 'Add the message on standard input to a folder', () => import('./rcvstore.ts')),
+  entry('rcvpack', 'Receiving', 'Add the message on standard input to a maildrop', () => import('./rcvpack.ts')),
+  entry('rcvtty', 'Receiving', 'Announce the message on standard input', () => import('./rcvtty.ts')),
+  entry('send', 'Writing', 'Send a draft', () => import('./send.ts')),
+  entry('whom', 'Writing', 'List the recipients of a draft', () => import('./whom.ts')),
+  entry('ali', 'Writing', 'List mail aliases', () => import('./ali.ts')),
+  entry('mhbuild', 'Writing', 'Turn a draft into a MIME message', () => import('./mhbuild.ts')),
+  entry('post', 'Writing', 'Hand a finished draft to the mail transport', () => import('./post.ts')),
+  entry('mhmail', 'Writing', 'Send a message from a script', () => import('./mhmail.ts')),
+  entry('sendfiles', 'Writing', 'Send files and directories as an archive', () => import('./sendfiles.ts')),
   entry('pick', 'Finding', 'Find messages by their text or date', () => import('./pick.ts')),
   entry('packf', 'Filing', 'Copy messages into an mbox or MMDF file', () => import('./packf.ts')),
   entry('mhl', 'Formats', 'Lay out message files by a form', () => import('./mhl.ts')),

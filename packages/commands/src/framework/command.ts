@@ -8,6 +8,8 @@ export interface Command<T extends SwitchTable = SwitchTable> {
   switches: T;
   /** It runs where there is no profile; `session.tree` then throws. */
   worksWithoutProfile?: true;
+  /** A mail server runs it, and must be told by exit status 75 to try again after a fault that may pass. */
+  isDelivery?: true;
   /** Called when the switches cannot be parsed, before the error is printed. `argv` starts with the profile's. */
   onBadArguments?(session: Session, argv: readonly string[]): void;
   /** Gives the exit status, or nothing for success. A MailhouseError is printed, and the status is 1. */

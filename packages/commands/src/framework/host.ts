@@ -1,3 +1,4 @@
+import type { Socket } from 'node:net';
 import type { Tree } from '@mailhouse/store/tree';
 
 export interface ProgramOptions {
@@ -19,6 +20,23 @@ export interface Keyboard {
   /** The same, after a prompt and with line editing. `complete` gives the words that a word could become. */
   editLine(prompt: string, complete: (word: string) => string[]): Promise<string | undefined>;
   close(): void;
+}
+
+export interface UnattendedOptions {
+  input: Uint8Array;
+  directory: string;
+  /** All of it, but for a PATH. */
+  environment: Record<string, string>;
+  /** After this long the program is killed, with all that it started. */
+  seconds: number;
+}
+
+export interface LocalUser {
+  name: string;
+  uid: number;
+  gid: number;
+  home: string;
+  shell: string;
 }
 
 export interface ProgramResult {
@@ -57,10 +75,20 @@ export interface Host {
   resolvePath(path: string): string;
   /** Runs a program, found on PATH, to its end. See `runProc` for the profile's `…proc` entries. */
   run(argv: readonly string[], options?: ProgramOptions): Promise<ProgramResult>;
+  /** Starts a program whose standard input and output are the other end of the socket. */
+  converse(argv: readonly string[]): Promise<Socket>;
+  /** Starts a program that outlives us, away from the terminal. Waits for its first word on standard error. */
+  detach(argv: readonly string[], environment: ProgramOptions['environment']): Promise<void>;
+  /** Runs a program as slocal does: no terminal, no output, umask 077. Gives its exit status, or what killed it. */
+  runUnattended(argv: readonly string[], options: UnattendedOptions): Promise<number | string>;
 
   /** Seconds since 1970. */
   now(): number;
   /** Minutes east of UTC in the local zone at that time. */
   zoneMinutes(seconds: number): number;
   account(): { user: string; host: string; fullName: string };
+  /** Without a name, the user who runs us. */
+  findUser(name?: string): Promise<LocalUser | undefined>;
+  /** Gives up our rights for those of the user, for good. Only root can become someone else. */
+  becomeUser(user: LocalUser): Promise<void>;
 }

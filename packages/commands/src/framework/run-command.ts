@@ -10,6 +10,9 @@ import type { Host } from './host.ts';
 import { Session } from './session.ts';
 import { parseArguments } from './switches.ts';
 
+/** EX_TEMPFAIL of sysexits(3). */
+export const TRY_AGAIN = 75;
+
 /** Runs a command with the defaults of the profile entry `name`, and gives its exit status. */
 export async function runCommand(host: Host, command: Command, name: string, argv: readonly string[]): Promise<number> {
   const session = new Session(host, name);
@@ -28,7 +31,8 @@ export async function runCommand(host: Host, command: Command, name: string, arg
   } catch (error) {
     if (!(error instanceof MailhouseError) && !errorCode(error)) throw error;
     session.warn(error instanceof Error ? error.message : String(error));
-    return 1;
+    const mayPass = !(error instanceof MailhouseError) || error.kind === 'system';
+    return command.isDelivery && mayPass ? TRY_AGAIN : 1;
   }
 }
 

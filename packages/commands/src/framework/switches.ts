@@ -44,6 +44,10 @@ export interface Arguments<T extends SwitchTable> {
   words: string[];
   /** The folders and the other words together, in order. */
   operands: string[];
+  /** For each operand, how many of `given` came before it. */
+  switchesBefore: number[];
+  /** The operands and the switches that `*` took, in order, for a command that passes them on. */
+  unparsed: string[];
   /** Every word given to a switch since its last `-no` form. */
   all(name: keyof T & string): string[];
   /** The word of a switch that may not be repeated. `complaint` is the error if it is. */
@@ -103,16 +107,21 @@ export function parseArguments<T extends SwitchTable>(table: T, argv: readonly s
   const known = spellings(withStandardSwitches(table));
   const given: GivenSwitch[] = [];
   const operands: string[] = [];
+  const switchesBefore: number[] = [];
+  const unparsed: string[] = [];
   for (let at = 0; at < argv.length; at++) {
     const word = argv[at] ?? '';
     if (!word.startsWith('-')) {
       operands.push(word);
+      switchesBefore.push(given.length);
+      unparsed.push(word);
       continue;
     }
     const { spelling, name, definition } = findSwitch(known, word);
     const next = argv[at + 1];
     if (name === '*') {
       given.push({ name, value: word });
+      unparsed.push(word);
     } else if (spelling !== name || definition.argument === undefined) {
       given.push({ name, value: spelling === name });
     } else if (definition.optional && (next === undefined || !definition.optional.test(next))) {
@@ -139,6 +148,8 @@ export function parseArguments<T extends SwitchTable>(table: T, argv: readonly s
     folders: operands.filter((word) => /^[+@]/.test(word)),
     words: operands.filter((word) => !/^[+@]/.test(word)),
     operands,
+    switchesBefore,
+    unparsed,
     all,
     only(name, complaint) {
       const [value, ...more] = all(name);

@@ -35,6 +35,13 @@ export const DEFAULT_SCAN_FORMAT = line(
   SUBJECT_AND_BODY,
 );
 
+/** What rcvtty writes when it is given no form. */
+export const NOTICE_FORMAT = line(
+  '%2(hour{dtimenow}):%02(min{dtimenow}): %5(size) ',
+  correspondent(decoded),
+  SUBJECT_AND_BODY,
+);
+
 function line(...pieces: string[]): string {
   return `${pieces.join('')}\n`;
 }

@@ -35,7 +35,7 @@ test('performs each safe action', async () => {
     sent: ['lee@example.org'],
   });
   expect(read('work/kim/1')).toBe(TEXT);
-  expect(read('work/kim/.mh_sequences')).toBe('unseen: 1\nflagged: 1\n');
+  expect(read('work/kim/.mh_sequences')).toBe('flagged: 1\nunseen: 1\n');
   expect(read('all.mbox')).toContain(TEXT);
 });
 

@@ -33,9 +33,9 @@ export async function storeMessage(
   const { folder = inboxOf(tree), sequences = [], unseen = true, create = true, zero, isPublic } = options;
   prepareFolder(tree, folder, create);
   const number = await addMessage(tree, folder, chunksOf(message), {
-    sequences: unseen ? unseenSequences(tree) : [],
     mark(locked, numbers) {
       for (const name of sequences) addMessagesToSequence(locked, name, numbers, { zero, isPublic });
+      for (const name of unseen ? unseenSequences(tree) : []) addMessagesToSequence(locked, name, numbers);
     },
   });
   return { folder, number };
