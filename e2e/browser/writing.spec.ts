@@ -77,8 +77,7 @@ test('reply to all, forward both ways, and redistribute', async ({ app, page, re
   await fromMenu('Forward as an attachment');
   const [attached] = (await parsed(await send('lee@example.net'))).attachments;
   expect(attached.mimeType).toBe('message/rfc822');
-  expect(Buffer.from(attached.content).toString().replaceAll('\r', '')).toContain(REPORT.trimEnd());
-  expect(Buffer.from(attached.content).toString()).not.toContain('Forwarded:');
+  expect(Buffer.from(attached.content).toString().replaceAll('\r', '').trimEnd() === REPORT.trimEnd()).toBe(true);
 
   await fromMenu('Redistribute');
   const resent = await send('max@example.net');
@@ -180,7 +179,7 @@ test('the pieces of a split message are joined', async ({ app, page }) => {
   const tree = await app.open({ 'inbox/1': piece(2, 'second half.\n') });
   await app.row('Piece 2').click();
   await app.button('Join the pieces').click();
-  await expect(app.message.getByRole('alert')).toContainText(/missing/);
+  await expect(app.message.getByRole('alert')).toContainText('Missing part 1 of 2.');
   tree.write('inbox/2', piece(1, 'Subject: Whole\nContent-Type: text/plain\n\nFirst half,\n'));
   await expect(app.rows).toHaveCount(2);
   await app.button('Join the pieces').click();

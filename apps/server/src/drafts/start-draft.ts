@@ -23,6 +23,7 @@ import type { Sender } from '../preferences/senders.ts';
 import { storeAttachment } from './attachment-files.ts';
 import { draftFromForm } from './draft-file.ts';
 import type { Attachment, Origin, Start, WebDraft } from './web-draft.ts';
+import { withoutAnnotations } from './without-annotations.ts';
 
 /** Where a message tells whom it came to, the likeliest first. From is for one's own mail. */
 const RECIPIENT_FIELDS = ['resent-to', 'to', 'cc', 'x-original-to', 'delivered-to', 'envelope-to', 'from'];
@@ -87,7 +88,9 @@ function addressee(message: ByteSource, owner: Owner, senders: [Sender, ...Sende
 async function forwarded(tree: Tree, message: ByteSource, isInline: boolean): Promise<Attachment[]> {
   if (!isInline) {
     const subject = readEnvelope(readHeader(message)).subject.slice(0, 60);
-    return [await storeAttachment(tree, { name: `${subject || 'message'}.eml` }, chunksOf(message))];
+    return [
+      await storeAttachment(tree, { name: `${subject || 'message'}.eml` }, chunksOf(withoutAnnotations(message))),
+    ];
   }
   const attachments: Attachment[] = [];
   for (const part of walkParts(readPartTree(message))) {

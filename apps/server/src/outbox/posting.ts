@@ -12,6 +12,7 @@ import { readAliases } from '../drafts/aliases.ts';
 import { attachmentPath, isArchive } from '../drafts/attachment-files.ts';
 import type { Drafts } from '../drafts/drafts.ts';
 import type { Origin, StoredDraft, WebDraft } from '../drafts/web-draft.ts';
+import { withoutAnnotations } from '../drafts/without-annotations.ts';
 import { checkFolderName } from '../mailbox/filing.ts';
 import type { MailboxParts } from '../mailbox/mailbox-parts.ts';
 
@@ -72,7 +73,7 @@ export class Posting {
     }
     const fields = Buffer.concat([...buildDraft(bytesSource(Buffer.from(formatDraft(draft))))]);
     return this.parts.index.read(origin.message, (original, { summary }) => {
-      write(path, sourceContent(redistribution(bytesSource(fields), original)));
+      write(path, sourceContent(redistribution(bytesSource(fields), withoutAnnotations(original))));
       return JSON.parse(summary).subject;
     });
   }
