@@ -144,6 +144,8 @@ test('undo, send later, and a refusal', async ({ app, page, relay }) => {
   await app.button('Reply').click();
   await app.field('Message').fill('Too hasty.');
   await app.button('Send').click();
+  // A slow double click ends on the reader's toolbar.
+  await app.button('Delete').dispatchEvent('click', { detail: 2 });
   await app.button('Undo').click();
   await expect(app.field('Message')).toHaveValue('Too hasty.\n');
 

@@ -65,7 +65,9 @@ export class Filing {
   /** Returns whether the message was found. */
   async annotate(message: Reference, field: string, lines: string[]): Promise<boolean> {
     const lost = await this.#actOn([message], true, async (folder, numbers, verify) => {
-      for (const number of numbers) await annotateMessage(this.tree, folder, number, { field, lines }, { verify });
+      // The file's time is the date of a message that has none.
+      const options = { verify, preserveTimes: true };
+      for (const number of numbers) await annotateMessage(this.tree, folder, number, { field, lines }, options);
       return [];
     });
     return lost === 0;

@@ -5,6 +5,14 @@ import { useMail } from '../replica/mail-context.ts';
 import type { DraftInHand } from '../replica/writing/draft-in-hand.ts';
 import { takeBack } from '../replica/writing/drafts.ts';
 
+const DOUBLE_CLICK_MS = 1000;
+
+/** The second half of a double click would fall on what has taken the button's place, which may be Delete. */
+function ignoreSecondClick(): void {
+  const ignore = (event: MouseEvent) => event.detail > 1 && event.stopPropagation();
+  window.addEventListener('click', ignore, { capture: true, signal: AbortSignal.timeout(DOUBLE_CLICK_MS) });
+}
+
 /** The ways out of the composer. By any other, such as the back gesture, the draft is saved as by `putAside`. */
 export function useDraftEndings(inHand: DraftInHand, layout: Layout, leave: () => void) {
   const mail = useMail();
@@ -16,8 +24,10 @@ export function useDraftEndings(inHand: DraftInHand, layout: Layout, leave: () =
     };
   }, []);
   const close = () => {
-    if (isShown.current) leave();
+    if (!isShown.current) return;
     isShown.current = false;
+    ignoreSecondClick();
+    leave();
   };
 
   const putAside = async () => {
