@@ -2,6 +2,7 @@ import { MailhouseError } from '@mailhouse/core/errors';
 import type { NumberedPart } from '@mailhouse/core/mime/numbering';
 import type { Part } from '@mailhouse/core/mime/part';
 import type { PartSelection } from '@mailhouse/core/mime/selection';
+import { pieceOf } from '@mailhouse/core/posting/partial';
 import { concatBytes } from '@mailhouse/core/text/lossless';
 import { addMessage } from '@mailhouse/store/add-message';
 import { createFolder, makeDirectory } from '@mailhouse/store/folders';
@@ -11,10 +12,11 @@ import { runHook } from './filing/hooks.ts';
 import { defineCommand } from './framework/command.ts';
 import { ContentCache } from './mime/cache.ts';
 import { type ContentAccess, isChosen, nativeContent, withPartContent } from './mime/content.ts';
+import { groupPieces, joinedMessage, type StoredPiece } from './mime/join-partials.ts';
 import { chooseMessages, forEachMessage, type MimeMessage, partName, partSelection } from './mime/messages.ts';
 import { MimeSettings } from './mime/settings.ts';
 import { type ClobberPolicy, chooseFile, parseClobber, writeContentFile } from './mime/store-file.ts';
-import { storeTarget, type TargetOptions } from './mime/store-target.ts';
+import { isArchive, type StoreTarget, storeTarget, type TargetOptions } from './mime/store-target.ts';
 import { INTEGRITY_SWITCHES, SELECTION_SWITCHES } from './mime/switches.ts';
 
 /** An exit status has eight bits, and 256 failures must not read as none. */
@@ -28,12 +30,37 @@ interface Storing extends TargetOptions, ContentAccess {
 }
 
 async function storeContent(storing: Storing, message: MimeMessage, part: Part, number: string): Promise<void> {
+  const chunks = nativeContent(message, part);
+  if (storing.auto && storing.outfile === undefined && isArchive(part)) {
+    const { unpackArchive } = await import('./archives/unpack.ts');
+    return unpackArchive(storing.session, part, chunks, storing.clobber);
+  }
+  const target = storeTarget(storing, message, part, number);
+  return store(storing, message, { target, chunks, action: `storing ${partName(message, number)}` });
+}
+
+/** Joins the pieces of one message, by default into their own folder. */
+async function storeJoined(storing: Storing, pieces: readonly StoredPiece[]): Promise<void> {
+  const named = `partials ${pieces.map(({ message }) => message.name)}`;
+  await countingFailure(storing, named, async () => {
+    const { messages, content } = joinedMessage(pieces);
+    const [first] = messages;
+    if (!first) return;
+    const options = { ...storing, auto: false, currentFolder: first.folder ?? storing.currentFolder };
+    const target = storeTarget(options, first, first.root.part, '');
+    const action = `reassembling partials ${messages.map(({ name }) => name)}`;
+    await store(storing, first, { target, chunks: content, action });
+  });
+}
+
+async function store(
+  storing: Storing,
+  message: MimeMessage,
+  { target, chunks, action }: { target: StoreTarget; chunks: Iterable<Uint8Array>; action: string },
+): Promise<void> {
   const { session } = storing;
   const { host, tree } = session;
-  const target = storeTarget(storing, message, part, number);
-  const chunks = nativeContent(message, part);
-  const report = (where: string) =>
-    storing.verbose && host.writeError(`storing ${partName(message, number)} ${where}\n`);
+  const report = (where: string) => storing.verbose && host.writeError(`${action} ${where}\n`);
   if (target.kind === 'output') {
     report('to stdout');
     for (const chunk of chunks) host.write(chunk);
@@ -68,12 +95,18 @@ async function storePart(storing: Storing, message: MimeMessage, node: NumberedP
     }
     return isAnyStored;
   }
+  return countingFailure(storing, partName(message, node.number), () =>
+    withPartContent(storing, message, node, (part) => storeContent(storing, message, part, node.number)),
+  );
+}
+
+async function countingFailure(storing: Storing, subject: string, action: () => Promise<void>): Promise<boolean> {
   try {
-    await withPartContent(storing, message, node, (part) => storeContent(storing, message, part, node.number));
+    await action();
     return true;
   } catch (error) {
     if (!(error instanceof MailhouseError)) throw error;
-    storing.session.warn(`${error.message} (${partName(message, node.number)})`);
+    storing.session.warn(`${error.message} (${subject})`);
     storing.failures++;
     return false;
   }
@@ -82,7 +115,7 @@ async function storePart(storing: Storing, message: MimeMessage, node: NumberedP
 export default defineCommand({
   usage: '[+folder] [msgs] [switches]',
   switches: {
-    auto: { negatable: true, help: 'Use the file name that the message gives, if it is safe.' },
+    auto: { negatable: true, help: 'Use the file name that the message gives, if it is safe, and unpack archives.' },
     verbose: { negatable: true, help: 'Say where each part goes (the default).' },
     file: SELECTION_SWITCHES.file,
     outfile: { argument: 'outfile', help: 'Store in this file, or on standard output if it is "-".' },
@@ -108,9 +141,13 @@ export default defineCommand({
       failures: 0,
     };
     const places = await chooseMessages(session, args, { changesCur: true });
+    const pieces: StoredPiece[] = [];
     const isAnyRead = await forEachMessage(session, places, args, async (message) => {
-      await storePart(storing, message, message.root);
+      const piece = pieceOf(message.root.part.header);
+      if (piece && isChosen(message, message.root, storing.selection)) pieces.push({ ...piece, message });
+      else await storePart(storing, message, message.root);
     });
+    for (const group of groupPieces(pieces)) await storeJoined(storing, group);
     return isAnyRead ? Math.min(storing.failures, HIGHEST_STATUS) : 1;
   },
 });

@@ -32,6 +32,10 @@ export function packArchive(directory: string, names: readonly string[], options
   const { gzip = true, onEntry } = options;
   // To tar, a name that starts with "@" is an archive to copy from.
   const paths = names.map((name) => name.replace(/^@/, './@'));
-  const onWriteEntry = ({ path }: { path: string }) => onEntry?.(path);
+  const onWriteEntry = (entry: { path: string }) => {
+    // As tar(1) does, so that the archive can be unpacked.
+    entry.path = entry.path.replace(/^(?:.*\/)?\.\.(?:\/|$)/s, '') || './';
+    onEntry?.(entry.path);
+  };
   return Readable.from(create({ cwd: directory, gzip, onWriteEntry }, paths));
 }

@@ -32,13 +32,14 @@ export function buildDraft(
   options: WritingOptions = {},
 ): Content {
   const { fields, bodyStart } = readDraftHeader(draft);
-  if (fields.some(({ name }) => /^resent-/i.test(name))) return encodedHeaderOnly(fields, draft, bodyStart, options);
+  if (fields.some(({ name }) => /^resent-/i.test(name))) return encodeHeaderOnly(draft, options);
   const hasText = bodyStart < draft.size || attachments.length === 0;
   const text = hasText ? [plainText(sourceContent(draft, bodyStart))] : [];
   return mimeDraft(fields, [...text, ...attachments.map(attachedPart)], options);
 }
 
-export function encodedHeaderOnly(fields: Field[], draft: ByteSource, bodyStart: number, options: WritingOptions) {
+export function encodeHeaderOnly(draft: ByteSource, options: WritingOptions = {}): Content {
+  const { fields, bodyStart } = readDraftHeader(draft);
   const header = fieldsText(fields.map((field) => encodeField(field, options.headerEncoding)));
   return joinContent(header, bodyStart < draft.size ? '\n' : '', sourceContent(draft, bodyStart));
 }

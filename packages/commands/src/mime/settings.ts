@@ -28,7 +28,7 @@ export class MimeSettings {
 
   constructor(
     private readonly session: Session,
-    variable: 'MHSHOW' | 'MHSTORE',
+    variable: 'MHSHOW' | 'MHSTORE' | 'MHBUILD',
   ) {
     const { host } = session;
     const name = host.environment(variable);
@@ -38,12 +38,17 @@ export class MimeSettings {
 
   /** An entry with no value hides the later ones, and counts as absent. */
   get(name: string): string | undefined {
+    return this.written(name) || undefined;
+  }
+
+  /** The same, but an entry with no value gives ''. */
+  written(name: string): string | undefined {
     const profiles = [this.session.tree.profile, this.session.context, ...this.files];
-    return profiles.map((profile) => profile.get(name)).find((value) => value !== undefined) || undefined;
+    return profiles.map((profile) => profile.get(name)).find((value) => value !== undefined);
   }
 
   /** The entry `prefix-type/subtype`, else `prefix-type`. */
-  forType(prefix: string, { type }: Part): string | undefined {
+  forType(prefix: string, { type }: Pick<Part, 'type'>): string | undefined {
     return this.get(`${prefix}-${type}`) ?? this.get(`${prefix}-${type.split('/')[0]}`);
   }
 }

@@ -7,7 +7,7 @@ import type { MimeMessage } from './messages.ts';
 import type { MimeSettings } from './settings.ts';
 import { expandCommand, type ShellCommand } from './shell-template.ts';
 
-type StoreTarget =
+export type StoreTarget =
   | { kind: 'output' }
   | { kind: 'file'; path: string }
   | { kind: 'folder'; folder: string }
@@ -30,9 +30,14 @@ const ARCHIVE_SUFFIXES = new Map([
   ['compress', '.Z'],
 ]);
 
+/** As sendfiles labels one. */
+export function isArchive({ type, parameters }: Part): boolean {
+  return type === 'application/octet-stream' && parameterValue(parameters, 'type')?.toLowerCase() === 'tar';
+}
+
 function templateFor(settings: MimeSettings, part: Part): string {
   const parameter = (name: string) => parameterValue(part.parameters, name)?.toLowerCase();
-  if (part.type === 'application/octet-stream' && parameter('type') === 'tar') {
+  if (isArchive(part)) {
     return `%m%P.tar${ARCHIVE_SUFFIXES.get(parameter('conversions') ?? parameter('x-conversions') ?? '') ?? ''}`;
   }
   return settings.forType('mhstore-store', part) ?? (part.type.startsWith('message/') ? '+' : '%m%P.%s');

@@ -114,6 +114,7 @@ export class SmtpChannel {
       );
     await step((done) => connection.connect(done));
     const { user, password, mechanism } = this.relay.credentials ?? {};
+    if (user !== undefined && !connection.allowsAuth) throw new ConnectionFailure('the server does not offer AUTH');
     if (user !== undefined) await step((done) => connection.login({ user, pass: password, method: mechanism }, done));
     await step((done) => connection.login({ method: BORROWING }, done));
   }

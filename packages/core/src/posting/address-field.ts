@@ -8,14 +8,12 @@ import type { Field } from './draft-header.ts';
 
 interface AddressField {
   addresses: Address[];
-  /** The field can't be sent as it was written: it names an alias, or the members of a group. */
-  isRewritten: boolean;
   faults: string[];
 }
 
 /** Reads a field of addresses, with its aliases expanded. */
 export function readAddressField({ name, value }: Field, aliases: readonly Alias[]): AddressField {
-  const field: AddressField = { addresses: [], isRewritten: false, faults: [] };
+  const field: AddressField = { addresses: [], faults: [] };
   const read = (text: string, place: string) =>
     readAddressesForgivingly(text).flatMap((entry) => {
       if (!isBadAddress(entry) && !/[\p{Cc}<>]/u.test(bareAddress(entry))) return entry;
@@ -25,9 +23,8 @@ export function readAddressField({ name, value }: Field, aliases: readonly Alias
     });
   field.addresses = read(unfold(value), name).flatMap((written) => {
     const alias = written.kind === 'local' ? findAlias(aliases, written.mailbox) : undefined;
-    field.isRewritten ||= alias !== undefined || written.inGroup;
     if (!alias) return written;
-    // One at a time, so that a blind list is followed to its end whatever its members look like.
+    // A blind list runs to the end of its alias.
     let inGroup = written.inGroup;
     const members = expandAlias(aliases, alias).flatMap((member) => read(member, `the alias ${alias.name}`));
     return members.map((member, index) => {
@@ -44,9 +41,9 @@ export function readAddressField({ name, value }: Field, aliases: readonly Alias
 }
 
 /** What a header shows for an address. Of a group, which MH takes for a blind list, it shows only the name. */
-export function shownText(address: Address): string[] {
+export function shownText(address: Address, format = true): string[] {
   if (address.groupName) return [`${address.groupName};`];
-  return address.inGroup ? [] : [properAddress(address)];
+  return address.inGroup ? [] : [format ? properAddress(address) : address.text];
 }
 
 /** A field of these items, folded between them to fit `width`. */

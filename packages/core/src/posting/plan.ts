@@ -56,13 +56,14 @@ export function planPosting(draft: ByteSource, options: PostingOptions): Posting
   if (!header.originators.get('from')?.length && options.defaultFrom) {
     header.add(field(`${prefix}From`, options.defaultFrom));
   }
-  const { recipients, originators } = header;
+  const { originators } = header;
+  const recipients = withoutRepeats(header.recipients);
   const [from = [], sender = [], envelope] = ['from', 'sender', 'envelope-from'].map((name) => originators.get(name));
   const faults = header.faults.length > 0 ? header.faults : originatorFaults(header, prefix);
   if (faults.length > 0) throw new MailhouseError('invalid', faults.join('\n'));
   if (recipients.length === 0) throw new MailhouseError('invalid', 'no addressees');
 
-  const sighted = distinct(recipients.filter(({ copy }) => copy !== 'blind'));
+  const sighted = recipients.filter(({ copy }) => copy !== 'blind');
   const blind = recipients.filter(({ copy }) => copy === 'blind');
   const stamps = (start: string) => [
     field(`${start}Date`, options.date),
@@ -112,6 +113,8 @@ function originatorFaults({ originators }: PostedHeader, prefix: string): string
     : [];
 }
 
-function distinct(recipients: readonly Recipient[]): Recipient[] {
-  return [...new Map(recipients.map((each) => [each.address.toLowerCase(), each])).values()];
+/** Someone whom the header shows needs no hidden copy as well. */
+function withoutRepeats(recipients: readonly Recipient[]): Recipient[] {
+  const shown = new Set(recipients.flatMap(({ copy, address }) => (copy === 'shown' ? address.toLowerCase() : [])));
+  return recipients.filter(({ copy, address }) => copy !== 'hidden' || !shown.has(address.toLowerCase()));
 }

@@ -1,5 +1,5 @@
 import type { Address } from '../address/parse-address.ts';
-import { bareAddress, properAddress } from '../address/render-address.ts';
+import { bareAddress } from '../address/render-address.ts';
 import type { Alias } from '../aliases/alias-file.ts';
 import { unfold } from '../message/header.ts';
 import { foldedField, readAddressField, shownText } from './address-field.ts';
@@ -21,7 +21,7 @@ export interface HeaderOptions {
   isResent?: boolean | undefined;
   /** Refuse an address without a host, which would otherwise name a user of the relay. */
   requireDomain?: boolean | undefined;
-  /** False leaves address fields as written, unless they name an alias or a group. */
+  /** False leaves each address as it was written. */
   format?: boolean | undefined;
   width?: number | undefined;
 }
@@ -77,35 +77,34 @@ export class PostedHeader {
       ...read.faults,
       ...hostless.map(({ text }) => `bad address "${text}" in ${field.name}: ${reason}`),
     );
-    return read;
+    return read.addresses;
   }
 
-  private show(field: Field, items: readonly string[], isRewritten: boolean): void {
-    const { format = true, width = DEFAULT_WIDTH } = this.options;
-    if (items.length === 0) return;
-    if (format || isRewritten) this.fields.push(foldedField(field.name, items, width));
-    else this.keep(field);
+  private show({ name }: Field, addresses: readonly Address[]): void {
+    const { format, width = DEFAULT_WIDTH } = this.options;
+    const items = addresses.flatMap((address) => shownText(address, format));
+    if (items.length > 0) this.fields.push(foldedField(name, items, width));
   }
 
   private addOriginators(field: Field, role: string): void {
-    const { addresses, isRewritten } = this.read(field);
+    const addresses = this.read(field);
     if (addresses.some(({ groupName }) => groupName)) this.faults.push(`${field.name}: field does not allow groups`);
     this.originators.set(role, [...(this.originators.get(role) ?? []), ...addresses]);
-    if (role !== 'envelope-from') this.show(field, addresses.map(properAddress), isRewritten);
+    if (role !== 'envelope-from') this.show(field, addresses);
   }
 
   private addDestinations(field: Field, role: string): void {
-    const { addresses, isRewritten } = this.read(field);
+    const addresses = this.read(field);
     const isSighted = role === 'to' || role === 'cc';
-    const items = addresses.flatMap((parsed) => {
+    const fresh = addresses.filter((parsed) => {
       const address = bareAddress(parsed);
       const copy = role === 'bcc' ? 'blind' : isSighted && !parsed.inGroup ? 'shown' : 'hidden';
       const key = `${copy} ${address.toLowerCase()}`;
       const isNew = parsed.kind !== 'empty-group' && !this.seen.has(key);
       this.seen.add(key);
       if (isNew) this.recipients.push({ address, parsed, copy, field: role });
-      return isNew || parsed.groupName ? shownText(parsed) : [];
+      return isNew || parsed.groupName !== '';
     });
-    if (isSighted) this.show(field, items, isRewritten);
+    if (isSighted) this.show(field, fresh);
   }
 }
