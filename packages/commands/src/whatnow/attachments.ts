@@ -136,9 +136,10 @@ function checkAttachable(path: string): void {
   if (statSync(path).isDirectory()) throw new MailhouseError('invalid', `${failure}: Is a directory`);
 }
 
-async function attachmentType({ host }: Session, path: string): Promise<string> {
-  const { output } = await host.run(['file', '--brief', '--dereference', '--mime', path], { capture: true });
-  return decodeLossless(output)
-    .trim()
-    .replace(/(?<!^text\/.*); charset=.*/, '');
+/** The type that mhbuild will give the file. */
+async function attachmentType(session: Session, path: string): Promise<string> {
+  const { PartSources } = await import('../building/part-sources.ts');
+  const { type, parameters } = await new PartSources(session, false).attached(path);
+  const charset = parameters.find(({ name }) => name === 'charset');
+  return charset ? `${type}; charset=${charset.value}` : type;
 }
