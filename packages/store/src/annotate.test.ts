@@ -1,4 +1,4 @@
-import { linkSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
+import { linkSync, readFileSync, renameSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { annotateMessage } from './annotate.ts';
 import { readFolder } from './folder-access.ts';
@@ -47,4 +47,11 @@ test('a journal of another version is named, and kept', async () => {
   const { tree, list } = makeTree({ 'inbox/.mailhouse-journal': '{"version":2}' });
   await expect(readFolder(tree, 'inbox')).rejects.toThrow(/\.mailhouse-journal is not a journal of version 1/);
   expect(list('inbox')).toEqual(['.mailhouse-journal']);
+});
+
+test("a message can keep its file's time", async () => {
+  const { tree, path } = makeTree({ 'inbox/1': 'A: 1\n' });
+  utimesSync(path('inbox/1'), 1000, 1000);
+  await annotateMessage(tree, 'inbox', 1, { field: 'X', lines: ['a'] }, { preserveTimes: true });
+  expect(statSync(path('inbox/1')).mtimeMs).toBe(1_000_000);
 });

@@ -39,12 +39,12 @@ export async function annotateMessage(
   folder: string,
   number: number,
   annotation: Annotation,
-  { verify }: Verified = {},
+  { verify, ...options }: Verified & EditOptions = {},
 ): Promise<boolean> {
   const edit = annotationEdit(annotation);
   return changeFolder(tree, folder, (locked) => {
     if (verify?.(number) === false) return false;
-    editMessage(tree, locked, number, edit);
+    editMessage(tree, locked, number, edit, options);
     return true;
   });
 }
