@@ -9,6 +9,12 @@ const programs = {
     directories: ['/usr/bin/mh', '/usr/local/nmh/bin', '/opt/homebrew/bin'],
     howToGet: 'apt-get install nmh',
   },
+  dovecot: {
+    setting: 'MAILHOUSE_TEST_DOVECOT',
+    names: ['dovecot'],
+    directories: ['/usr/sbin', '/usr/local/sbin', '/opt/homebrew/sbin'],
+    howToGet: 'apt-get install dovecot-imapd dovecot-pop3d',
+  },
   chromium: {
     setting: 'MAILHOUSE_TEST_CHROMIUM',
     names: ['chromium', 'chromium-browser', 'google-chrome'],
@@ -17,7 +23,7 @@ const programs = {
   },
 };
 
-/** The path of Chromium, or of nmh's `install-mh`. Undefined means skip the suite; under CI that is a failure. */
+/** The path of Chromium, Dovecot, or of nmh's `install-mh`. Undefined means skip the suite; under CI that is a failure. */
 export function requireProgram(name: keyof typeof programs): string | undefined {
   const { setting, names, directories, howToGet } = programs[name];
   const candidates = directories.flatMap((directory) => names.map((file) => join(directory, file)));

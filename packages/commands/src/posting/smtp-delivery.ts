@@ -34,20 +34,20 @@ export class SmtpDelivery {
     const { whom = false, watch } = this.switches;
     return reporting('problem with the server', async () => {
       const start = await smtp.mail({ sender, recipients: recipients.map(({ address }) => address) }, content);
-      if (start.status !== 'accepted') throw new MailhouseError('refused', `sender ${sender} refused; ${start.reply}`);
-      let refused = 0;
+      if (start.status !== 'accepted') throw refusal([start.status], `sender ${sender} refused; ${start.reply}`);
+      const refused: string[] = [];
       for (const { heading, members } of recipientGroups(recipients)) {
         if (isListed) session.print(heading);
         for (const recipient of members) {
           const verdict = await smtp.recipient(recipient.address);
           const line = recipientLine(recipient, whom, verdict);
-          if (verdict.status !== 'accepted') refused++;
+          if (verdict.status !== 'accepted') refused.push(verdict.status);
           if (isListed) session.print(line);
           else if (verdict.status !== 'accepted' || (watch && content)) session.host.writeError(`${line}\n`);
         }
       }
-      if (refused > 0)
-        throw new MailhouseError('refused', `${refused} addressee${refused > 1 ? 's' : ''} undeliverable`);
+      const { length } = refused;
+      if (length > 0) throw refusal(refused, `${length} addressee${length > 1 ? 's' : ''} undeliverable`);
     });
   }
 
@@ -57,13 +57,18 @@ export class SmtpDelivery {
     if (status === 'uncertain') {
       throw new UncertainDelivery('system', `no answer came after the message was sent, so it may have gone; ${reply}`);
     }
-    if (status !== 'accepted') throw new MailhouseError('refused', `posting failed; ${reply}`);
+    if (status !== 'accepted') throw refusal([status], `posting failed; ${reply}`);
     if (this.switches.watch) this.session.host.writeError(`  ${disarmControls(reply)}\n`);
   }
 
   close(): Promise<void> {
     return this.smtp.close();
   }
+}
+
+/** The kind tells rcvdist whether to have the mail server try again. */
+function refusal(statuses: readonly string[], message: string): MailhouseError {
+  return new MailhouseError(statuses.includes('permanent') ? 'refused' : 'system', message);
 }
 
 async function reporting<T>(failure: string, action: () => Promise<T>): Promise<T> {

@@ -67,7 +67,7 @@ function portNumber(word: string): number {
 }
 
 /** As in OpenSSL, SSL_CERT_FILE takes the place of the system's. */
-function authorities({ host }: Session): string[] {
+export function authorities({ host }: Session): string[] {
   const named = host.environment('SSL_CERT_FILE');
   for (const path of named ? [named] : SYSTEM_AUTHORITIES) {
     const text = readTextFile(host.resolvePath(path));

@@ -32,6 +32,8 @@ function verbatim(component: string): string {
 
 const FROM_ME = `%(void(localmbox))${folded('From')}`;
 
+const RESENT = `%(void(localmbox))${folded('Resent-From')}${collected('Resent-To', '%(formataddr{addresses})')}`;
+
 const THREAD = String.raw`Subject: %<{subject}Re: %(trim)%(putstr)%>
 %<{message-id}\
 In-reply-to: %{message-id}
@@ -78,6 +80,8 @@ export const draftForms: Record<string, string> = {
     given('Resent-cc', 'nmh-cc'),
     'Resent-fcc:%<{fcc} %{fcc}%>\n',
   ].join(''),
+  rcvdistcomps: RESENT,
+  'rcvdistcomps.outbox': `${RESENT}Resent-Fcc: outbox\n`,
   digestcomps: [
     'From:     %{digest}-Request',
     'To:       %{digest} Distribution: dist-%{digest};',
