@@ -5,15 +5,15 @@ import { MailhouseError } from '@mailhouse/core/errors';
 import { defineCommand } from './framework/command.ts';
 import { loadAliases, profileAliasFiles } from './posting/aliases.ts';
 
-const WRAP_COLUMN = 66;
+const WRAP_COLUMN = 68;
 
 /** `start` is what the line begins with. */
 function layOut(start: string, items: readonly string[], isList: boolean): string {
   if (isList) return start + items.join(`\n${' '.repeat(start.length)}`);
-  let column = start.length + 1;
+  let column = start.length;
   const pieces = items.map((item, index) => {
     const gap = index === 0 ? '' : column >= WRAP_COLUMN ? ',\n ' : ', ';
-    column = (gap.includes('\n') ? 2 : column + gap.length) + item.length;
+    column = (gap.includes('\n') ? 1 : column + gap.length) + item.length;
     return gap + item;
   });
   return start + pieces.join('');

@@ -77,7 +77,6 @@ export default defineCommand({
     const { split, fit = false, pushed } = args.switches;
     const pause = typeof split === 'string' ? countOf('split', split, 0) : undefined;
     const paths = await chosenDrafts(session, args);
-    if (paths.length === 0) return 1;
     const original = originalOf(session);
     try {
       const annotate = prepareAnnotation(pushed ? trappedSession(session).session : session);

@@ -20,10 +20,8 @@ export default defineCommand({
     const { folder, message } = draftChoice(session, args);
     const [name, ...more] = [...args.operands, ...(message === undefined ? [] : [message])];
     if (more.length > 0) throw new MailhouseError('invalid', 'only one draft at a time!');
-    // In an editor that whatnow started, the draft is the one being edited.
-    const given = name ?? (host.environment('mhdraft') || undefined);
-    const isFile = folder === undefined || given?.includes('/');
-    const { path } = isFile ? draftFile(session, given) : await draftMessage(session, folder, given ?? 'cur');
+    const isFile = folder === undefined || name?.includes('/');
+    const { path } = isFile ? draftFile(session, name) : await draftMessage(session, folder, name ?? 'cur');
     return runStep(session, 'postproc', [
       '-whom',
       ...profileWords(session, ['credentials']),

@@ -90,7 +90,9 @@ export class Composition {
       text += this.states.at(-1) ? line.replace(/^##/, '#') : line;
       this.at++;
     }
-    return /^\n*$/.test(text) ? undefined : { ...label, content: [encodeLossless(text)] };
+    return /^\n*$/.test(text)
+      ? undefined
+      : { ...label, content: [encodeLossless(text.endsWith('\n') ? text : `${text}\n`)] };
   }
 
   private async directive(text: string, depth: number): Promise<Entity> {

@@ -7,7 +7,7 @@ interface NetrcEntry {
   password?: string;
 }
 
-const TOKEN = /"((?:[^"\\]|\\.)*)"|((?:[^\s,\\]|\\.)+)/g;
+const TOKEN = /"((?:[^"\\]|\\.)*)"|((?:[^\s\\]|\\.)+)/g;
 /** A macro runs to the next empty line. */
 const MACRO_OR_COMMENT = /(?<=^|\s)macdef[ \t].*(?:\n.+)*|^[ \t]*#.*/gm;
 

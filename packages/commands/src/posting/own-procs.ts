@@ -19,7 +19,7 @@ export async function runStep(session: Session, entry: keyof typeof STEPS, args:
   const { name, load } = STEPS[entry];
   if (!isOwnProc(session, entry)) return (await runOwnProc(session, entry, name, args)).status;
   const command: Command = (await load()).default;
-  return runCommand(session.host, command, name, args);
+  return runCommand(session.host, command, args[0] === '-whom' ? session.name : name, args);
 }
 
 /** The switches that tell a postproc of these profile entries, since nmh's reads no profile. */

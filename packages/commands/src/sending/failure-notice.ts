@@ -1,3 +1,4 @@
+import { stuffDashes } from '@mailhouse/core/draft/encapsulation';
 import { type Content, joinContent } from '@mailhouse/core/posting/content';
 import { concatBytes, encodeLossless } from '@mailhouse/core/text/lossless';
 import type { Host } from '../framework/host.ts';
@@ -32,7 +33,9 @@ interface Failure {
 export async function sendFailureNotice(session: Session, given: readonly GivenSwitch[], failure: Failure) {
   const { path, said, isPartlyPosted, draft } = failure;
   const verdict = isPartlyPosted ? 'Message may have reached some recipients.' : 'Message not delivered to anyone.';
-  const enclosure = draft ? joinContent('\n------- Unsent Draft\n\n', draft, '\n------- End of Unsent Draft\n') : [];
+  const enclosure = draft
+    ? joinContent('\n------- Unsent Draft\n\n', stuffDashes(draft), '\n------- End of Unsent Draft\n')
+    : [];
   const input = concatBytes([said, encodeLossless(`\n${verdict}\n`), ...enclosure]);
   const transport = session.setting('mailproc') === undefined ? switchWords(given, transportSwitches) : [];
   const words = [session.host.account().user, '-subject', `send failed on ${draft ? 'enclosed draft' : path}`];

@@ -15,6 +15,8 @@ import { relaySizeLimit } from '../transport/submit.ts';
 /** CRLF line ends add a byte to each line of base64, and post and the relay add fields. */
 const GROWTH = 1.02;
 const ADDED_BYTES = 2048;
+/** Every relay takes this much (RFC 5321 section 4.5.3.1.7), so none need be asked. */
+const SMALL_BYTES = 60_000;
 
 /** The draft as pieces of the usual size, or none if it is no larger than that. */
 export function usualPieces(session: Session, draft: ByteSource): Content[] {
@@ -23,7 +25,8 @@ export function usualPieces(session: Session, draft: ByteSource): Content[] {
 
 /** Pieces as large as the relay takes, or none if it takes the whole or does not say. */
 export async function fittedPieces(session: Session, draft: ByteSource, words: readonly string[]): Promise<Content[]> {
-  const limit = isOwnProc(session, 'postproc') ? await sizeLimit(session, words) : undefined;
+  const limit =
+    draft.size > SMALL_BYTES && isOwnProc(session, 'postproc') ? await sizeLimit(session, words) : undefined;
   if (limit === undefined) return [];
   const { bodyStart } = readHeader(draft);
   const room = Math.floor(limit / GROWTH) - ADDED_BYTES - 2 * bodyStart;

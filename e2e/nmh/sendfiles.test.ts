@@ -1,0 +1,148 @@
+import { execFileSync } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
+import { Header } from 'tar';
+import { expect, test } from 'vitest';
+import { Home } from './home.fixture.ts';
+import { describeWithNmh } from './installation.fixture.ts';
+import { postingSetup } from './posting.fixture.ts';
+import { relaySetup, runBeside, startRelay } from './smtp.fixture.ts';
+
+const project = {
+  'project/random.bin': randomBytes(150_000),
+  'project/zeros': new Uint8Array(3_000_000),
+  'project/run': '#!/bin/sh\n',
+  'project/.hidden': '',
+  [`project/sub dir/${'é'.repeat(70)}.txt`]: 'text\r\n',
+  'project/empty/': '',
+  'out/': '',
+};
+
+function projectHome(setup) {
+  const home = new Home(setup);
+  execFileSync('sh', ['-c', 'ln -s ../run "sub dir/link"; ln run same; chmod 750 empty'], {
+    cwd: `${home.path}/project`,
+  });
+  return home;
+}
+
+function receive(home: Home, texts: string[]) {
+  for (const [index, text] of texts.entries()) home.write(`Mail/inbox/${index + 1}`, text.replaceAll('\r\n', '\n'));
+}
+
+function expectUnpacked(home: Home) {
+  const copies = Object.entries(home.snapshot('out')).map(([name, content]) => [name.slice('out/'.length), content]);
+  const originals = Object.entries(home.snapshot('project'));
+  expect(copies.slice(1).map(([name]) => name)).toEqual(originals.map(([name]) => name));
+  expect(JSON.stringify(copies.slice(1)) === JSON.stringify(originals)).toBe(true);
+}
+
+describeWithNmh('sendfiles and mhstore', () => {
+  test('carry a directory in pieces through a real SMTP server', async () => {
+    const relay = await startRelay();
+    const home = projectHome(relaySetup(relay, { files: project }));
+    const sent = await runBeside(home, 'sendfiles -0 a@x.test "Grüße" project');
+    expect(sent).toMatchObject({ status: 0, stderr: '', stdout: expect.stringContaining('project/run\n') });
+    receive(home, relay.received.map(({ text }) => text).reverse());
+    expect(home.run('ours', 'mhlist -noheaders 2').stdout).toMatch(/message\/partial +4[78]K part 4 of 5/);
+    expect(home.run('ours', 'mhstore 1 3 5')).toMatchObject({
+      status: 1,
+      stderr: 'mhstore: missing parts 2 4 of 5 (partials 1,3,5)\n',
+    });
+    expect(home.run('ours', 'mhstore all').stderr).toBe(
+      'reassembling partials 5,4,3,2,1 to folder inbox as message 6\n',
+    );
+    expect(home.run('nmh', 'mhlist -verbose 6').stdout).toMatch(/type="tar"\n\s*conversions="gzip"/);
+    expect(home.run('nmh', 'scan -format "%(decode{subject})" 6').stdout).toBe('Grüße\n');
+    expect(home.run('ours', 'cd out && mhstore -auto 6')).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining('project/run\n'),
+    });
+    expectUnpacked(home);
+  });
+
+  test.each([
+    [120_000, 2],
+    [1_000_000, 1],
+  ])('with a relay that takes %i bytes, send %i messages', async (size, count) => {
+    const relay = await startRelay({ size });
+    const home = projectHome(relaySetup(relay, { files: project }));
+    expect((await runBeside(home, 'sendfiles -to a@x.test -subject s project')).status).toBe(0);
+    expect(relay.received.map(({ text }) => text.length < size)).toEqual(Array(count).fill(true));
+  });
+
+  test.each(['compress', 'none'])('carry an archive with -compress %s', (method) => {
+    const home = projectHome(postingSetup({ files: project }, 'sendmail/pipe'));
+    const line = `sendfiles -compress ${method} a@x.test s project && sed 1d posted >mail && cd out && mhstore -auto -file ../mail`;
+    expect(home.run('ours', line)).toMatchObject({ status: 0, stderr: '' });
+    expectUnpacked(home);
+  });
+
+  test("unpack what nmh's sendfiles sent, and respect -clobber", () => {
+    const home = projectHome(postingSetup({ files: project }, 'sendmail/pipe'));
+    home.run('nmh', 'sendfiles a@x.test s project && sed 1d posted >mail');
+    expect(home.run('ours', 'cd out && mhstore -auto -file ../mail').status).toBe(0);
+    expectUnpacked(home);
+    home.write('out/project/run', 'mine');
+    expect(home.run('ours', 'cd out && mhstore -auto -clobber never -file ../mail').stderr).toContain(
+      'will not overwrite',
+    );
+    expect(home.run('ours', 'cd out && mhstore -auto -clobber suffix -file ../mail').status).toBe(0);
+    expect([home.read('out/project/run'), home.read('out/project/run.1')]).toEqual(['mine', '#!/bin/sh\n']);
+  });
+
+  test('send -split hands each piece to the postproc, in seven bits, and keeps Bcc out of them', () => {
+    const body = 'zwölf Boxkämpfer\n'.repeat(4000);
+    const files = {
+      pp: '#!/bin/sh\nfor last; do :; done; cp "$last" Mail/inbox/$(( $(ls Mail/inbox | wc -l) + 1 ))\n',
+      'Mail/inbox/': '',
+      'Mail/draft': `From: me@x.test\nTo: a@x.test\nBcc: b@x.test\nSubject: long\n\n${body}`,
+    };
+    const home = new Home(postingSetup({ profile: 'postproc: ./pp\n', files }));
+    expect(home.run('ours', 'send -draft -split 1 -verbose').stdout).toBe('Sending as 3 Partial Messages\n');
+    expect(home.read('Mail/inbox/1').replace(/.*?\n\n/s, '')).not.toMatch(/b@x\.test|ö/);
+    expect(home.run('ours', 'mhstore 1-3 && mhstore -outfile - 4').stdout === body).toBe(true);
+  });
+
+  test.each([
+    ['is an absolute path', [{ path: '/nonexistent/x' }]],
+    ['has ".." in it', [{ path: 'a/../../x' }]],
+    ['which leads out', [{ path: 'a/link', type: 'SymbolicLink', linkpath: '../..' }]],
+    ['which leads out', [{ path: 'link', type: 'SymbolicLink', linkpath: '/' }]],
+    [
+      'which leads out',
+      [
+        { path: 'a/b', type: 'SymbolicLink', linkpath: '..' },
+        { path: 'a/c', type: 'SymbolicLink', linkpath: 'b/..' },
+      ],
+    ],
+    ['lies behind a link', [{ path: 'a', type: 'SymbolicLink', linkpath: '.' }, { path: 'a/x' }]],
+    ['which has ".." in it', [{ path: 'a', type: 'Link', linkpath: '../.mh_profile' }]],
+    ['is no file', [{ path: 'pipe', type: 'FIFO' }]],
+    ['damaged', [{ path: 'short', size: 5000 }]],
+  ])('mhstore -auto unpacks nothing of an archive whose entry %s', (complaint, entries) => {
+    const blocks = [{ path: 'harmless' }, ...entries].map((entry) => {
+      const header = new Header({ type: 'File', size: 0, mode: 0o644, mtime: new Date(0), ...entry });
+      header.encode();
+      return header.block;
+    });
+    const archive = Buffer.concat([...blocks, Buffer.alloc(1024)]).toString('base64');
+    const mail = `Content-Type: application/octet-stream; type=tar\nContent-Transfer-Encoding: base64\n\n${archive}\n`;
+    const home = new Home({ files: { mail, 'out/': '' } });
+    const { status, stderr } = home.run('ours', 'cd out && mhstore -auto -file ../mail');
+    expect([status, stderr, home.snapshot('out')]).toEqual([1, expect.stringContaining(complaint), {}]);
+  });
+
+  test.each([
+    ['a@x.test s missing', 'unable to read missing'],
+    ['a@x.test s', 'usage'],
+    ['-compress zip a@x.test s Mail', 'unknown compression'],
+    ['"a b" s Mail', 'bad address "a b"'],
+  ])('sendfiles %s sends nothing', (words, complaint) => {
+    const home = new Home(postingSetup());
+    expect(home.run('ours', `sendfiles ${words}`)).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining(complaint),
+    });
+    expect(Object.keys(home.snapshot())).not.toContain('posted');
+  });
+});
