@@ -41,6 +41,7 @@ export async function buildApp(services: Services, webDirectory: string): Promis
     services,
     source: req.ip,
     token: req.cookies[SESSION_COOKIE],
+    expectedAccount: req.headers['mailhouse-account']?.toString(),
     setToken(token) {
       const secure = (req.headers.origin ?? origin)?.startsWith('https:') ?? false;
       const options = { path: '/', httpOnly: true, sameSite: 'strict', secure } as const;

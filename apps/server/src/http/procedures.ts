@@ -9,6 +9,8 @@ export interface Context {
   source: string;
   /** From the session cookie. */
   token: string | undefined;
+  /** The account that the calling page shows. Another tab may have signed in to a different one since. */
+  expectedAccount: string | undefined;
   /** Sets the session cookie, or clears it. */
   setToken(token: string | undefined): void;
 }
@@ -53,8 +55,8 @@ export const anyone = trpc.procedure.use(async ({ next }) => {
 });
 
 /** The only mailbox that such a procedure is given is the caller's own. */
-export const signedIn = anyone.use(async ({ ctx: { services, token }, next }) => {
+export const signedIn = anyone.use(async ({ ctx: { services, token, expectedAccount }, next }) => {
   const account = await services.sessions.accountOf(token);
-  if (!account) throw signedOut();
+  if (!account || (expectedAccount ?? account.id) !== account.id) throw signedOut();
   return next({ ctx: { account, mailbox: services.mailboxes.of(services.accounts.mountOf(account)) } });
 });

@@ -17,9 +17,9 @@ export interface Exchange {
 export function signedInRoute(contextOf: ContextOf, handle: (exchange: Exchange) => Promise<unknown>) {
   return async (request: FastifyRequest, reply: FastifyReply) => {
     try {
-      const { services, token } = contextOf({ req: request, res: reply });
+      const { services, token, expectedAccount } = contextOf({ req: request, res: reply });
       const account = await services.sessions.accountOf(token);
-      if (!account) throw signedOut();
+      if (!account || (expectedAccount ?? account.id) !== account.id) throw signedOut();
       return await handle({ services, account, request, reply });
     } catch (cause) {
       const error = asTrpcError(cause);

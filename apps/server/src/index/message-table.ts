@@ -89,6 +89,11 @@ export class MessageTable {
     this.surroundings.displaced(arrival);
   }
 
+  /** For a link that is known to be no half of a refile, so that it never takes the key of its source. */
+  settle({ folder, number }: Place): void {
+    this.file.run('UPDATE message SET seenAt = 0 WHERE folder = ? AND number = ?', folder, number);
+  }
+
   vacateFolder(folder: string): void {
     this.#depart('folder', folder);
   }

@@ -1,5 +1,6 @@
 import { MailhouseError } from '@mailhouse/core/errors';
-import type { Operation, Reference } from '@mailhouse/core/sync/operation';
+import { folderNameFault } from '@mailhouse/core/sync/folder-name';
+import type { MessageOperation, Reference } from '@mailhouse/core/sync/operation';
 import { addMessage } from '@mailhouse/store/add-message';
 import { annotateMessage } from '@mailhouse/store/annotate';
 import { createFolder } from '@mailhouse/store/folders';
@@ -13,7 +14,12 @@ import type { Entry } from '../index/message-table.ts';
 import type { TreeMirror } from '../index/tree-mirror.ts';
 
 /** Acts on the messages that `verify` lets through, and returns the places that it filled. */
-type Action = (folder: string, numbers: number[], verify: (number: number) => boolean) => Promise<Place[]>;
+type Action = (
+  folder: string,
+  numbers: number[],
+  verify: (number: number) => boolean,
+  mirror: TreeMirror,
+) => Promise<Place[]>;
 
 /** How often a message is looked for again when it moves between being found and being acted on. */
 const ROUNDS = 5;
@@ -26,7 +32,7 @@ export class Filing {
   ) {}
 
   /** Returns how many of its messages were not found. */
-  async apply(operation: Operation): Promise<number> {
+  async apply(operation: MessageOperation): Promise<number> {
     const { tree } = this;
     switch (operation.type) {
       case 'mark':
@@ -42,6 +48,7 @@ export class Filing {
       case 'refile': {
         const { to } = operation;
         await this.index.use((mirror) => this.#provide(mirror, to));
+        if (operation.link) return this.#link(operation.messages, to);
         return this.#actOn(operation.messages, true, async (folder, numbers, verify) => {
           if (folder === to) return [];
           const moves = await refileMessages(tree, folder, numbers, [to], { retainSequences: true, verify });
@@ -51,6 +58,24 @@ export class Filing {
       case 'remove':
         return this.remove(operation.messages);
     }
+  }
+
+  #link(messages: readonly Reference[], to: string): Promise<number> {
+    return this.#actOn(messages, true, async (folder, numbers, verify, mirror) => {
+      const isThere = (number: number) => {
+        const [copy] = mirror.messages.copiesOf(mirror.messages.at({ folder, number })?.key ?? '', to);
+        return copy?.folder === to && mirror.refresh(copy)?.key === copy.key;
+      };
+      const wanted = numbers.filter((number) => !isThere(number));
+      const links = await refileMessages(this.tree, folder, wanted, [to], {
+        retainSequences: true,
+        link: true,
+        verify,
+      });
+      const filled = links.flatMap((link) => link.to.map((number) => ({ folder: to, number })));
+      for (const place of filled) if (mirror.refresh(place)) mirror.messages.settle(place);
+      return filled;
+    });
   }
 
   /** With `unlinkIf`, no backup is left, and a file is removed only if that agrees. */
@@ -115,7 +140,7 @@ export class Filing {
             return false;
           };
           const numbers = [...found.keys()].sort((a, b) => a - b);
-          const filled = await action(folder, numbers, verify);
+          const filled = await action(folder, numbers, verify, mirror);
           await catchUp(mirror, [...numbers.map((number) => ({ folder, number })), ...filled]);
         });
       }
@@ -134,13 +159,7 @@ async function catchUp(mirror: TreeMirror, places: readonly Place[]): Promise<vo
 
 /** Refuses a name that leads out of the tree, or that MH would hide or take for a message. */
 export function checkFolderName(tree: Tree, folder: string): void {
-  const parts = folder.split('/');
-  const reason =
-    (/\p{Cc}/u.test(folder) && 'it holds a control character') ||
-    (parts.some((part) => part.trim() !== part || part === '') &&
-      'a part of it is empty, or starts or ends with a space') ||
-    (parts.some((part) => /^[.,#+@]/.test(part)) && 'no part of it may start with . , # + or @') ||
-    (parts.slice(1).some((part) => /^\d+$/.test(part)) && 'MH would take a subfolder named by digits for a message');
-  if (reason) throw new MailhouseError('refused', `${JSON.stringify(folder)} can't be a folder name here: ${reason}`);
+  const fault = folderNameFault(folder);
+  if (fault) throw new MailhouseError('refused', fault);
   folderPath(tree, folder);
 }

@@ -24,17 +24,18 @@ export function changesSince(mirror: TreeMirror, owner: Owner, { cursor, held, w
     const unseen = folder.countIn(owner.layout.unseen[0]);
     return [{ name, total: folder.numbers.length, unseen, warning: folder.warning }];
   };
+  const changedFolders = isWhole ? [...folders.keys()] : log.foldersChangedSince(position);
   const changes: Changes = {
     cursor: log.cursor,
     layout: isWhole ? owner.layout : undefined,
-    folders: (isWhole ? [...folders.keys()] : log.foldersChangedSince(position)).flatMap(describe),
+    folders: changedFolders.flatMap(describe),
     stale: [],
     rows: [],
     vacated: [],
   };
 
   const wanted = new Map<string, number[]>();
-  for (const folder of held) {
+  for (const folder of held === 'all' ? new Set(changedFolders.concat(window?.folder ?? [])) : held) {
     const numbers = log.numbersChangedSince(folder, position);
     if (numbers) wanted.set(folder, numbers);
     else changes.stale.push(folder);

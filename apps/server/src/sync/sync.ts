@@ -4,6 +4,7 @@ import type { Changes, Pull } from '@mailhouse/core/sync/feed';
 import type { Operation, Outcome } from '@mailhouse/core/sync/operation';
 import type { MailboxParts } from '../mailbox/mailbox-parts.ts';
 import { changesSince } from './changes.ts';
+import { applyToFolder } from './folder-operations.ts';
 
 /** The mailbox's side of the exchange with a replica. */
 export class Sync {
@@ -17,8 +18,13 @@ export class Sync {
   }
 
   async apply(operation: Operation): Promise<Outcome> {
-    const { id, messages } = operation;
+    const { id } = operation;
     try {
+      if (!('messages' in operation)) {
+        await applyToFolder(this.parts, operation);
+        return { id };
+      }
+      const { messages } = operation;
       const lost = await this.parts.filing.apply(operation);
       if (lost === 0) return { id };
       const which = messages.length === 1 ? 'The message was' : `${lost} of ${messages.length} messages were`;

@@ -1,6 +1,6 @@
 import type { MailState } from '@mailhouse/core/sync/mail-state';
 import { CloudOff, FolderX, Inbox, Menu, SquarePen } from 'lucide-react';
-import { useEffect } from 'react';
+import { lazy, Suspense, useEffect } from 'react';
 import { Button, LinkButton } from '../controls/button.tsx';
 import { Callout } from '../controls/callout.tsx';
 import pane from '../controls/pane.module.css';
@@ -10,10 +10,13 @@ import { useMail } from '../replica/mail-context.ts';
 import type { Snapshot } from '../replica/replica.ts';
 import { QueueProblems } from '../send-queue/queue-notice.tsx';
 import { asSentence } from '../server/api.ts';
+import { FaultBoundary } from '../shell/fault-boundary.tsx';
 import { counted } from '../text/sizes.ts';
 import styles from './list-pane.module.css';
 import { MessageList, PAGE } from './message-list.tsx';
 import { ProfileOffer } from './profile-offer.tsx';
+
+const FolderMenu = lazy(() => import('../folders/folder-menu.tsx'));
 
 interface Props {
   state: MailState;
@@ -42,6 +45,13 @@ export function ListPane({ state, folder, route, snapshot: { failure, waiting } 
         </h1>
         {about && about.total > 0 && <span className={styles.total}>{about.total.toLocaleString()}</span>}
         <span className={pane.spacer} />
+        <span className={styles.folderMenu}>
+          <FaultBoundary fallback={null}>
+            <Suspense>
+              <FolderMenu state={state} folder={folder} />
+            </Suspense>
+          </FaultBoundary>
+        </span>
         <Button look="primary" icon={SquarePen} onClick={() => navigate({ folder: route.folder, compose: 'new' })}>
           Compose
         </Button>

@@ -1,11 +1,14 @@
 import type { Row } from '@mailhouse/core/sync/feed';
 import { epochOf } from '@mailhouse/core/sync/mail-state';
-import type { Reference } from '@mailhouse/core/sync/operation';
+import type { FolderOperation, Reference } from '@mailhouse/core/sync/operation';
 import { notify } from '../notices/notices.ts';
-import { api, asSentence, newId, sentenceOf, statusOf } from '../server/api.ts';
+import { api, expectAccount, newId } from '../server/api.ts';
 import { Observable } from './observable.ts';
 import { KnownPreferences } from './preferences.ts';
-import { type Failure, Replica } from './replica.ts';
+import { Replica } from './replica.ts';
+import { ReplicaStore } from './replica-store.ts';
+import { serverFeed } from './server-feed.ts';
+import { browserTabs } from './tabs.ts';
 import { Drafts } from './writing/drafts.ts';
 import { SendQueue } from './writing/send-queue.ts';
 
@@ -14,21 +17,13 @@ export type OpenedMessage = Awaited<ReturnType<typeof api.messages.view.query>>;
 export type Suggestion = Awaited<ReturnType<typeof api.drafts.suggest.query>>[number];
 
 const KEPT_MESSAGES = 40;
+const KEPT_ROWS = 2000;
 
-function explain(error: unknown): Failure {
-  const status = statusOf(error);
-  return {
-    message: sentenceOf(error),
-    cause: status === undefined ? 'network' : status === 400 ? 'refused' : 'server',
-  };
-}
+type WithoutId<T> = T extends unknown ? Omit<T, 'id'> : never;
 
 /** All that the views may read of a mailbox and do to it. */
 export class Mail {
-  readonly replica = new Replica(
-    { pull: (pull) => api.sync.pull.query(pull), push: (operations) => api.sync.push.mutate({ operations }), explain },
-    (problem) => notify({ text: asSentence(problem), isProblem: true }),
-  );
+  readonly replica: Replica;
   /** The row of the message that was read last, which may lie beyond those that the replica holds. */
   readonly lastOpened = new Observable<Row | undefined>(undefined);
   readonly #opened = new Map<string, OpenedMessage>();
@@ -37,6 +32,14 @@ export class Mail {
   readonly drafts: Drafts;
 
   constructor(accountId: string) {
+    expectAccount(accountId);
+    this.replica = new Replica({
+      feed: serverFeed,
+      store: new ReplicaStore(accountId),
+      tabs: browserTabs(`mailhouse.replica.${accountId}`),
+      depthOf: () => (document.hidden ? 0 : KEPT_ROWS),
+      report: (text) => notify({ text, isProblem: true }),
+    });
     const isOffline = () => this.replica.snapshot.get().failure?.cause === 'network';
     this.drafts = new Drafts(accountId, this.sendQueue, isOffline);
   }
@@ -98,6 +101,10 @@ export class Mail {
     this.replica.apply({ id: newId(), type: 'remove', messages: [message] });
   }
 
+  changeFolder(change: WithoutId<FolderOperation>): void {
+    this.replica.apply({ id: newId(), ...change });
+  }
+
   opened(key: string): OpenedMessage | undefined {
     return this.#opened.get(key);
   }
@@ -123,7 +130,7 @@ export class Mail {
   }
 
   get hasUnsavedWork(): boolean {
-    return this.replica.snapshot.get().waiting > 0 || this.drafts.isAtRisk;
+    return this.replica.isAtRisk || this.drafts.isAtRisk;
   }
 
   async completeProfile(): Promise<void> {

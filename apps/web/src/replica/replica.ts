@@ -1,8 +1,12 @@
 import type { Changes, Pull } from '@mailhouse/core/sync/feed';
-import { applyChanges, type MailState } from '@mailhouse/core/sync/mail-state';
+import type { MailState } from '@mailhouse/core/sync/mail-state';
 import type { Operation, Outcome } from '@mailhouse/core/sync/operation';
 import { applyOperation } from '@mailhouse/core/sync/reducer';
+import { Ledger } from './ledger.ts';
+import { nextPull, type Window } from './next-pull.ts';
 import { Observable } from './observable.ts';
+import type { ReplicaStore } from './replica-store.ts';
+import type { Tabs } from './tabs.ts';
 
 export interface Failure {
   message: string;
@@ -17,123 +21,173 @@ export interface Feed {
 }
 
 export interface Snapshot {
-  /** The confirmed state with the pending operations on top. Undefined until the server first answers. */
+  /** The confirmed state with the pending operations on top. Undefined until the store or the server gives one. */
   mail?: MailState;
   /** Operations that the server has not acknowledged. */
   waiting: number;
   failure?: Failure;
 }
 
-/** The rows in view. Without a folder it is the inbox, whose name only the server knows. */
-interface Window {
-  folder: string | undefined;
-  offset: number;
-  count: number;
+interface Surroundings {
+  feed: Feed;
+  /** Without one, the replica lasts as long as the page. */
+  store?: ReplicaStore;
+  tabs?: Tabs;
+  /** How many of a folder's newest rows to store, in view or not. */
+  depthOf(folder: string): number;
+  report(problem: string): void;
 }
 
+export const STORAGE_FAILED =
+  'This browser refuses storage, or it is full. Mail works while you are online; until a change has gone, keep this page open.';
+
 const BATCH = 100;
-const RETRY_MS = [500, 1000, 2000, 5000];
+const RETRY_MS = [500, 1000, 2000, 3000];
 
 /** The browser's copy of a mailbox. One request at a time keeps it: first the queue goes out, then changes come in. */
 export class Replica {
   readonly snapshot = new Observable<Snapshot>({ waiting: 0 });
-  #confirmed: MailState | undefined;
-  #queue: Operation[] = [];
-  /** Done by the server, and shown on top of the confirmed state until a later pull includes them. */
-  #acknowledged: Operation[] = [];
+  readonly #ledger: Ledger;
+  /** The ids of queued operations that the server has done. They show until a later pull includes them. */
+  readonly #acknowledged = new Set<string>();
   #window: Window = { folder: undefined, offset: 0, count: 60 };
   #isBehind = true;
   /** Cursors heard of during a request, which its answer may turn out to cover. */
   #announced: string | undefined;
-  #isRunning = false;
+  #running: Promise<void> | undefined;
   #failures = 0;
   #failure: Failure | undefined;
   #retryTimer: ReturnType<typeof setTimeout> | undefined;
 
-  constructor(
-    private readonly feed: Feed,
-    private readonly report: (problem: string) => void,
-  ) {}
+  constructor(private readonly surroundings: Surroundings) {
+    this.#ledger = new Ledger(surroundings.store, () => surroundings.report(STORAGE_FAILED));
+    surroundings.tabs?.listen(() => void this.#follow());
+  }
+
+  /** Whether closing the page would lose an operation. */
+  get isAtRisk(): boolean {
+    return this.#unsent().some((operation) => !this.#ledger.isStored(operation));
+  }
 
   apply(operation: Operation): void {
-    this.#queue.push(operation);
-    this.#publish();
-    void this.#run();
+    void this.#ledger.add(operation).then(() => this.surroundings.tabs?.announce());
+    const { mail, waiting, failure } = this.snapshot.get();
+    this.snapshot.set({ mail: mail && applyOperation(mail, operation), waiting: waiting + 1, failure });
+    this.#run();
   }
 
   show(window: Window): void {
     this.#window = window;
-    if (!this.#failure) void this.#run();
+    if (!this.#failure) this.#run();
   }
 
   /** The server has moved on, to `cursor` if that is known. */
   wake(cursor?: string): void {
     if (cursor === undefined) this.#isBehind = true;
     else this.#announced = cursor;
-    void this.#run();
+    this.#run();
   }
 
-  #wanted(): NonNullable<Pull['window']> {
-    const { offset, count } = this.#window;
-    const folder = this.#window.folder ?? this.#confirmed?.layout.inbox ?? 'inbox';
-    const listing = this.#confirmed?.listings.get(folder);
-    const has = listing?.numbers.slice(offset, offset + count).every((number) => listing.rows.has(number)) ?? false;
-    return { folder, offset, count, has };
+  /** Resolves when there is nothing left to do, or the server has failed. */
+  async settled(): Promise<void> {
+    await this.#running;
   }
 
-  #needsPull(): boolean {
-    const isAnnounced = this.#announced !== undefined && this.#announced !== this.#confirmed?.cursor;
-    return this.#isBehind || isAnnounced || this.#acknowledged.length > 0 || !this.#wanted().has;
+  async #follow(): Promise<void> {
+    await this.#catchUp();
+    // The other tab may have left work, or dropped the rows that this one shows.
+    if (!this.#failure && this.#hasWork()) this.#run();
   }
 
-  async #run(): Promise<void> {
-    if (this.#isRunning) return;
-    this.#isRunning = true;
+  async #catchUp(): Promise<void> {
+    if (await this.#ledger.catchUp()) this.#publish();
+  }
+
+  #unsent(): Operation[] {
+    return this.#ledger.queue.filter(({ id }) => !this.#acknowledged.has(id));
+  }
+
+  #nextPull() {
+    const depthOf = this.#ledger.isDurable ? this.surroundings.depthOf : () => 0;
+    return nextPull(this.#ledger.confirmed.state, this.#window, depthOf);
+  }
+
+  #hasWork(): boolean {
+    const isAnnounced = this.#announced !== undefined && this.#announced !== this.#ledger.confirmed.state?.cursor;
+    return this.#isBehind || isAnnounced || this.#ledger.queue.length > 0 || !this.#nextPull().window.has;
+  }
+
+  #run(): void {
+    this.#running ??= this.#work();
+  }
+
+  async #work(): Promise<void> {
+    const { feed, tabs } = this.surroundings;
     clearTimeout(this.#retryTimer);
     try {
-      while (this.#queue.length > 0 || this.#needsPull()) {
-        if (this.#queue.length > 0) await this.#push();
-        await this.#pull();
-      }
+      // What is stored shows without waiting for a turn.
+      await this.#catchUp();
+      while (this.#hasWork()) await (tabs ? tabs.inTurn(() => this.#exchange()) : this.#exchange());
     } catch (error) {
       this.#isBehind = true;
-      this.#failure = this.feed.explain(error);
+      this.#failure = feed.explain(error);
       this.#retryTimer = setTimeout(() => this.#run(), RETRY_MS[this.#failures++] ?? RETRY_MS.at(-1));
-      this.#publish();
+      this.snapshot.set({ ...this.snapshot.get(), waiting: this.#unsent().length, failure: this.#failure });
     } finally {
-      this.#isRunning = false;
+      this.#running = undefined;
     }
   }
 
-  async #push(size = BATCH): Promise<void> {
-    const batch = this.#queue.slice(0, size);
+  async #exchange(): Promise<void> {
+    await this.#catchUp();
+    if (!this.#hasWork()) return;
+    while (this.#unsent().length > 0) await this.#push(BATCH);
+    await this.#pull();
+  }
+
+  async #push(size: number): Promise<void> {
+    const { feed, report } = this.surroundings;
+    const batch = this.#unsent().slice(0, size);
     try {
-      for (const { problem } of await this.feed.push(batch)) if (problem) this.report(problem);
+      for (const { id, problem } of await feed.push(batch)) if (problem) report(this.#about(batch, id) + problem);
     } catch (error) {
-      const { cause, message } = this.feed.explain(error);
+      const { cause, message } = feed.explain(error);
       if (cause !== 'refused') throw error;
       // One that will never be taken must not hold up the rest, nor take them with it.
       if (batch.length > 1) return this.#push(1);
-      this.report(message);
+      report(message);
     }
-    this.#acknowledged.push(...this.#queue.splice(0, batch.length));
+    for (const { id } of batch) this.#acknowledged.add(id);
+  }
+
+  /** Names the message of an operation that may have been queued days ago. */
+  #about(batch: Operation[], id: string): string {
+    const operation = batch.find((each) => each.id === id);
+    const [message, ...others] = operation && 'messages' in operation ? operation.messages : [];
+    if (!message || others.length > 0) return '';
+    for (const { rows } of this.#ledger.confirmed.state?.listings.values() ?? []) {
+      for (const { key, subject } of rows.values()) if (key === message.key && subject) return `“${subject}”: `;
+    }
+    return '';
   }
 
   async #pull(): Promise<void> {
     this.#isBehind = false;
     this.#announced = undefined;
-    const held = [...(this.#confirmed?.listings.keys() ?? [])];
-    const changes = await this.feed.pull({ cursor: this.#confirmed?.cursor, held, window: this.#wanted() });
-    this.#confirmed = applyChanges(this.#confirmed, changes);
-    this.#acknowledged = [];
+    const base = this.#ledger.confirmed;
+    const changes = await this.surroundings.feed.pull(this.#nextPull());
+    if (await this.#ledger.confirm(base, changes, [...this.#acknowledged])) {
+      this.#acknowledged.clear();
+      this.surroundings.tabs?.announce();
+    } else this.#isBehind = true;
     this.#failure = undefined;
     this.#failures = 0;
     this.#publish();
   }
 
   #publish(): void {
-    const pending = [...this.#acknowledged, ...this.#queue];
-    const mail = this.#confirmed && pending.reduce(applyOperation, this.#confirmed);
-    this.snapshot.set({ mail, waiting: this.#queue.length, failure: this.#failure });
+    const { confirmed, queue } = this.#ledger;
+    const mail = confirmed.state && queue.reduce(applyOperation, confirmed.state);
+    this.snapshot.set({ mail, waiting: this.#unsent().length, failure: this.#failure });
   }
 }

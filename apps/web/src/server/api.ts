@@ -3,6 +3,15 @@ import { createTRPCClient, httpLink, httpSubscriptionLink, isTRPCClientError, sp
 
 const url = '/api/trpc';
 const signedOutListeners = new Set<() => void>();
+let expectedAccount: string | undefined;
+
+/** From now on the server turns this page away if the cookie, which all tabs share, is another account's. */
+export function expectAccount(id: string): void {
+  expectedAccount = id;
+}
+
+export const accountHeaders = (): Record<string, string> =>
+  expectedAccount ? { 'mailhouse-account': expectedAccount } : {};
 
 export const api = createTRPCClient<AppRouter>({
   links: [
@@ -12,6 +21,7 @@ export const api = createTRPCClient<AppRouter>({
       false: httpLink({
         url,
         methodOverride: 'POST',
+        headers: accountHeaders,
         async fetch(input, init) {
           const response = await fetch(input, init as RequestInit);
           answered(response.status);

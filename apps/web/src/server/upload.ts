@@ -1,5 +1,5 @@
 import type { Attachment } from '@mailhouse/server/drafts/web-draft';
-import { answered, StatusError } from './api.ts';
+import { accountHeaders, answered, StatusError } from './api.ts';
 
 /** By XMLHttpRequest, because `fetch` does not tell how much has gone. */
 export async function upload(
@@ -18,6 +18,7 @@ export async function upload(
   const request = new XMLHttpRequest();
   request.open('PUT', `/api/attachments/${id}?${new URLSearchParams({ name })}`);
   request.setRequestHeader('content-type', 'application/octet-stream');
+  for (const header of Object.entries(accountHeaders())) request.setRequestHeader(...header);
   request.upload.onprogress = ({ loaded, total }) => onProgress(loaded / (total || 1));
   signal.throwIfAborted();
   signal.addEventListener('abort', () => request.abort());

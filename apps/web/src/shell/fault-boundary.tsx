@@ -4,7 +4,7 @@ import { Button } from '../controls/button.tsx';
 import { Placeholder } from '../controls/placeholder.tsx';
 
 /** Keeps a fault in one pane, such as code that could not be fetched, from taking the rest of the app. */
-export class FaultBoundary extends Component<{ children: ReactNode }, { hasFailed: boolean }> {
+export class FaultBoundary extends Component<{ children: ReactNode; fallback?: ReactNode }, { hasFailed: boolean }> {
   override state = { hasFailed: false };
 
   static getDerivedStateFromError() {
@@ -13,6 +13,7 @@ export class FaultBoundary extends Component<{ children: ReactNode }, { hasFaile
 
   override render() {
     if (!this.state.hasFailed) return this.props.children;
+    if (this.props.fallback !== undefined) return this.props.fallback;
     return (
       <Placeholder icon={TriangleAlert} title="This can’t be shown">
         <Button look="outline" onClick={() => location.reload()}>

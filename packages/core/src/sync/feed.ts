@@ -34,8 +34,8 @@ export interface Layout {
 
 export const pullSchema = z.object({
   cursor: z.string().max(100).optional(),
-  /** The folders whose listings the client holds, and so wants changes for. */
-  held: z.array(folderSchema).max(10_000).default([]),
+  /** The folders whose listings the client holds, and so wants changes for. `all` includes the window's. */
+  held: z.array(folderSchema).max(10_000).or(z.literal('all')).default([]),
   /** The rows in view, counted from the newest. They are sent unless the client has them and they still stand. */
   window: z
     .object({

@@ -53,6 +53,7 @@ export function applyChanges(state: MailState | undefined, changes: Changes): Ma
 
   const listings = new Map(state?.listings);
   for (const name of changes.stale) listings.delete(name);
+  if (changes.layout) for (const name of listings.keys()) if (!folders.has(name)) listings.delete(name);
   if (changes.listing) {
     listings.set(changes.listing.folder, { numbers: parseRanges(changes.listing.numbers).reverse(), rows: new Map() });
   }

@@ -16,18 +16,28 @@ export const referenceSchema = z.object({
 
 const sequencesSchema = z.array(z.string().max(256).refine(isSequenceName, 'not a sequence name')).max(32);
 
-const common = { id: z.string().min(8).max(64), messages: z.array(referenceSchema).min(1).max(1000) };
+const id = z.string().min(8).max(64);
+const common = { id, messages: z.array(referenceSchema).min(1).max(1000) };
 
 /** Every change that the browser makes to mail. Applying one twice is the same as applying it once. */
 export const operationSchema = z.discriminatedUnion('type', [
   z.object({ ...common, type: z.literal('mark'), add: sequencesSchema, remove: sequencesSchema }),
-  z.object({ ...common, type: z.literal('refile'), to: folderSchema }),
+  /** With `link` the source stays, and a folder that already holds the message gets no second copy. */
+  z.object({ ...common, type: z.literal('refile'), to: folderSchema, link: z.boolean().optional() }),
   /** As `rmm`. Unlike the others it never follows a message to another folder: whoever refiled it wants to keep it. */
   z.object({ ...common, type: z.literal('remove') }),
+  z.object({ id, type: z.literal('make-folder'), folder: folderSchema }),
+  /** Subfolders go with it. It never merges two folders. */
+  z.object({ id, type: z.literal('rename-folder'), folder: folderSchema, to: folderSchema }),
+  /** Only an empty one: mail may have arrived since the operation was queued. */
+  z.object({ id, type: z.literal('remove-folder'), folder: folderSchema }),
+  z.object({ id, type: z.literal('pack-folder'), folder: folderSchema }),
 ]);
 
 export type Reference = z.infer<typeof referenceSchema>;
 export type Operation = z.infer<typeof operationSchema>;
+export type MessageOperation = Extract<Operation, { messages: unknown }>;
+export type FolderOperation = Exclude<Operation, MessageOperation>;
 
 export interface Outcome {
   id: string;

@@ -1,53 +1,61 @@
 import type { Row } from './feed.ts';
-import { changeListing, findRow, isUnseen, type MailState } from './mail-state.ts';
-import type { Operation } from './operation.ts';
+import { applyFolderOperation, withFolder } from './folder-reducer.ts';
+import { changeListing, isUnseen, type MailState } from './mail-state.ts';
+import type { MessageOperation, Operation } from './operation.ts';
 
 /**
  * The state that an operation is expected to lead to. A message that is not where the operation saw it is
  * left alone, so an operation that the state already shows changes nothing.
  */
 export function applyOperation(state: MailState, operation: Operation): MailState {
+  if (!('messages' in operation)) return applyFolderOperation(state, operation);
   let next = state;
-  for (const { folder, key } of operation.messages) {
-    const row = findRow(next, folder, key);
-    if (row) next = applyToRow(next, row, operation);
+  for (const folder of new Set(operation.messages.map((message) => message.folder))) {
+    const keys = new Set(operation.messages.filter((message) => message.folder === folder).map(({ key }) => key));
+    const rows = [...(state.listings.get(folder)?.rows.values() ?? [])].filter(({ key }) => keys.has(key));
+    rows.sort((a, b) => a.number - b.number);
+    if (rows.length > 0) next = applyToRows(next, folder, rows, operation);
   }
   return next;
 }
 
-function applyToRow(state: MailState, row: Row, operation: Operation): MailState {
+function applyToRows(state: MailState, folder: string, rows: Row[], operation: MessageOperation): MailState {
   switch (operation.type) {
     case 'mark': {
-      const sequences = [...new Set([...row.sequences, ...operation.add])].filter(
-        (name) => !operation.remove.includes(name),
-      );
-      return replaceRow(state, row.folder, row, { ...row, sequences });
+      const { add, remove } = operation;
+      const marked = rows.map((row) => ({
+        ...row,
+        sequences: [...new Set([...row.sequences, ...add])].filter((name) => !remove.includes(name)),
+      }));
+      return replaceRows(state, folder, rows, marked);
     }
     case 'remove':
-      return replaceRow(state, row.folder, row, undefined);
+      return replaceRows(state, folder, rows, []);
     case 'refile': {
       const { to } = operation;
-      if (to === row.folder) return state;
+      if (to === folder) return state;
+      const next = withFolder(state, to);
+      // Only the server can give a copy its key. With that of its source, an action on it would strike the source.
+      if (operation.link) return next;
       // MH gives a refiled message the next number. If a delivery gets there first, the feed corrects it.
-      const number = (state.listings.get(to)?.numbers[0] ?? 0) + 1;
-      return replaceRow(replaceRow(state, row.folder, row, undefined), to, undefined, { ...row, folder: to, number });
+      const first = (next.listings.get(to)?.numbers[0] ?? 0) + 1;
+      const moved = rows.map((row, at) => ({ ...row, folder: to, number: first + at }));
+      return replaceRows(replaceRows(next, folder, rows, []), to, [], moved);
     }
   }
 }
 
-function replaceRow(state: MailState, name: string, before: Row | undefined, after: Row | undefined): MailState {
-  const present = (row: Row | undefined) => (row ? 1 : 0);
-  const unseen = (row: Row | undefined) => (row && isUnseen(state.layout, row) ? 1 : 0);
-
+function replaceRows(state: MailState, name: string, before: Row[], after: Row[]): MailState {
+  const unseen = (rows: Row[]) => rows.filter((row) => isUnseen(state.layout, row)).length;
   const folder = state.folders.get(name) ?? { name, total: 0, unseen: 0 };
   const folders = new Map(state.folders).set(name, {
     ...folder,
-    total: folder.total + present(after) - present(before),
+    total: folder.total + after.length - before.length,
     unseen: folder.unseen + unseen(after) - unseen(before),
   });
 
   const listing = state.listings.get(name);
   if (!listing) return { ...state, folders };
-  const changed = changeListing(listing, after ? [after] : [], before && !after ? [before.number] : []);
+  const changed = changeListing(listing, after, after.length > 0 ? [] : before.map(({ number }) => number));
   return { ...state, folders, listings: new Map(state.listings).set(name, changed) };
 }

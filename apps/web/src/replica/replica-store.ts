@@ -1,0 +1,144 @@
+import { formatRanges, parseRanges } from '@mailhouse/core/sequences/ranges';
+import type { Changes, Row } from '@mailhouse/core/sync/feed';
+import { applyChanges, type Listing, type MailState } from '@mailhouse/core/sync/mail-state';
+import type { Operation } from '@mailhouse/core/sync/operation';
+import { type DBSchema, type IDBPDatabase, type IDBPTransaction, openDB } from 'idb';
+
+/** The confirmed state. `revision` counts the writes of all tabs. */
+export interface Confirmed {
+  revision: number;
+  state?: MailState;
+}
+
+interface Head extends Omit<MailState, 'listings'> {
+  /** What led to this revision, so that a tab that is one behind need not read everything. */
+  changes: Changes;
+}
+
+interface Schema extends DBSchema {
+  revision: { key: 0; value: number };
+  head: { key: 0; value: Head };
+  listings: { key: string; value: { folder: string; numbers: string } };
+  /** By folder and page. */
+  rows: { key: [string, number]; value: Row[] };
+  queue: { key: number; value: Operation; indexes: { id: string } };
+}
+
+const STORES = ['revision', 'head', 'listings', 'rows', 'queue'] as const;
+type Transaction<Mode extends IDBTransactionMode> = IDBPTransaction<Schema, typeof STORES, Mode>;
+
+/** Raise it, with a step in `upgrade`, when a record changes shape. All but `queue` may simply be cleared. */
+const VERSION = 1;
+/** Message numbers to a record: few enough to rewrite for one mark, enough to read a folder fast. */
+const PAGE = 64;
+
+export const replicaDatabase = (accountId: string) => `mailhouse.replica.${accountId}`;
+
+/** One account's confirmed state and queue in IndexedDB. Each method is one transaction. */
+export class ReplicaStore {
+  #database: Promise<IDBPDatabase<Schema>> | undefined;
+
+  constructor(private readonly accountId: string) {}
+
+  #open(): Promise<IDBPDatabase<Schema>> {
+    this.#database ??= openDB<Schema>(replicaDatabase(this.accountId), VERSION, {
+      upgrade(database) {
+        for (const name of ['revision', 'head', 'rows'] as const) database.createObjectStore(name);
+        database.createObjectStore('listings', { keyPath: 'folder' });
+        database.createObjectStore('queue', { autoIncrement: true }).createIndex('id', 'id');
+      },
+      blocking: () => void this.#database?.then((database) => database.close()),
+    });
+    return this.#database;
+  }
+
+  /** `known` is what this tab has in memory. */
+  async read(known: Confirmed): Promise<{ confirmed: Confirmed; queue: Operation[] }> {
+    const transaction = (await this.#open()).transaction(STORES);
+    const [queue, revision = 0] = await Promise.all([
+      transaction.objectStore('queue').getAll(),
+      transaction.objectStore('revision').get(0),
+    ]);
+    if (revision === known.revision) return { confirmed: known, queue };
+    const head = await transaction.objectStore('head').get(0);
+    if (!head) return { confirmed: { revision }, queue };
+    const { changes, ...rest } = head;
+    const isNext = known.state && revision === known.revision + 1;
+    const state = isNext ? applyChanges(known.state, changes) : { ...rest, listings: await readListings(transaction) };
+    return { confirmed: { revision, state }, queue };
+  }
+
+  async enqueue(operation: Operation): Promise<void> {
+    const transaction = (await this.#open()).transaction('queue', 'readwrite', { durability: 'strict' });
+    const added = transaction.store.add(operation);
+    // Left to itself, it would wait for this page, which may be closing.
+    transaction.commit();
+    await Promise.all([added, transaction.done]);
+  }
+
+  /**
+   * Stores the state that `changes` led to, and drops the operations that it includes. Returns false, and
+   * writes nothing, if another tab has written since `before`.
+   */
+  async write(before: Confirmed, after: MailState, changes: Changes, done: readonly string[]): Promise<boolean> {
+    const transaction = (await this.#open()).transaction(STORES, 'readwrite');
+    const work = async () => {
+      const queue = transaction.objectStore('queue');
+      const [revision = 0, ...places] = await Promise.all([
+        transaction.objectStore('revision').get(0),
+        ...done.map((id) => queue.index('id').getKey(id)),
+      ]);
+      if (revision !== before.revision) return false;
+      const { listings, ...head } = after;
+      const old = before.state?.listings ?? new Map<string, Listing>();
+      await Promise.all([
+        transaction.objectStore('revision').put(revision + 1, 0),
+        transaction.objectStore('head').put({ ...head, changes }, 0),
+        ...places.map((place) => place !== undefined && queue.delete(place)),
+        ...[...new Set([...old.keys(), ...listings.keys()])].flatMap((folder) =>
+          writeListing(transaction, folder, old.get(folder), listings.get(folder)),
+        ),
+      ]);
+      return true;
+    };
+    const [isWritten] = await Promise.all([work(), transaction.done]);
+    return isWritten;
+  }
+}
+
+async function readListings(transaction: Transaction<'readonly'>): Promise<Map<string, Listing>> {
+  const [stored, pages] = await Promise.all([
+    transaction.objectStore('listings').getAll(),
+    transaction.objectStore('rows').getAll(),
+  ]);
+  const listings = new Map(
+    stored.map(({ folder, numbers }) => [
+      folder,
+      { numbers: parseRanges(numbers).reverse(), rows: new Map<number, Row>() },
+    ]),
+  );
+  for (const page of pages) for (const row of page) listings.get(row.folder)?.rows.set(row.number, row);
+  return listings;
+}
+
+/** States share whatever did not change, so comparing identities finds the pages to write. */
+function writeListing(
+  transaction: Transaction<'readwrite'>,
+  folder: string,
+  before: Listing | undefined,
+  after: Listing | undefined,
+): Promise<unknown>[] {
+  if (before === after) return [];
+  const touched = new Set<number>();
+  for (const number of [...(before?.rows.keys() ?? []), ...(after?.rows.keys() ?? [])]) {
+    if (before?.rows.get(number) !== after?.rows.get(number)) touched.add(Math.floor(number / PAGE));
+  }
+  const [listings, pages] = [transaction.objectStore('listings'), transaction.objectStore('rows')];
+  const writes = [...touched].map((page) => {
+    const rows = Array.from({ length: PAGE }, (_, at) => after?.rows.get(page * PAGE + at) ?? []).flat();
+    return rows.length > 0 ? pages.put(rows, [folder, page]) : pages.delete([folder, page]);
+  });
+  if (!after) return [...writes, listings.delete(folder)];
+  if (after.numbers === before?.numbers) return writes;
+  return [...writes, listings.put({ folder, numbers: formatRanges(after.numbers) })];
+}
