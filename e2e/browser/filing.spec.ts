@@ -55,7 +55,7 @@ test('a change made while the server is down shows at once, and waits for it', a
   await app.site.stop();
   await app.button('Delete').click();
   await expect(app.rows).toHaveText([/Three/, /One/]);
-  await expect(page.getByText('The server can’t be reached. Trying again, with 1 change waiting.')).toBeVisible();
+  await expect(page.getByText('Offline, with 1 change waiting.')).toBeVisible();
 
   await app.site.start();
   await expect.poll(() => tree.subjects('trash')).toEqual(['Two']);

@@ -7,6 +7,7 @@ import pane from '../controls/pane.module.css';
 import { Loading, Placeholder } from '../controls/placeholder.tsx';
 import { linkTo, navigate, type Route } from '../navigation/route.ts';
 import { useMail } from '../replica/mail-context.ts';
+import { useObserved } from '../replica/observable.ts';
 import type { Snapshot } from '../replica/replica.ts';
 import { QueueProblems } from '../send-queue/queue-notice.tsx';
 import { asSentence } from '../server/api.ts';
@@ -25,8 +26,9 @@ interface Props {
   snapshot: Snapshot;
 }
 
-export function ListPane({ state, folder, route, snapshot: { failure, waiting } }: Props) {
-  const { replica } = useMail();
+export function ListPane({ state, folder, route, snapshot: { failure, waiting: changes } }: Props) {
+  const { replica, drafts } = useMail();
+  const waiting = changes + useObserved(drafts.waiting).length;
   const listing = state.listings.get(folder);
   const about = state.folders.get(folder);
   const hasRows = listing !== undefined && listing.numbers.length > 0;
@@ -58,8 +60,9 @@ export function ListPane({ state, folder, route, snapshot: { failure, waiting } 
       </header>
       <div className={pane.callouts}>
         {failure && (
-          <Callout tone="error" icon={failure.cause === 'network' ? CloudOff : undefined}>
-            {failure.message} Trying again{waiting > 0 ? `, with ${counted(waiting, 'change')} waiting` : ''}.
+          <Callout {...(failure.cause === 'network' ? { tone: 'info', icon: CloudOff } : { tone: 'error' })}>
+            {failure.cause === 'network' ? 'Offline' : `${failure.message} Trying again`}
+            {waiting > 0 ? `, with ${counted(waiting, 'change')} waiting` : ''}.
           </Callout>
         )}
         {about?.warning && <Callout tone="warning">{asSentence(about.warning)}</Callout>}
@@ -68,6 +71,10 @@ export function ListPane({ state, folder, route, snapshot: { failure, waiting } 
       </div>
       {hasRows ? (
         <MessageList layout={state.layout} folder={folder} listing={listing} route={route} />
+      ) : !listing && failure?.cause === 'network' ? (
+        <Placeholder icon={CloudOff} title="This folder is not on this device">
+          <p>It will show when the server can be reached.</p>
+        </Placeholder>
       ) : !listing ? (
         <Loading />
       ) : about || folder === state.layout.inbox ? (

@@ -3,6 +3,7 @@ import { epochOf } from '@mailhouse/core/sync/mail-state';
 import type { FolderOperation, Reference } from '@mailhouse/core/sync/operation';
 import { notify } from '../notices/notices.ts';
 import { api, expectAccount, newId } from '../server/api.ts';
+import { readDevice } from './device.ts';
 import { Observable } from './observable.ts';
 import { KnownPreferences } from './preferences.ts';
 import { Replica } from './replica.ts';
@@ -30,18 +31,31 @@ export class Mail {
   readonly preferences = new KnownPreferences();
   readonly sendQueue = new SendQueue();
   readonly drafts: Drafts;
+  #isAbandoned = false;
 
   constructor(accountId: string) {
     expectAccount(accountId);
+    const { keepsMail } = readDevice();
     this.replica = new Replica({
       feed: serverFeed,
-      store: new ReplicaStore(accountId),
-      tabs: browserTabs(`mailhouse.replica.${accountId}`),
+      store: keepsMail ? new ReplicaStore(accountId) : undefined,
+      tabs: keepsMail ? browserTabs(`mailhouse.replica.${accountId}`) : undefined,
       depthOf: () => (document.hidden ? 0 : KEPT_ROWS),
       report: (text) => notify({ text, isProblem: true }),
     });
     const isOffline = () => this.replica.snapshot.get().failure?.cause === 'network';
-    this.drafts = new Drafts(accountId, this.sendQueue, isOffline);
+    this.drafts = new Drafts(keepsMail ? accountId : undefined, this.sendQueue, isOffline);
+    let wasOffline = false;
+    this.replica.snapshot.subscribe(() => {
+      if (wasOffline && !isOffline()) void this.#wakeDrafts();
+      wasOffline = isOffline();
+    });
+  }
+
+  /** After the operations, which were queued first. */
+  async #wakeDrafts(): Promise<void> {
+    await this.replica.pushed();
+    await this.drafts.wake(new URLSearchParams(location.search).get('draft') ?? undefined);
   }
 
   /** Follows the server while the page is in view: a browser has only a few connections for all its tabs. */
@@ -55,7 +69,7 @@ export class Mail {
     const start = () => {
       stop();
       this.replica.wake();
-      void this.drafts.wake(new URLSearchParams(location.search).get('draft') ?? undefined);
+      void this.#wakeDrafts();
       if (document.hidden) return;
       subscription = api.sync.watch.subscribe(undefined, {
         onData: ({ cursor }) => {
@@ -130,13 +144,33 @@ export class Mail {
   }
 
   get hasUnsavedWork(): boolean {
-    return this.replica.isAtRisk || this.drafts.isAtRisk;
+    return !this.#isAbandoned && (this.replica.isAtRisk || this.drafts.isAtRisk);
+  }
+
+  /** What only this device has, once it has had a moment to go. */
+  async unsent(): Promise<{ changes: number; drafts: number }> {
+    const tried = Promise.all([this.replica.pushed(), this.drafts.flush()]);
+    await Promise.race([tried, new Promise((resolve) => setTimeout(resolve, 2000))]);
+    return { changes: this.replica.snapshot.get().waiting, drafts: await this.drafts.countUnsent() };
+  }
+
+  /** The user has agreed to lose whatever is unsent. */
+  abandon(): void {
+    this.#isAbandoned = true;
   }
 
   async completeProfile(): Promise<void> {
     await api.profile.complete.mutate();
     this.replica.wake();
   }
+}
+
+let opened: Mail | undefined;
+
+/** A page shows one account for as long as it lives. */
+export function mailOf(accountId: string): Mail {
+  opened ??= new Mail(accountId);
+  return opened;
 }
 
 /** Where a message, or one of its parts, is downloaded from. */

@@ -3,6 +3,7 @@ import type { Changes, Row } from '@mailhouse/core/sync/feed';
 import { applyChanges, type Listing, type MailState } from '@mailhouse/core/sync/mail-state';
 import type { Operation } from '@mailhouse/core/sync/operation';
 import { type DBSchema, type IDBPDatabase, type IDBPTransaction, openDB } from 'idb';
+import { storageNames } from './storage-names.ts';
 
 /** The confirmed state. `revision` counts the writes of all tabs. */
 export interface Confirmed {
@@ -32,8 +33,6 @@ const VERSION = 1;
 /** Message numbers to a record: few enough to rewrite for one mark, enough to read a folder fast. */
 const PAGE = 64;
 
-export const replicaDatabase = (accountId: string) => `mailhouse.replica.${accountId}`;
-
 /** One account's confirmed state and queue in IndexedDB. Each method is one transaction. */
 export class ReplicaStore {
   #database: Promise<IDBPDatabase<Schema>> | undefined;
@@ -41,7 +40,7 @@ export class ReplicaStore {
   constructor(private readonly accountId: string) {}
 
   #open(): Promise<IDBPDatabase<Schema>> {
-    this.#database ??= openDB<Schema>(replicaDatabase(this.accountId), VERSION, {
+    this.#database ??= openDB<Schema>(storageNames(this.accountId).replica, VERSION, {
       upgrade(database) {
         for (const name of ['revision', 'head', 'rows'] as const) database.createObjectStore(name);
         database.createObjectStore('listings', { keyPath: 'folder' });

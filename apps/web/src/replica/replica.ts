@@ -93,6 +93,20 @@ export class Replica {
     await this.#running;
   }
 
+  /** Resolves when the queue has gone, or has to wait. */
+  async pushed(): Promise<void> {
+    await this.#catchUp();
+    await new Promise<void>((resolve) => {
+      const check = () => {
+        if (!this.#failure && this.#unsent().length > 0) return;
+        stop();
+        resolve();
+      };
+      const stop = this.snapshot.subscribe(check);
+      check();
+    });
+  }
+
   async #follow(): Promise<void> {
     await this.#catchUp();
     // The other tab may have left work, or dropped the rows that this one shows.

@@ -1,16 +1,10 @@
-import { LogOut, Settings } from 'lucide-react';
-import { Button, LinkButton } from '../controls/button.tsx';
+import { Settings } from 'lucide-react';
+import { SignOutButton } from '../accounts/sign-out-button.tsx';
+import { LinkButton } from '../controls/button.tsx';
 import { linkTo, type Route } from '../navigation/route.ts';
-import { notify } from '../notices/notices.ts';
 import { QueueLink } from '../send-queue/queue-notice.tsx';
-import { type Account, api, sentenceOf } from '../server/api.ts';
+import type { Account } from '../server/api.ts';
 import styles from './account-bar.module.css';
-
-const signOut = () =>
-  api.session.signOut.mutate().then(
-    () => location.replace('/'),
-    (error) => notify({ text: `You are still signed in. ${sentenceOf(error)}`, isProblem: true }),
-  );
 
 export function AccountBar({ account, route }: { account: Account; route: Route }) {
   return (
@@ -18,7 +12,7 @@ export function AccountBar({ account, route }: { account: Account; route: Route 
       <span title={account.address}>{account.address}</span>
       <QueueLink route={route} />
       <LinkButton icon={Settings} label="Settings" {...linkTo({ folder: route.folder, view: 'settings' })} />
-      <Button icon={LogOut} label="Sign out" onClick={signOut} />
+      <SignOutButton accountId={account.id} />
     </footer>
   );
 }

@@ -1,13 +1,13 @@
 import type { MailState } from '@mailhouse/core/sync/mail-state';
 import { CloudOff, MailOpen } from 'lucide-react';
-import { lazy, Suspense, useEffect, useState } from 'react';
+import { lazy, Suspense, useEffect } from 'react';
 import { Button } from '../controls/button.tsx';
 import { Loading, Placeholder } from '../controls/placeholder.tsx';
 import { FolderPane } from '../folders/folder-pane.tsx';
 import { ListPane } from '../list/list-pane.tsx';
 import { type Route, useRoute } from '../navigation/route.ts';
 import { NoticeStack } from '../notices/notice-stack.tsx';
-import { Mail } from '../replica/mail.ts';
+import { mailOf } from '../replica/mail.ts';
 import { MailContext } from '../replica/mail-context.ts';
 import { useObserved } from '../replica/observable.ts';
 import type { Account } from '../server/api.ts';
@@ -24,7 +24,7 @@ const QueueView = lazy(async () => ({ default: (await import('../send-queue/queu
 const Settings = lazy(async () => ({ default: (await import('../settings/settings.tsx')).Settings }));
 
 export function MailApp({ account, isSignedIn }: { account: Account; isSignedIn: boolean }) {
-  const [mail] = useState(() => new Mail(account.id));
+  const mail = mailOf(account.id);
   const snapshot = useObserved(mail.replica.snapshot);
   const { mail: state, failure } = snapshot;
   const route = useRoute();

@@ -1,9 +1,9 @@
-import type { Attachment, WebDraft } from '@mailhouse/server/drafts/web-draft';
+import type { Attachment, StoredDraft, WebDraft } from '@mailhouse/server/drafts/web-draft';
 import type { Entry } from '@mailhouse/server/outbox/entry';
 import { api, isRefusal, newId, sentenceOf, statusOf } from '../../server/api.ts';
 import { upload } from '../../server/upload.ts';
 import { Observable } from '../observable.ts';
-import type { DraftRecord, DraftStore } from './draft-store.ts';
+import { type DraftRecord, type DraftStore, hasWork } from './draft-store.ts';
 
 export interface Progress {
   record: DraftRecord;
@@ -20,6 +20,8 @@ export interface Keeper {
   isOffline(): boolean;
   /** The stored draft had been changed by someone else, and was left beside the new one. */
   conflicted(): void;
+  /** Lets the drafts that were sent earlier go first. */
+  sentBefore(time: number): Promise<unknown>;
   queued(draft: DraftInHand, entry: Entry): void;
   /** All that can be done for now is done. */
   rested(draft: DraftInHand): void;
@@ -51,10 +53,8 @@ export class DraftInHand {
     return this.progress.get().record;
   }
 
-  /** Whether this device has anything that the server lacks. */
   get hasWork(): boolean {
-    const { revision, storedRevision, sending } = this.record;
-    return revision !== storedRevision || sending !== undefined;
+    return hasWork(this.record);
   }
 
   #show(change: Partial<Progress>): void {
@@ -97,7 +97,7 @@ export class DraftInHand {
 
   /** Resolves when it is in the outbox, refused, or has to wait. */
   send(at?: number): Promise<void> {
-    if (!this.record.sending) void this.#change({ sending: { id: newId(), at } });
+    if (!this.record.sending) void this.#change({ sending: { id: newId(), at, since: Date.now() } });
     this.#show({ problem: undefined });
     return this.flush();
   }
@@ -157,7 +157,7 @@ export class DraftInHand {
     if (saving) return () => this.#save(saving);
     const attachment = draft.attachments.find(({ id }) => uploads.includes(id));
     if (attachment) return () => this.#upload(attachment);
-    if (sending && stored && revision === storedRevision) return () => this.#queue({ ...sending, draft: stored });
+    if (sending && stored && revision === storedRevision) return () => this.#queue(sending, stored);
     if (!sending && !(this.#isSaveDue && revision !== storedRevision)) return undefined;
     this.#unsavedSince = undefined;
     return () => this.#change({ saving: { id: newId(), draft, revision } });
@@ -192,16 +192,11 @@ export class DraftInHand {
     if (isConflict) this.keeper.conflicted();
   }
 
-  async #queue({
-    id,
-    at,
-    draft,
-  }: {
-    id: string;
-    at?: number;
-    draft: NonNullable<DraftRecord['stored']>;
-  }): Promise<void> {
-    await this.#change({ sending: { id, at, wasAsked: true } });
+  async #queue(sending: NonNullable<DraftRecord['sending']>, draft: StoredDraft): Promise<void> {
+    const { id, at, since } = sending;
+    await this.keeper.sentBefore(since);
+    if (this.#isEnded || this.record.sending?.id !== id) return;
+    await this.#change({ sending: { ...sending, wasAsked: true } });
     try {
       this.keeper.queued(this, await api.outbox.add.mutate({ id, at, draft, origin: this.record.origin }));
     } catch (error) {

@@ -1,5 +1,6 @@
 import type { Origin, StoredDraft, WebDraft } from '@mailhouse/server/drafts/web-draft';
 import { type DBSchema, type IDBPDatabase, openDB } from 'idb';
+import { storageNames } from '../storage-names.ts';
 
 /** A draft on this device, with all that is still to be done about it. */
 export interface DraftRecord {
@@ -15,9 +16,13 @@ export interface DraftRecord {
   saving?: { id: string; draft: WebDraft; revision: number };
   /** The ids of the attachments that the server does not have yet. */
   uploads: string[];
-  /** `wasAsked`: the server may know of it. */
-  sending?: { id: string; at?: number; wasAsked?: boolean };
+  /** `since`: when Send was pressed. `wasAsked`: the server may know of it. */
+  sending?: { id: string; at?: number; since: number; wasAsked?: boolean };
 }
+
+/** Whether this device has anything of it that the server lacks. */
+export const hasWork = ({ revision, storedRevision, sending }: DraftRecord) =>
+  revision !== storedRevision || sending !== undefined;
 
 interface Schema extends DBSchema {
   drafts: { key: string; value: DraftRecord };
@@ -29,33 +34,34 @@ const VERSION = 1;
 
 /** One account's unsent work in IndexedDB. Where storage is refused or full, it lasts as long as the page. */
 export class DraftStore {
-  readonly #database: Promise<IDBPDatabase<Schema>>;
+  readonly #database: Promise<IDBPDatabase<Schema>> | undefined;
   readonly #files = new Map<string, Blob>();
   #hasFailed = false;
 
+  /** Without an account, nothing is to be kept on this device. */
   constructor(
-    accountId: string,
+    accountId: string | undefined,
     private readonly onFailure: () => void,
   ) {
-    const open = async () =>
-      openDB<Schema>(`mailhouse.drafts.${accountId}`, VERSION, {
+    const open = async (accountId: string) =>
+      openDB<Schema>(storageNames(accountId).drafts, VERSION, {
         upgrade(database) {
           database.createObjectStore('drafts', { keyPath: 'id' });
           database.createObjectStore('files');
         },
         blocking: () => void this.#use(async (database) => database.close()),
       });
-    this.#database = open();
+    this.#database = accountId === undefined ? undefined : open(accountId);
   }
 
   /** Whether what is put here outlives the page. */
   get isDurable(): boolean {
-    return !this.#hasFailed;
+    return this.#database !== undefined && !this.#hasFailed;
   }
 
   async #use<T>(work: (database: IDBPDatabase<Schema>) => Promise<T>): Promise<T | undefined> {
     try {
-      return await work(await this.#database);
+      return this.#database && (await work(await this.#database));
     } catch {
       if (!this.#hasFailed) this.onFailure();
       this.#hasFailed = true;

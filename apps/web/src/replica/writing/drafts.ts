@@ -3,8 +3,9 @@ import { type DraftKind, navigate } from '../../navigation/route.ts';
 import { notify } from '../../notices/notices.ts';
 import { api, newId } from '../../server/api.ts';
 import { Observable } from '../observable.ts';
+import { STORAGE_FAILED } from '../replica.ts';
 import { DraftInHand, type Keeper } from './draft-in-hand.ts';
-import { type DraftRecord, DraftStore } from './draft-store.ts';
+import { type DraftRecord, DraftStore, hasWork } from './draft-store.ts';
 import type { SendQueue } from './send-queue.ts';
 
 /** Gives what frees it, or nothing if another tab has it. Without Web Locks two tabs may both save a draft. */
@@ -31,13 +32,14 @@ export class Drafts {
   readonly #keeper: Keeper;
   #adopting: Promise<unknown> = Promise.resolve();
 
-  constructor(accountId: string, queue: SendQueue, isOffline: () => boolean) {
-    const text = 'This browser refuses storage, or it is full. Until the server has a draft, keep this page open.';
+  constructor(accountId: string | undefined, queue: SendQueue, isOffline: () => boolean) {
     this.#keeper = {
-      store: new DraftStore(accountId, () => notify({ text, isProblem: true })),
+      store: new DraftStore(accountId, () => notify({ text: STORAGE_FAILED, isProblem: true })),
       isOffline,
       conflicted: () =>
         notify({ text: 'The draft was also changed elsewhere. Both versions are kept.', isProblem: true }),
+      sentBefore: (time) =>
+        Promise.all(this.#inHand.map((draft) => (draft.record.sending?.since ?? time) < time && draft.flush())),
       queued: (draft, entry) => {
         void this.forget(draft);
         queue.announce(entry);
@@ -46,9 +48,25 @@ export class Drafts {
     };
   }
 
+  get #inHand(): DraftInHand[] {
+    return [...this.#held.values()].map(({ draft }) => draft);
+  }
+
   /** Whether closing the page would lose anything. */
   get isAtRisk(): boolean {
-    return !this.#keeper.store.isDurable && [...this.#held.values()].some(({ draft }) => draft.hasWork);
+    return !this.#keeper.store.isDurable && this.#inHand.some((draft) => draft.hasWork);
+  }
+
+  async flush(): Promise<void> {
+    await Promise.all(this.#inHand.map((draft) => draft.flush()));
+  }
+
+  /** Those of other tabs count too. */
+  async countUnsent(): Promise<number> {
+    const { store } = this.#keeper;
+    const others = await Promise.all((await store.ids()).map((id) => !this.#held.has(id) && store.get(id)));
+    return [...others, ...this.#inHand.map(({ record }) => record)].filter((record) => record && hasWork(record))
+      .length;
   }
 
   #hold(record: DraftRecord, free: () => void): DraftInHand {
@@ -94,11 +112,13 @@ export class Drafts {
 
   /** Takes up the work of closed tabs, and tries again whatever had to wait. `spared` is about to be shown. */
   async wake(spared?: string): Promise<void> {
+    const due: DraftInHand[] = [];
     for (const id of new Set([...(await this.#keeper.store.ids()), ...this.#held.keys()])) {
       const wasHeld = this.#held.has(id);
       const draft = id === spared && !wasHeld ? undefined : await this.resume(id);
-      if (draft && (!wasHeld || draft.progress.get().delay)) await draft.flush();
+      if (draft && (!wasHeld || draft.progress.get().delay)) due.push(draft);
     }
+    await Promise.all(due.map((draft) => draft.flush()));
   }
 
   /** Keeps a draft in hand while a view shows it. Returns what ends that. */

@@ -1,0 +1,7 @@
+/** The IndexedDB databases of one account, and its record in localStorage. */
+export const storageNames = (accountId: string) => ({
+  replica: `mailhouse.replica.${accountId}`,
+  bodies: `mailhouse.bodies.${accountId}`,
+  drafts: `mailhouse.drafts.${accountId}`,
+  settings: `mailhouse.offline.${accountId}`,
+});
