@@ -10,7 +10,7 @@ test('flag, mark unseen, refile, delete and undo all reach the files', async ({ 
   await app.button('Flag').click();
   await app.button('Mark unseen').click();
   await expect(app.row('One')).toHaveAccessibleDescription('unseen, flagged');
-  await expect.poll(() => tree.read('inbox/.mh_sequences')).toBe('flagged: 1\nunseen: 1\n');
+  await expect(() => expect(tree.read('inbox/.mh_sequences')).toBe('flagged: 1\nunseen: 1\n')).toPass();
 
   await app.row('Two').click();
   await app.button('Refile').click();
