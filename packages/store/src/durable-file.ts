@@ -10,6 +10,7 @@ export const TEMPORARY_PREFIX = `${OWN_PREFIX}tmp-`;
 export const NO_LINK = ['EXDEV', 'EPERM', 'EMLINK', 'ENOTSUP', 'ENOSYS'];
 
 const CHUNK_BYTES = 1024 * 1024;
+const SYNCS_AT_ONCE = 64;
 
 export function writeFully(fd: number, bytes: Uint8Array, position: number): void {
   for (let done = 0; done < bytes.length; ) done += writeSync(fd, bytes, done, bytes.length - done, position + done);
@@ -33,20 +34,37 @@ export function temporaryPath(directory: string): string {
 }
 
 /** Writes and syncs a hidden file in `directory`, and gives its path. On failure nothing is left. */
-export function writeTemporaryFile(directory: string, chunks: Iterable<Uint8Array>, mode: number): string {
+export function writeTemporaryFile(
+  directory: string,
+  chunks: Iterable<Uint8Array>,
+  mode: number,
+  { syncs = true } = {},
+): string {
   const path = temporaryPath(directory);
   const fd = openSync(path, 'wx', 0o600);
   try {
     writeChunks(fd, chunks);
     // File systems such as FAT have no modes.
     tolerate(['EPERM', 'ENOTSUP'], () => fchmodSync(fd, mode));
-    fsyncSync(fd);
+    if (syncs) fsyncSync(fd);
     return path;
   } catch (error) {
     rmSync(path, { force: true });
     throw error;
   } finally {
     closeSync(fd);
+  }
+}
+
+/** Syncs several files at a time, which lets the file system put them in one commit. */
+export async function syncFiles(paths: readonly string[]): Promise<void> {
+  const { open } = await import('node:fs/promises');
+  for (let at = 0; at < paths.length; at += SYNCS_AT_ONCE) {
+    const syncs = paths.slice(at, at + SYNCS_AT_ONCE).map(async (path) => {
+      const file = await open(path);
+      await file.sync().finally(() => file.close());
+    });
+    await Promise.all(syncs);
   }
 }
 

@@ -1,11 +1,11 @@
 import { rmSync } from 'node:fs';
 import { addToSequence } from '@mailhouse/core/sequences/sequence-file';
 import { checkSequenceName } from '@mailhouse/core/sequences/sequence-name';
-import { syncDirectory, writeTemporaryFile } from './durable-file.ts';
+import { syncDirectory, syncFiles, writeTemporaryFile } from './durable-file.ts';
 import type { LockedFolder } from './folder.ts';
 import { changeFolder } from './folder-access.ts';
 import { placeMessage } from './link-message.ts';
-import { attempt } from './system-error.ts';
+import { attempt, systemError } from './system-error.ts';
 import { folderPath, protection, type Tree } from './tree.ts';
 
 /** Changes the sequences of a folder that has just been given the messages `numbers`. */
@@ -20,6 +20,8 @@ export class MessageBatch {
   constructor(
     private readonly tree: Tree,
     private readonly folder: string,
+    /** Syncing them together at the commit is several times faster for many small messages. */
+    private readonly syncing: 'each' | 'together' = 'each',
   ) {
     this.directory = folderPath(tree, folder);
     this.failure = `unable to add a message to ${folder}`;
@@ -32,13 +34,19 @@ export class MessageBatch {
   add(chunks: Iterable<Uint8Array>, sequences: readonly string[] = []): void {
     for (const name of sequences) checkSequenceName(name);
     const mode = protection(this.tree, 'Msg-Protect');
-    const temporary = attempt(this.failure, () => writeTemporaryFile(this.directory, chunks, mode));
+    const syncs = this.syncing === 'each';
+    const temporary = attempt(this.failure, () => writeTemporaryFile(this.directory, chunks, mode, { syncs }));
     this.waiting.push({ temporary, sequences });
   }
 
   /** Gives the numbers once all the messages are safely on disk. If it throws, none was added. Empties the batch. */
   async commit(mark?: Marking): Promise<number[]> {
     try {
+      if (this.syncing === 'together') {
+        await syncFiles(this.waiting.map(({ temporary }) => temporary)).catch((error) => {
+          throw systemError(this.failure, error);
+        });
+      }
       return this.size === 0 ? [] : await changeFolder(this.tree, this.folder, (locked) => this.place(locked, mark));
     } finally {
       this.discard();

@@ -29,7 +29,8 @@ export async function runCommand(host: Host, command: Command, name: string, arg
     }
     return 0;
   } catch (error) {
-    if (!(error instanceof MailhouseError) && !errorCode(error)) throw error;
+    // Even a bug must not make a mail server bounce the message.
+    if (!(error instanceof MailhouseError) && !errorCode(error) && !command.isDelivery) throw error;
     session.warn(error instanceof Error ? error.message : String(error));
     const mayPass = !(error instanceof MailhouseError) || error.kind === 'system';
     return command.isDelivery && mayPass ? TRY_AGAIN : 1;

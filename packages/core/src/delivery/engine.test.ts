@@ -12,6 +12,7 @@ test.each([
   ['TO', 'B@X', true],
   ['to', 'c@x', true],
   ['subject', 'CAFÉ', true],
+  ['subject', 'caf\udce9', true],
   ['subject', '=?utf-8', true],
   ['subject', 'long line', true],
   ['subject', 'l.ne', false],

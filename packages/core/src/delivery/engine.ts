@@ -1,6 +1,7 @@
 import { isAddressField, joinFields } from '../format/message-components.ts';
 import { fieldValues, type Header } from '../message/header.ts';
 import { decodeHeaderText } from '../mime/encoded-words.ts';
+import { toReadable } from '../text/lossless.ts';
 import type { Rule } from './rule-file.ts';
 
 /** What rules can know of a message. */
@@ -24,8 +25,9 @@ export function ruleMatches({ field, pattern }: Pick<Rule, 'field' | 'pattern'>,
   return raw !== undefined && (wanted === '' || holds(raw) || holds(decodeHeaderText(raw)));
 }
 
+/** The rules, like a header, may be in Windows-1252. */
 function folded(text: string): string {
-  return text.normalize().toLowerCase();
+  return toReadable(text).normalize().toLowerCase();
 }
 
 /**

@@ -4,7 +4,7 @@ import { MailhouseError } from '../errors.ts';
 import { formatRuleFile, parseRuleFile, ruleLine } from './rule-file.ts';
 
 test('keeps comments, layout and lines that it does not know', () => {
-  const text = '# mine\n\nTo ,  "a, \\"b\\""\t> a box  ignored\n  # too\nshort line\n* - bounce A x\n';
+  const text = '# mine\n\nTo ,  "a, \\"b\\""\t> a box  ignored\n  # too\nshort line\n* - bounce A x\n* - > A a\0\n';
   const lines = parseRuleFile(text);
   expect(formatRuleFile(lines)).toBe(text);
   expect(lines.map(({ rule, problem }) => rule ?? problem)).toEqual([
@@ -14,6 +14,7 @@ test('keeps comments, layout and lines that it does not know', () => {
     undefined,
     'a rule has five fields, and this has 2',
     'there is no action called "bounce"',
+    'the line has a NUL byte',
   ]);
 });
 

@@ -61,6 +61,7 @@ export function formatRuleFile(lines: readonly { text: string }[]): string {
 
 function parseLine(text: string): RuleLine {
   if (/^\s*(?:#|$)/.test(text)) return { text };
+  if (text.includes('\0')) return { text, problem: 'the line has a NUL byte' };
   const words = splitWords(text);
   const [field = '', pattern = '', actionName = '', resultName = '', argument] = words;
   if (argument === undefined) return { text, problem: `a rule has five fields, and this has ${words.length}` };

@@ -5,7 +5,7 @@ import type { ByteSource } from './byte-source.ts';
 import { fieldValues, type Header, unfold } from './header.ts';
 
 // Keys stand in bookmarks and queued operations, so nothing here may ever change.
-export const IDENTIFYING_FIELDS = ['message-id', 'date', 'from', 'to', 'cc', 'subject'];
+const IDENTIFYING_FIELDS = ['message-id', 'date', 'from', 'to', 'cc', 'subject'];
 const BODY_HEAD = 4096;
 const BODY_TAIL = 1024;
 const DIGEST_BYTES = 12;

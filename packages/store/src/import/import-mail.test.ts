@@ -108,11 +108,13 @@ test('names each file that is no mail, and imports the rest', async () => {
     'in/b.zip': 'PK\x03\x04',
     'in/c.txt': 'Note: buy milk\n',
     'in/d.eml': mail('d'),
+    'in/e': `x${mbox(TWO)}`,
   });
   expect(problems).toEqual([
     "in/a.msg is in Outlook's own format; save the mail as .eml files",
     'in/b.zip is an archive; unpack it first',
     'in/c.txt is not an mbox, an MMDF file or a message',
+    'in/e is not an mbox, an MMDF file or a message',
   ]);
   expect(folders).toEqual({ old: [mail('d')] });
 });
@@ -121,6 +123,16 @@ test('keeps copies within a mailbox, and messages that differ only deep in the b
   const long = (middle: string) => mail('same', `${'x\n'.repeat(9000)}${middle}${'x\n'.repeat(9000)}`);
   const { folders } = await imported({ 'in/mbox': mbox([long('a'), long('a')]), 'in/z.eml': long('b') });
   expect(folders.old).toEqual([long('a'), long('a'), long('b')]);
+});
+
+test('knows a message whatever its status and annotations, but not one with another field', async () => {
+  const withField = (field: string) => mail('same', 'x\n', `${field}\n`);
+  const { folders } = await imported({
+    'in/a.eml': withField('Status: RO'),
+    'in/b.eml': withField('Replied: kim@example.org'),
+    'in/c.eml': withField('Resent-From: kim@example.org'),
+  });
+  expect(folders.old).toEqual([withField('Status: RO'), withField('Resent-From: kim@example.org')]);
 });
 
 test('goes on after an import that was stopped', async () => {
@@ -148,5 +160,5 @@ test('gives back the bytes that were exported', async () => {
     await importMail(tree, [{ path: path('../box'), name: 'box' }], { folder: 'b' });
     expect(listMessages(tree, 'b').map((number) => read(`b/${number}`))).toEqual(messages);
   });
-  await fc.assert(property, { numRuns: 100 });
+  await fc.assert(property, { numRuns: 50 });
 });

@@ -124,7 +124,7 @@ class Import {
   private async open(folder: string): Promise<Destination> {
     for (const { batch } of this.destinations.values()) await this.commit(batch);
     createFolder(this.tree, folder);
-    const destination = { batch: new MessageBatch(this.tree, folder), copies: new Map<string, number>() };
+    const destination = { batch: new MessageBatch(this.tree, folder, 'together'), copies: new Map<string, number>() };
     for (const source of folderMessageFiles(this.tree, folder)) {
       increase(destination.copies, fingerprint({ source, header: readHeader(source), restore: (chunks) => chunks }));
       await this.pause();

@@ -64,6 +64,7 @@ export function* readSource({ kind, path, name, flags }: ImportSource): Generato
 function* fileMessages(file: ByteSource, name: string): Generator<FoundMessage> {
   const head = readLatin1(file, 0, HEAD_BYTES);
   const format = detectFormat(file);
+  const isEml = /\.eml$/i.test(name);
   const found = (source: ByteSource, hasCr: boolean, isQuoted = false): FoundMessage => {
     const header = readHeader(source);
     const lines = hasCr ? withLineFeeds : asItIs;
@@ -75,12 +76,15 @@ function* fileMessages(file: ByteSource, name: string): Generator<FoundMessage> 
 
   if (format === 'mmdf') {
     for (const span of splitMaildrop(file)) yield found(spanSource(file, span), followsCr(span.start));
-  } else if (format === 'mbox' && !/\.eml$/i.test(name)) {
+  } else if (format === 'mbox' && !isEml) {
     for (const span of mboxMessages(file)) yield found(spanSource(file, span), followsCr(span.start), !span.isCounted);
   } else if (/\S/.test(head)) {
     const start = /^(?:\xef\xbb\xbf)?(?:[ \t]*\r?\n)*(?:From [^\n]*\n)?/.exec(head)?.[0].length ?? 0;
     const message = found(spanSource(file, { start, end: file.size }), /^[^\n]*\r\n/.test(head.slice(start)));
-    if (message.header.fields.some((field) => MAIL_FIELD.test(field.name))) return yield message;
+    const { fields } = message.header;
+    // An mbox whose first line is damaged must not pass for one long message.
+    const startsWell = isEml || fields[0]?.start === 0;
+    if (startsWell && fields.some((field) => MAIL_FIELD.test(field.name))) return yield message;
     const [, reason = 'not an mbox, an MMDF file or a message'] =
       FOREIGN_FORMATS.find(([signature]) => signature.test(head)) ?? [];
     throw new MailhouseError('invalid', `${name} is ${reason}`);
