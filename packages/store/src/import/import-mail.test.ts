@@ -160,5 +160,8 @@ test('gives back the bytes that were exported', async () => {
     await importMail(tree, [{ path: path('../box'), name: 'box' }], { folder: 'b' });
     expect(listMessages(tree, 'b').map((number) => read(`b/${number}`))).toEqual(messages);
   });
-  await fc.assert(property, { numRuns: 50 });
+  await fc.assert(property, {
+    numRuns: 50,
+    examples: [[['From x\nContent-Length: 5\n\n>From\n', 'From x\nContent-Length: 2\n\nx\n']]],
+  });
 });

@@ -1,11 +1,12 @@
 import type { ByteSource } from '@mailhouse/core/message/byte-source';
 import { fieldValue, readHeader } from '@mailhouse/core/message/header';
-import { readLatin1 } from '../maildrop/lines.ts';
+import { lineStartsWith, readLatin1 } from '../maildrop/lines.ts';
+import { spanSource } from '../maildrop/read.ts';
 import { type MessageSpan, splitMaildrop } from '../maildrop/split.ts';
 
 export interface MboxSpan extends MessageSpan {
-  /** A true Content-Length says where it ends, so its `From ` lines were not quoted (mboxcl2). */
-  isCounted: boolean;
+  /** False if a true Content-Length says where it ends, and a bare `From ` line shows that none was quoted (mboxcl2). */
+  isQuoted: boolean;
 }
 
 const CTIME = / [A-Z][a-z]{2} +\d\d? +\d\d?:\d\d/;
@@ -15,16 +16,20 @@ const FIELD = /^[!-9;-~]+:/;
 export function* mboxMessages(file: ByteSource): Generator<MboxSpan> {
   let open: MessageSpan | undefined;
   let countedEnd: number | undefined;
+  const finished = (span: MessageSpan) => ({
+    ...span,
+    isQuoted: countedEnd === undefined || Boolean(lineStartsWith(spanSource(file, span), 'From ').next().done),
+  });
   for (const span of splitMaildrop(file)) {
     if (open && (countedEnd === undefined ? !isEnvelope(file, span) : span.start <= countedEnd)) {
       open.end = span.end;
       continue;
     }
-    if (open) yield { ...open, isCounted: countedEnd !== undefined };
+    if (open) yield finished(open);
     open = span;
     countedEnd = contentEnd(file, span);
   }
-  if (open) yield { ...open, isCounted: countedEnd !== undefined };
+  if (open) yield finished(open);
 }
 
 function isEnvelope(file: ByteSource, { start, envelope = '' }: MessageSpan): boolean {

@@ -77,7 +77,7 @@ function* fileMessages(file: ByteSource, name: string): Generator<FoundMessage> 
   if (format === 'mmdf') {
     for (const span of splitMaildrop(file)) yield found(spanSource(file, span), followsCr(span.start));
   } else if (format === 'mbox' && !isEml) {
-    for (const span of mboxMessages(file)) yield found(spanSource(file, span), followsCr(span.start), !span.isCounted);
+    for (const span of mboxMessages(file)) yield found(spanSource(file, span), followsCr(span.start), span.isQuoted);
   } else if (/\S/.test(head)) {
     const start = /^(?:\xef\xbb\xbf)?(?:[ \t]*\r?\n)*(?:From [^\n]*\n)?/.exec(head)?.[0].length ?? 0;
     const message = found(spanSource(file, { start, end: file.size }), /^[^\n]*\r\n/.test(head.slice(start)));
