@@ -1,4 +1,5 @@
 import { sessionRouter, setupRouter } from './accounts/router.ts';
+import { deliveryRouter } from './delivery/router.ts';
 import { draftsRouter } from './drafts/router.ts';
 import { router, signedIn } from './http/procedures.ts';
 import { messagesRouter } from './messages/router.ts';
@@ -13,6 +14,7 @@ export const appRouter = router({
   messages: messagesRouter,
   drafts: draftsRouter,
   outbox: outboxRouter,
+  delivery: deliveryRouter,
   preferences: preferencesRouter,
   profile: router({ complete: signedIn.mutation(({ ctx }) => ctx.mailbox.sync.completeProfile()) }),
 });

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { setTimeout } from 'node:timers/promises';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { openDatabase } from './database/open-database.ts';
+import { serveLmtp } from './delivery/lmtp.ts';
 import { buildApp } from './http/app.ts';
 import { installed } from './installed.ts';
 import { createServices } from './services.ts';
@@ -25,7 +26,9 @@ export async function serve(settings: Settings): Promise<never> {
   });
   // Only now is it sure that no other server is at work on this port and data.
   services.spool.clear();
+  const lmtp = await serveLmtp(services);
   await services.dispatcher.start();
+  services.redistributor.start();
   const tidy = () => services.once.forgetOld().catch(console.error);
   setInterval(tidy, DAY_MS);
   void tidy();
@@ -34,11 +37,12 @@ export async function serve(settings: Settings): Promise<never> {
   const origin = publicOrigin(settings, typeof bound === 'object' ? bound.port : port);
   const link = await services.setup.link(origin);
   const invitation = link ? `\n\nOpen this one-time link to make the first account:\n\n  ${link}\n` : '';
-  console.log(`Mailhouse is serving ${origin}${invitation}`);
+  console.log(`Mailhouse is serving ${origin}${lmtp ? `, and LMTP on port ${lmtp.port}` : ''}${invitation}`);
 
   await stopSignal;
   const stop = async () => {
     await Promise.all([app.close(), services.dispatcher.stop()]);
+    await Promise.all([lmtp?.stop(), services.redistributor.stop()]);
     await services.once.settled();
     await services.mailboxes.stop();
     await database.$disconnect();

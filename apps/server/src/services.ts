@@ -3,11 +3,15 @@ import { Sessions } from './accounts/sessions.ts';
 import { Setup } from './accounts/setup.ts';
 import { SignInLimit } from './accounts/sign-in-limit.ts';
 import type { Database } from './database/open-database.ts';
+import { Intake } from './delivery/intake.ts';
+import { News } from './delivery/news.ts';
+import { Redistributor } from './delivery/redistributor.ts';
 import { installed } from './installed.ts';
 import { Mailboxes } from './mailbox/mailboxes.ts';
 import { Courier } from './outbox/courier.ts';
 import { Dispatcher } from './outbox/dispatcher.ts';
 import { Outbox } from './outbox/outbox.ts';
+import { transportOf } from './outbox/transport.ts';
 import { Relays } from './preferences/relays.ts';
 import { Senders } from './preferences/senders.ts';
 import { Secret } from './secret.ts';
@@ -23,7 +27,12 @@ export function createServices(settings: Settings, database: Database) {
   const senders = new Senders(database, accounts);
   const relays = new Relays(database, secret, settings);
   const spool = new Spool(settings.data);
-  const courier = new Courier({ settings, accounts, mailboxes, senders, relays, spool });
+  const news = new News(database, mailboxes);
+  const redistributor = new Redistributor({ settings, database, accounts, mailboxes, news }, (account) =>
+    transportOf(account, { relays, intake }),
+  );
+  const intake: Intake = new Intake({ accounts, mailboxes, spool, news, redistributor });
+  const courier = new Courier({ settings, accounts, mailboxes, senders, relays, spool, intake });
   const dispatcher = new Dispatcher(database, courier, mailboxes, settings.retrySeconds);
   return {
     settings,
@@ -37,6 +46,9 @@ export function createServices(settings: Settings, database: Database) {
     senders,
     relays,
     spool,
+    news,
+    redistributor,
+    intake,
     dispatcher,
     outbox: new Outbox(database, courier, dispatcher),
   };

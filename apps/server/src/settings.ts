@@ -20,6 +20,8 @@ const schema = z.object({
     .refine((url) => new URL(url).pathname === '/', 'must have no path')
     .optional(),
   MAILHOUSE_SMTP_URL: z.url({ protocol: /^smtps?$/, error: 'must be an smtp:// or smtps:// address' }).optional(),
+  MAILHOUSE_LMTP_HOST: z.string().default('127.0.0.1'),
+  MAILHOUSE_LMTP_PORT: whole(0, 65_535).optional(),
   MAILHOUSE_MAX_MESSAGE_BYTES: whole(1024, 500 * 1024 * 1024).default(100 * 1024 * 1024),
   MAILHOUSE_RETRY_SECONDS: whole(1, 3600).default(60),
   MAILHOUSE_ALLOW_PRIVATE_HOSTS: z.stringbool({ error: 'must be true or false' }).default(false),
@@ -44,6 +46,8 @@ export function readSettings(environment: Record<string, string | undefined>) {
     port: given.MAILHOUSE_PORT,
     origin: given.MAILHOUSE_URL && new URL(given.MAILHOUSE_URL).origin,
     smtpUrl: given.MAILHOUSE_SMTP_URL,
+    lmtpHost: given.MAILHOUSE_LMTP_HOST,
+    lmtpPort: given.MAILHOUSE_LMTP_PORT,
     maxMessageBytes: given.MAILHOUSE_MAX_MESSAGE_BYTES,
     retrySeconds: given.MAILHOUSE_RETRY_SECONDS,
     allowsPrivateHosts: given.MAILHOUSE_ALLOW_PRIVATE_HOSTS,

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
-import { createWriteStream, mkdirSync, rmSync } from 'node:fs';
+import { mkdirSync, rmSync } from 'node:fs';
+import { rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { pipeline } from 'node:stream/promises';
 import { MailhouseError } from '@mailhouse/core/errors';
 
 /** Files for messages on their way, which may be too large for memory. None is the only copy of anything. */
@@ -25,7 +25,7 @@ export class Spool {
     try {
       return await use(path);
     } finally {
-      rmSync(path, { force: true });
+      await rm(path, { recursive: true, force: true });
     }
   }
 
@@ -34,7 +34,7 @@ export class Spool {
     use: (path: string) => Promise<T>,
   ): Promise<T> {
     return this.withPath(async (path) => {
-      await pipeline(content, createWriteStream(path, { flags: 'wx', mode: 0o600 })).catch((cause: Error) => {
+      await writeFile(path, content, { flag: 'wx', mode: 0o600 }).catch((cause: Error) => {
         throw 'syscall' in cause
           ? new MailhouseError('system', `The message could not be spooled: ${cause.message}`)
           : cause;

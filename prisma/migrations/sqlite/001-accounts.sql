@@ -62,6 +62,31 @@ CREATE TABLE "Relay" (
 );
 
 -- CreateTable
+CREATE TABLE "DeliveryNotice" (
+    "accountId" TEXT NOT NULL,
+    "id" TEXT NOT NULL,
+    "text" TEXT NOT NULL,
+    "count" INTEGER NOT NULL DEFAULT 1,
+    "at" DATETIME NOT NULL,
+
+    PRIMARY KEY ("accountId", "id"),
+    CONSTRAINT "DeliveryNotice_accountId_fkey" FOREIGN KEY ("accountId") REFERENCES "Account" ("id") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
+-- CreateTable
+CREATE TABLE "Redistribution" (
+    "id" TEXT NOT NULL PRIMARY KEY,
+    "accountId" TEXT NOT NULL,
+    "addresses" TEXT NOT NULL,
+    "waiting" TEXT NOT NULL DEFAULT '',
+    "isKept" BOOLEAN NOT NULL,
+    "attempts" INTEGER NOT NULL DEFAULT 0,
+    "dueAt" DATETIME NOT NULL,
+    "createdAt" DATETIME NOT NULL DEFAULT CURRENT_TIMESTAMP,
+    CONSTRAINT "Redistribution_accountId_fkey" FOREIGN KEY ("accountId") REFERENCES "Account" ("id") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
+-- CreateTable
 CREATE TABLE "OutboxEntry" (
     "accountId" TEXT NOT NULL,
     "id" TEXT NOT NULL,
@@ -94,6 +119,9 @@ CREATE INDEX "SignInFailure_address_idx" ON "SignInFailure"("address");
 
 -- CreateIndex
 CREATE INDEX "SignInFailure_source_idx" ON "SignInFailure"("source");
+
+-- CreateIndex
+CREATE INDEX "Redistribution_dueAt_idx" ON "Redistribution"("dueAt");
 
 -- CreateIndex
 CREATE INDEX "OutboxEntry_state_dueAt_idx" ON "OutboxEntry"("state", "dueAt");

@@ -41,6 +41,9 @@ export function asTrpcError(error: unknown): TRPCError {
   return new TRPCError({ code: 'INTERNAL_SERVER_ERROR', message: INTERNAL_FAULT });
 }
 
+/** The same, for work that no request waits for. */
+export const reasonFor = (error: unknown) => asTrpcError(error).message;
+
 const trpc = initTRPC.context<Context>().create({
   isDev: false,
   sse: { ping: { enabled: true, intervalMs: 20_000 }, client: { reconnectAfterInactivityMs: 45_000 } },

@@ -1,3 +1,4 @@
+import { Receiving } from '../delivery/receiving.ts';
 import { Drafts } from '../drafts/drafts.ts';
 import { type IndexListener, LiveIndex } from '../index/live-index.ts';
 import { Messages } from '../messages/messages.ts';
@@ -13,12 +14,17 @@ export class Mailbox {
   readonly messages: Messages;
   readonly drafts: Drafts;
   readonly posting: Posting;
+  readonly receiving: Receiving;
 
-  private constructor(private readonly opened: MailboxParts) {
+  private constructor(
+    private readonly opened: MailboxParts,
+    mount: Mount,
+  ) {
     this.sync = new Sync(opened);
     this.messages = new Messages(opened);
     this.drafts = new Drafts(opened);
     this.posting = new Posting(opened, this.drafts);
+    this.receiving = new Receiving(opened, mount);
   }
 
   static async open(mount: Mount, listener: IndexListener): Promise<Mailbox> {
@@ -34,7 +40,7 @@ export class Mailbox {
       await index.close();
       throw error;
     }
-    return new Mailbox({ tree, owner, index, filing: new Filing(tree, index) });
+    return new Mailbox({ tree, owner, index, filing: new Filing(tree, index) }, mount);
   }
 
   close(): Promise<void> {

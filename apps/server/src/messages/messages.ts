@@ -27,18 +27,13 @@ export class Messages {
   }
 
   /** `path` is a file of the server's own. */
-  async file(path: string, folder: string, sequences: string[] = []): Promise<void> {
+  async file(path: string, folder: string): Promise<void> {
     const file = openMessageFile(path);
     try {
-      await this.parts.filing.add(folder, chunksOf(file), sequences);
+      await this.parts.filing.add(folder, chunksOf(file), []);
     } finally {
       file.close();
     }
-  }
-
-  deliver(path: string): Promise<void> {
-    const { inbox, unseen } = this.parts.owner.layout;
-    return this.file(path, inbox, unseen);
   }
 
   /** Adds the message that `reference` is a piece of to that piece's folder. The other pieces may be in any folder. */

@@ -5,6 +5,7 @@ import { sourceContent } from '@mailhouse/core/posting/content';
 import { type PostingOptions, type PostingPlan, planPosting } from '@mailhouse/core/posting/plan';
 import { openMessageFile } from '@mailhouse/store/message-file';
 import type { Account, Accounts } from '../accounts/accounts.ts';
+import type { Intake } from '../delivery/intake.ts';
 import type { Mailboxes, RemoteMailbox } from '../mailbox/mailboxes.ts';
 import type { Relays } from '../preferences/relays.ts';
 import type { Senders } from '../preferences/senders.ts';
@@ -20,6 +21,7 @@ export interface Surroundings {
   senders: Senders;
   relays: Relays;
   spool: Spool;
+  intake: Intake;
 }
 
 /** What the outbox keeps of an entry from one attempt to the next. */

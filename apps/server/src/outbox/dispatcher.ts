@@ -4,15 +4,12 @@ import type { OutboxEntry } from '../database/generated/client.ts';
 import type { Database } from '../database/open-database.ts';
 import { INTERNAL_FAULT } from '../http/procedures.ts';
 import type { Mailboxes } from '../mailbox/mailboxes.ts';
+import { MOST_ATTEMPTS, pauseAfter } from './back-off.ts';
 import type { Courier } from './courier.ts';
 import { entryOf, moved, type Recipient, stateOf } from './entry.ts';
 
 const AT_ONCE = 8;
 const LONGEST_WAIT_MS = 60_000;
-/** The pause between attempts doubles up to this many times the first. */
-const LONGEST_BACK_OFF = 64;
-/** With the default pause, about four days, as RFC 5321 section 4.5.4.1 advises. */
-const MOST_ATTEMPTS = 96;
 
 const STOPPED = 'The server stopped while it was sending.';
 
@@ -118,7 +115,7 @@ export class Dispatcher {
     }
 
     if (row.attempts >= MOST_ATTEMPTS) recipients = moved(recipients, ['waiting'], 'failed');
-    const pause = this.retrySeconds * 1000 * Math.min(2 ** (row.attempts - 1), LONGEST_BACK_OFF);
+    const pause = pauseAfter(row.attempts, this.retrySeconds);
     await this.#update(row, {
       state: stateOf(recipients),
       recipients: JSON.stringify(recipients),

@@ -1,7 +1,9 @@
 import { submit } from '@mailhouse/commands/transport/submit';
 import { MailhouseError } from '@mailhouse/core/errors';
-import type { Content } from '@mailhouse/core/posting/content';
+import { type Content, joinContent } from '@mailhouse/core/posting/content';
 import type { Account } from '../accounts/accounts.ts';
+import { traceFields } from '../delivery/envelope.ts';
+import type { Intake } from '../delivery/intake.ts';
 import type { Surroundings } from './courier.ts';
 import type { Recipient } from './entry.ts';
 
@@ -10,9 +12,12 @@ export type Transport = (sender: string, recipients: string[], content: Content)
 
 const STATES = { accepted: 'sent', temporary: 'waiting', permanent: 'failed', uncertain: 'uncertain' } as const;
 
-export async function transportOf(account: Account, surroundings: Surroundings): Promise<Transport> {
-  const relay = await surroundings.relays.of(account);
-  if (!relay) return (_, recipients, content) => deliverLocally(surroundings, recipients, content);
+export async function transportOf(
+  account: Account,
+  { relays, intake }: Pick<Surroundings, 'relays' | 'intake'>,
+): Promise<Transport> {
+  const relay = await relays.of(account);
+  if (!relay) return (sender, recipients, content) => deliverLocally(intake, sender, recipients, content);
   return async (sender, recipients, content) => {
     const verdicts = await submit(relay, { sender, recipients }, content);
     return verdicts.map(({ address, status, reply }) => ({ address, state: STATES[status], reply }));
@@ -20,10 +25,10 @@ export async function transportOf(account: Account, surroundings: Surroundings):
 }
 
 /** Refuses recipients whom no transport of this account could reach. */
-export async function checkReach(account: Account, { relays, accounts }: Surroundings, recipients: string[]) {
+export async function checkReach(account: Account, { relays, intake }: Surroundings, recipients: string[]) {
   if (await relays.exists(account)) return;
-  const local = await accounts.withAddresses(recipients);
-  const outside = recipients.filter((to) => !local.some(({ address }) => address === to.toLowerCase()));
+  const local = await Promise.all(recipients.map((address) => intake.accountFor(address)));
+  const outside = recipients.filter((_, at) => !local[at]);
   if (outside.length === 0) return;
   throw new MailhouseError(
     'refused',
@@ -32,12 +37,12 @@ export async function checkReach(account: Account, { relays, accounts }: Surroun
   );
 }
 
-function deliverLocally({ accounts, mailboxes, spool }: Surroundings, recipients: string[], content: Content) {
-  const deliver = async (address: string, path: string): Promise<Recipient> => {
+async function deliverLocally(intake: Intake, sender: string, recipients: string[], content: Content) {
+  const deliver = async (address: string): Promise<Recipient> => {
     try {
-      const [account] = await accounts.withAddresses([address]);
+      const account = await intake.accountFor(address);
       if (!account) return { address, state: 'failed', reply: 'There is no such account, and no relay.' };
-      await mailboxes.of(accounts.mountOf(account)).messages.deliver(path);
+      await intake.receive(account, joinContent(traceFields(sender, address), content), { sender, address });
       return { address, state: 'sent' };
     } catch (error) {
       // The cause would tell of another person's tree.
@@ -45,5 +50,7 @@ function deliverLocally({ accounts, mailboxes, spool }: Surroundings, recipients
       return { address, state: 'waiting', reply: 'The mailbox could not take the message.' };
     }
   };
-  return spool.withFile(content, (path) => Promise.all(recipients.map((address) => deliver(address, path))));
+  const outcomes: Recipient[] = [];
+  for (const address of recipients) outcomes.push(await deliver(address));
+  return outcomes;
 }

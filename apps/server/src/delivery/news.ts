@@ -1,0 +1,61 @@
+import { createHash } from 'node:crypto';
+import { EventEmitter } from 'node:events';
+import type { Account } from '../accounts/accounts.ts';
+import type { Database } from '../database/open-database.ts';
+import type { Mailboxes } from '../mailbox/mailboxes.ts';
+import type { Announcement } from './receiving.ts';
+
+const MOST_NOTICES = 20;
+
+/** What an account is told of its incoming mail. */
+export class News {
+  readonly events = new EventEmitter<{ arrival: [Account, Announcement] }>();
+  /** By account: the last new message, and how many there have been since the server started. */
+  readonly #arrivals = new Map<string, { last: Announcement; total: number }>();
+
+  constructor(
+    private readonly database: Database,
+    private readonly mailboxes: Mailboxes,
+  ) {}
+
+  announce(account: Account, last: Announcement): void {
+    this.#arrivals.set(account.id, { last, total: (this.#arrivals.get(account.id)?.total ?? 0) + 1 });
+    this.events.emit('arrival', account, last);
+    this.mailboxes.changes.emit(account.id);
+  }
+
+  /** A notice stays until it is dismissed, and is counted when it comes again. Never throws. */
+  async warn({ id: accountId }: Account, texts: readonly string[]): Promise<void> {
+    if (texts.length === 0) return;
+    const { deliveryNotice } = this.database;
+    try {
+      for (const whole of texts.slice(0, MOST_NOTICES)) {
+        const text = whole.slice(0, 1000).replace(/[\p{Cc}\p{Cs}]/gu, ' ');
+        const id = createHash('sha256').update(text).digest('hex').slice(0, 24);
+        await deliveryNotice.upsert({
+          where: { accountId_id: { accountId, id } },
+          create: { accountId, id, text },
+          update: { count: { increment: 1 } },
+        });
+      }
+      const old = await deliveryNotice.findMany({ where: { accountId }, orderBy: { at: 'desc' }, skip: MOST_NOTICES });
+      await deliveryNotice.deleteMany({ where: { accountId, id: { in: old.map(({ id }) => id) } } });
+    } catch (error) {
+      console.error(error);
+    }
+    this.mailboxes.changes.emit(accountId);
+  }
+
+  async of({ id: accountId }: Account) {
+    const notices = await this.database.deliveryNotice.findMany({ where: { accountId }, orderBy: { at: 'desc' } });
+    return {
+      arrivals: this.#arrivals.get(accountId) ?? null,
+      notices: notices.map(({ id, text, count, at }) => ({ id, text, count, at: at.getTime() })),
+    };
+  }
+
+  async dismiss({ id: accountId }: Account, ids: string[]): Promise<void> {
+    await this.database.deliveryNotice.deleteMany({ where: { accountId, id: { in: ids } } });
+    this.mailboxes.changes.emit(accountId);
+  }
+}

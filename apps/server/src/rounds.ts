@@ -1,0 +1,26 @@
+/** Looks for due work every so often, and sooner when woken. Only one look runs at a time. */
+export class Rounds {
+  #looking: Promise<void> = Promise.resolve();
+  #timer: NodeJS.Timeout | undefined;
+  #isStopped = false;
+
+  constructor(
+    private readonly look: () => Promise<void>,
+    private readonly seconds: number,
+  ) {}
+
+  wake(): void {
+    this.#looking = this.#looking.then(async () => {
+      if (this.#isStopped) return;
+      await this.look().catch(console.error);
+      clearTimeout(this.#timer);
+      this.#timer = setTimeout(() => this.wake(), this.seconds * 1000);
+    });
+  }
+
+  async stop(): Promise<void> {
+    this.#isStopped = true;
+    await this.#looking;
+    clearTimeout(this.#timer);
+  }
+}
