@@ -13,8 +13,9 @@ import { QueueProblems } from '../send-queue/queue-notice.tsx';
 import { asSentence } from '../server/api.ts';
 import { FaultBoundary } from '../shell/fault-boundary.tsx';
 import { counted } from '../text/sizes.ts';
+import { FolderList } from './folder-list.tsx';
 import styles from './list-pane.module.css';
-import { MessageList, PAGE } from './message-list.tsx';
+import { PAGE } from './message-list.tsx';
 import { ProfileOffer } from './profile-offer.tsx';
 
 const FolderMenu = lazy(() => import('../folders/folder-menu.tsx'));
@@ -70,7 +71,7 @@ export function ListPane({ state, folder, route, snapshot: { failure, waiting: c
         <ProfileOffer lines={state.layout.assumed} />
       </div>
       {hasRows ? (
-        <MessageList layout={state.layout} folder={folder} listing={listing} route={route} />
+        <FolderList state={state} folder={folder} listing={listing} route={route} />
       ) : !listing && failure?.cause === 'network' ? (
         <Placeholder icon={CloudOff} title="This folder is not on this device">
           <p>It will show when the server can be reached.</p>

@@ -1,10 +1,11 @@
-import type { Layout } from '@mailhouse/core/sync/feed';
-import { isUnseen, type Listing, positionOf } from '@mailhouse/core/sync/mail-state';
+import type { Layout, Row } from '@mailhouse/core/sync/feed';
+import { isUnseen } from '@mailhouse/core/sync/mail-state';
 import { useVirtualizer } from '@tanstack/react-virtual';
 import { type KeyboardEvent, useCallback, useEffect, useLayoutEffect, useRef } from 'react';
 import { navigate, type Route } from '../navigation/route.ts';
 import { useMail } from '../replica/mail-context.ts';
 import { useObserved } from '../replica/observable.ts';
+import type { ListItems } from './list-items.ts';
 import styles from './message-list.module.css';
 import { MessageRow, ROW_HEIGHT } from './message-row.tsx';
 import { useListKeys } from './use-list-keys.ts';
@@ -14,45 +15,45 @@ export const PAGE = 30;
 
 interface Props {
   layout: Layout;
-  folder: string;
-  listing: Listing;
+  items: ListItems;
   route: Route;
 }
 
 const rowHeight = () => ROW_HEIGHT;
 
-export function MessageList({ layout, folder, listing, route }: Props) {
+export function MessageList({ layout, items, route }: Props) {
   const mail = useMail();
-  const { numbers, rows } = listing;
   const scroller = useRef<HTMLDivElement>(null);
   const virtualizer = useVirtualizer({
-    count: numbers.length,
+    count: items.length,
     getScrollElement: () => scroller.current,
     estimateSize: rowHeight,
     overscan: 6,
   });
-  const items = virtualizer.getVirtualItems();
+  const drawn = virtualizer.getVirtualItems();
 
-  const offset = Math.max(0, Math.floor((items[0]?.index ?? 0) / PAGE) - 1) * PAGE;
-  const count = (Math.ceil(((items.at(-1)?.index ?? 0) + 1) / PAGE) + 1) * PAGE - offset;
-  useEffect(() => mail.replica.show({ folder, offset, count }), [mail, folder, offset, count]);
+  const offset = Math.max(0, Math.floor((drawn[0]?.index ?? 0) / PAGE) - 1) * PAGE;
+  const count = (Math.ceil(((drawn.at(-1)?.index ?? 0) + 1) / PAGE) + 1) * PAGE - offset;
+  useEffect(() => items.show(offset, count), [items, offset, count]);
 
   // When mail arrives or leaves above the rows in view, they stay where they are.
-  const before = useRef(numbers);
+  const before = useRef(items);
   useLayoutEffect(() => {
     const element = scroller.current;
     const index = Math.floor((element?.scrollTop ?? 0) / ROW_HEIGHT);
-    const now = positionOf(listing, before.current[index] ?? 0);
+    const place = before.current.placeAt(index);
+    const now = place ? items.indexOf(place) : -1;
     if (element && index > 0 && now >= 0 && now !== index) element.scrollTop += (now - index) * ROW_HEIGHT;
-    before.current = listing.numbers;
-  }, [listing]);
+    before.current = items;
+  }, [items]);
 
-  const openRow = [...rows.values()].find((row) => row.key === route.message);
+  const listed = route.message ? items.find(route.message) : undefined;
   // A message reached by its address may lie beyond the rows that are here.
   const last = useObserved(mail.lastOpened);
   const opened = last?.key === route.message ? last : route.message ? mail.opened(route.message)?.row : undefined;
-  const openNumber = openRow?.number ?? (opened?.folder === folder && !rows.has(opened.number) ? opened.number : 0);
-  const openIndex = positionOf(listing, openNumber);
+  const farIndex = opened ? items.indexOf(opened) : -1;
+  const openIndex = listed ? items.indexOf(listed) : items.at(farIndex) ? -1 : farIndex;
+  const openRow = items.at(openIndex)?.row;
   const openKey = openIndex >= 0 ? route.message : undefined;
   // biome-ignore lint/correctness/useExhaustiveDependencies: only opening a message scrolls to it, not its moving
   useEffect(() => {
@@ -61,11 +62,15 @@ export function MessageList({ layout, folder, listing, route }: Props) {
 
   const isReading = route.message !== undefined && !route.compose;
   const open = useCallback(
-    (message: string) => navigate({ folder: route.folder, message }, { replace: isReading }),
-    [route.folder, isReading],
+    ({ key, folder }: Row) =>
+      navigate(
+        { folder: route.folder, message: key, in: folder === items.folder ? undefined : folder },
+        { replace: isReading },
+      ),
+    [route.folder, items.folder, isReading],
   );
   const onKeyDown: (event: KeyboardEvent) => void = useListKeys({
-    listing,
+    items,
     openIndex,
     open,
     reveal: (index) => virtualizer.scrollToIndex(index),
@@ -79,26 +84,30 @@ export function MessageList({ layout, folder, listing, route }: Props) {
       role="listbox"
       aria-label="Messages"
       aria-activedescendant={
-        openRow && items.some(({ index }) => index === openIndex) ? `row-${openRow.key}` : undefined
+        openRow && drawn.some(({ index }) => index === openIndex) ? `row-${openRow.key}` : undefined
       }
       tabIndex={0}
       onKeyDown={onKeyDown}
     >
       <div className={styles.rows} style={{ height: virtualizer.getTotalSize() }}>
-        {items.map(({ index, start }) => {
-          const number = numbers[index] ?? 0;
-          const row = rows.get(number);
-          if (!row) return <div key={number} className={styles.absent} style={{ top: start, height: ROW_HEIGHT }} />;
+        {drawn.map(({ index, start }) => {
+          const item = items.at(index);
+          if (!item) return <div key={index} className={styles.absent} style={{ top: start, height: ROW_HEIGHT }} />;
+          const { row, rows } = item;
           return (
             <MessageRow
-              key={number}
+              key={`${row.folder}/${row.number}`}
               row={row}
               top={start}
               position={index + 1}
-              total={numbers.length}
-              digits={String(numbers[0]).length}
-              isUnseen={isUnseen(layout, row)}
-              isOpen={row === openRow}
+              total={items.length}
+              digits={items.digits}
+              count={item.count}
+              excerpt={item.excerpt}
+              showsFolder={items.folder === undefined}
+              isUnseen={rows.some((each) => isUnseen(layout, each))}
+              isFlagged={rows.some(({ sequences }) => sequences.includes('flagged'))}
+              isOpen={index === openIndex}
               open={open}
             />
           );

@@ -3,6 +3,7 @@ import { Flag, Paperclip, Reply, TriangleAlert } from 'lucide-react';
 import { memo } from 'react';
 import { asSentence } from '../server/api.ts';
 import { shortDate } from '../text/dates.ts';
+import { Marked } from '../text/marked.tsx';
 import styles from './message-row.module.css';
 
 export const ROW_HEIGHT = 72;
@@ -14,9 +15,14 @@ interface Props {
   total: number;
   /** Of the folder's highest number, so that every row's text starts at one edge. */
   digits: number;
+  /** Of the messages in its conversation. */
+  count?: number;
+  excerpt?: string;
+  showsFolder: boolean;
   isUnseen: boolean;
+  isFlagged: boolean;
   isOpen: boolean;
-  open(key: string): void;
+  open(row: Row): void;
 }
 
 function correspondent({ from, to, isOwn }: Row): string {
@@ -30,13 +36,17 @@ export const MessageRow = memo(function MessageRow({
   position,
   total,
   digits,
+  count = 1,
+  excerpt,
+  showsFolder,
   isUnseen,
+  isFlagged,
   isOpen,
   open,
 }: Props) {
   const { key, number, date, subject, snippet, warning, isReplied, hasAttachment } = row;
-  const isFlagged = row.sequences.includes('flagged');
   const marks = [isUnseen && 'unseen', isFlagged && 'flagged', isReplied && 'replied', hasAttachment && 'attachment'];
+  if (count > 1) marks.push(`${count} messages`);
   return (
     // biome-ignore lint/a11y/useKeyWithClickEvents: the listbox has the focus and takes the keys
     // biome-ignore lint/a11y/useFocusableInteractive: it points at the open row with aria-activedescendant
@@ -50,17 +60,21 @@ export const MessageRow = memo(function MessageRow({
       aria-setsize={total}
       aria-description={marks.filter(Boolean).join(', ') || undefined}
       data-unseen={isUnseen || undefined}
-      onClick={() => open(key)}
+      onClick={() => open(row)}
     >
       <div className={styles.number} style={{ minWidth: `${Math.max(2, digits)}ch` }}>
         {number}
       </div>
       <div className={styles.who}>
-        <bdi>{correspondent(row)}</bdi>
+        <bdi>
+          <Marked text={correspondent(row)} />
+        </bdi>
+        {count > 1 && <span className={styles.aside}>{count}</span>}
+        {showsFolder && <bdi className={styles.aside}>{row.folder}</bdi>}
       </div>
       <div className={styles.date}>{shortDate(date)}</div>
       <div className={styles.subject}>
-        <bdi>{subject || '(no subject)'}</bdi>
+        <bdi>{subject ? <Marked text={subject} /> : '(no subject)'}</bdi>
         {isReplied && <Reply />}
         {hasAttachment && <Paperclip />}
         {isFlagged && <Flag className={styles.flag} />}
@@ -72,7 +86,9 @@ export const MessageRow = memo(function MessageRow({
             {asSentence(warning)}{' '}
           </span>
         )}
-        <bdi>{snippet}</bdi>
+        <bdi>
+          <Marked text={excerpt ?? snippet} />
+        </bdi>
       </div>
     </div>
   );

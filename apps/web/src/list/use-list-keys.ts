@@ -1,17 +1,18 @@
-import type { Listing } from '@mailhouse/core/sync/mail-state';
+import type { Row } from '@mailhouse/core/sync/feed';
 import { type KeyboardEvent, useEffect, useEffectEvent, useRef } from 'react';
+import type { ListItems } from './list-items.ts';
 
 interface Options {
-  listing: Listing;
+  items: ListItems;
   /** -1 when no message of this list is open. */
   openIndex: number;
-  open(key: string): void;
+  open(row: Row): void;
   reveal(index: number): void;
   isEnabled: boolean;
 }
 
 /** j and k work anywhere outside a field. Returns the handler for the list's own keys. */
-export function useListKeys({ listing: { numbers, rows }, openIndex, open, reveal, isEnabled }: Options) {
+export function useListKeys({ items, openIndex, open, reveal, isEnabled }: Options) {
   // Once a message is deleted or closed, the keys go on from where it was.
   const lastIndex = useRef(0);
   useEffect(() => {
@@ -20,15 +21,15 @@ export function useListKeys({ listing: { numbers, rows }, openIndex, open, revea
 
   const awaited = useRef<number | undefined>(undefined);
   const goTo = (wanted: number) => {
-    const index = Math.max(0, Math.min(numbers.length - 1, wanted));
-    const row = rows.get(numbers[index] ?? 0);
+    const index = Math.max(0, Math.min(items.length - 1, wanted));
+    const row = items.at(index)?.row;
     awaited.current = row ? undefined : index;
     reveal(index);
-    if (row) open(row.key);
+    if (row) open(row);
   };
   const step = (by: number) => goTo(openIndex >= 0 ? openIndex + by : lastIndex.current + Math.min(by, 0));
   useEffect(() => {
-    if (awaited.current !== undefined && rows.has(numbers[awaited.current] ?? 0)) goTo(awaited.current);
+    if (awaited.current !== undefined && items.at(awaited.current)) goTo(awaited.current);
   });
 
   const onAnyKey = useEffectEvent((event: globalThis.KeyboardEvent) => {
@@ -49,7 +50,7 @@ export function useListKeys({ listing: { numbers, rows }, openIndex, open, revea
       ArrowUp: () => step(-1),
       Enter: () => step(0),
       Home: () => goTo(0),
-      End: () => goTo(numbers.length - 1),
+      End: () => goTo(items.length - 1),
     };
     const move = moves[event.key];
     if (!move) return;

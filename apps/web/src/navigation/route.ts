@@ -11,6 +11,8 @@ export interface Route {
   folder?: string;
   /** A key. */
   message?: string;
+  /** The message's folder, where that is not the list's. */
+  in?: string;
   view?: (typeof VIEWS)[number];
   compose?: DraftKind;
   /** The id that the draft has on this device. */
@@ -29,6 +31,7 @@ export function useRoute(): Route {
     return {
       folder: parameters.get('folder') || undefined,
       message: parameters.get('message') || undefined,
+      in: parameters.get('in') || undefined,
       view: VIEWS.find((view) => view === parameters.get('view')),
       compose: DRAFT_KINDS.find((kind) => kind === parameters.get('compose')),
       draft: parameters.get('draft') || undefined,
@@ -37,9 +40,14 @@ export function useRoute(): Route {
   }, [search]);
 }
 
-function addressOf({ folder, message, view, compose, draft, section }: Route): string {
-  const given = Object.entries({ folder, message, view, compose, draft, section }).flatMap(([name, value]) =>
-    value ? [[name, value]] : [],
+/** A route that stays with the open message need not repeat where that lies. */
+function addressOf(route: Route): string {
+  const { folder, message, view, compose, draft, section } = route;
+  const here = new URLSearchParams(query.get());
+  const isSameList = 'folder' in route && folder === (here.get('folder') || undefined);
+  const within = message && (route.in ?? (isSameList && message === here.get('message') ? here.get('in') : null));
+  const given = Object.entries({ folder, message, in: within, view, compose, draft, section }).flatMap(
+    ([name, value]) => (value ? [[name, value]] : []),
   );
   return given.length > 0 ? `/?${new URLSearchParams(given)}` : '/';
 }

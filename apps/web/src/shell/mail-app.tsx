@@ -56,7 +56,7 @@ export function MailApp({ account, isSignedIn }: { account: Account; isSignedIn:
             <main className={styles.detail}>
               <FaultBoundary key={`${route.message} ${route.compose}`}>
                 <Suspense fallback={<Loading />}>
-                  <Detail state={state} folder={folder} route={route} />
+                  <Detail state={state} folder={route.in ?? folder} route={route} />
                 </Suspense>
               </FaultBoundary>
             </main>
