@@ -77,6 +77,13 @@ describeWithNmh('sendfiles and mhstore', () => {
     expectUnpacked(home);
   });
 
+  test('leave out a pipe, and take a name that starts with ..', () => {
+    const home = new Home(postingSetup({ files: { 'a/f': 'x', 'b/': '' } }, 'sendmail/pipe'));
+    const line = 'mkfifo a/pipe; cd b; sendfiles a@x.test s ../a && sed 1d ../posted | mhstore -auto -file -';
+    expect(home.run('ours', line)).toMatchObject({ status: 0, stderr: expect.stringContaining('pipe is no file') });
+    expect(home.snapshot('b')).toEqual({ 'b/a/': '755', 'b/a/f': '644 x1 x' });
+  });
+
   test("unpack what nmh's sendfiles sent, and respect -clobber", () => {
     const home = projectHome(postingSetup({ files: project }, 'sendmail/pipe'));
     home.run('nmh', 'sendfiles a@x.test s project && sed 1d posted >mail');

@@ -3,6 +3,7 @@ import { pipeline } from 'node:stream/promises';
 import { formatDraft } from '@mailhouse/core/draft/draft';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { bytesSource } from '@mailhouse/core/message/byte-source';
+import { disarmControls } from '@mailhouse/core/text/control-characters';
 import { encodeLossless } from '@mailhouse/core/text/lossless';
 import { attempt } from '@mailhouse/store/system-error';
 import { compressLzw } from './archives/compress.ts';
@@ -27,7 +28,11 @@ async function archive(
   const { host } = session;
   for (const name of names) attempt(`unable to read ${name}`, () => lstatSync(host.resolvePath(name)));
   const path = write([]);
-  const options = { gzip: compression === 'gzip', onEntry: (name: string) => session.print(name) };
+  const options = {
+    gzip: compression === 'gzip',
+    onEntry: (name: string) => session.print(disarmControls(name)),
+    onSkipped: (name: string) => session.warn(`${name} is no file, directory or link, and is left out`),
+  };
   await pipeline(packArchive(host.resolvePath('.'), names, options), createWriteStream(path));
   if (compression === 'gzip' || compression === 'none') return path;
   if (compression === 'compress') return write(compressLzw(fileChunks(path)));

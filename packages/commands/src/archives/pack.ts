@@ -1,3 +1,4 @@
+import { Stats } from 'node:fs';
 import { Readable } from 'node:stream';
 import type { Parameter } from '@mailhouse/core/mime/parameters';
 import { create } from 'tar';
@@ -25,11 +26,13 @@ interface PackOptions {
   gzip?: boolean;
   /** Is told the name of each entry. */
   onEntry?: (name: string) => void;
+  /** Is told of each pipe, socket or device, which is left out. */
+  onSkipped?: (name: string) => void;
 }
 
 /** A gzipped tar archive of `names`, which are relative to `directory`. Symbolic links are stored, not followed. */
 export function packArchive(directory: string, names: readonly string[], options: PackOptions = {}): Readable {
-  const { gzip = true, onEntry } = options;
+  const { gzip = true, onEntry, onSkipped } = options;
   // To tar, a name that starts with "@" is an archive to copy from.
   const paths = names.map((name) => name.replace(/^@/, './@'));
   const onWriteEntry = (entry: { path: string }) => {
@@ -37,5 +40,10 @@ export function packArchive(directory: string, names: readonly string[], options
     entry.path = entry.path.replace(/^(?:.*\/)?\.\.(?:\/|$)/s, '') || './';
     onEntry?.(entry.path);
   };
-  return Readable.from(create({ cwd: directory, gzip, onWriteEntry }, paths));
+  const filter = (path: string, stats: object) => {
+    const isPlain = stats instanceof Stats && (stats.isFile() || stats.isDirectory() || stats.isSymbolicLink());
+    if (!isPlain) onSkipped?.(path);
+    return isPlain;
+  };
+  return Readable.from(create({ cwd: directory, gzip, filter, onWriteEntry }, paths));
 }

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { bytesSource } from '../message/byte-source.ts';
+import { decodeEncodedWords } from '../mime/encoded-words.ts';
 import { concatBytes, decodeLossless, encodeLossless } from '../text/lossless.ts';
 import { sourceContent } from './content.ts';
 import { planPosting } from './plan.ts';
@@ -60,4 +61,13 @@ test('a large body is read a little at a time', () => {
   const { submissions } = planPosting({ size: bytes.length, read }, { date: 'now' });
   expect(submissions.map(({ content }) => textOf(content).length > 3_000_000)).toEqual([true, true]);
   expect(largest).toBeLessThan(300_000);
+});
+
+test.each([true, false])('names from aliases are encoded, with format %s', (format) => {
+  const aliases = [
+    { name: 'z', isVisible: false, members: ['"Zoë (Z.) O\'Ü_😀😀😀😀😀😀" <z@x>', 'y@x (J\udcfcrgen)'] },
+  ];
+  const text = textOf(plan('To: z', { aliases, format }).submissions[0].content);
+  expect(text).not.toMatch(/[^\0-\x7f]|\S{78}/);
+  expect(decodeEncodedWords(text)).toMatch(/To: Zoë \(Z\.\) O'Ü_(?:😀){6} <z@x>,\s+y@x \(Jürgen\)/);
 });
