@@ -13,6 +13,8 @@ export function pagePolicy(html: string): string {
     "img-src 'self' blob:",
     "connect-src 'self'",
     "frame-src 'self'",
+    "worker-src 'self'",
+    "manifest-src 'self'",
     "form-action 'none'",
     "base-uri 'none'",
     "frame-ancestors 'none'",
@@ -31,6 +33,9 @@ export function mailFramePolicy(withRemoteImages: boolean): string {
     'sandbox allow-same-origin allow-popups allow-popups-to-escape-sandbox',
   ].join('; ');
 }
+
+/** For the service worker, which fetches the app and shows its icon. */
+export const WORKER_POLICY = "default-src 'none'; connect-src 'self'; img-src 'self'";
 
 /** For everything else, downloads above all: opened as a page, it can do nothing. */
 export const INERT_POLICY = "default-src 'none'; frame-ancestors 'none'; sandbox";

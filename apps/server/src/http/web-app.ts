@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import fastifyStatic from '@fastify/static';
 import { MailhouseError } from '@mailhouse/core/errors';
 import type { FastifyInstance, FastifyReply } from 'fastify';
-import { mailFramePolicy, pagePolicy } from './security-policy.ts';
+import { mailFramePolicy, pagePolicy, WORKER_POLICY } from './security-policy.ts';
 
 const PAGES = { '/': 'index.html', '/setup': 'setup.html' };
 
@@ -42,6 +42,8 @@ export async function serveWebApp(app: FastifyInstance, directory: string): Prom
     allowedPath: (path) => !path.endsWith('.html'),
   });
   app.addHook('onSend', async (request, reply) => {
+    if (/^\/sw\.js(?:\?|$)/.test(request.url))
+      reply.headers({ 'content-security-policy': WORKER_POLICY, 'cache-control': 'no-cache' });
     // These files have their hash in their name.
     const isImmutable = request.url.startsWith('/_next/static/') && reply.statusCode === 200;
     if (isImmutable) reply.header('cache-control', 'public, max-age=31536000, immutable');

@@ -1,4 +1,5 @@
 import { deleteDB } from 'idb';
+import { SHARES } from '../install/shares.ts';
 import { changeDevice, readDevice, writeLocal } from '../replica/device.ts';
 import { storageNames } from '../replica/storage-names.ts';
 import { api } from '../server/api.ts';
@@ -17,6 +18,11 @@ export async function signOut(accountId: string): Promise<void> {
   writeLocal(settings, undefined);
   // A frozen tab can hold up a deletion, which then happens when that tab wakes or closes.
   const wipe = (name: string) => new Promise((blocked, fail) => deleteDB(name, { blocked }).then(blocked, fail));
-  await Promise.allSettled([...Object.values(databases).map(wipe), navigator.clearAppBadge?.(), settleSignOut()]);
+  await Promise.allSettled([
+    ...Object.values(databases).map(wipe),
+    window.caches?.delete(SHARES),
+    navigator.clearAppBadge?.(),
+    settleSignOut(),
+  ]);
   location.replace('/');
 }

@@ -3,7 +3,12 @@ import type { ReactNode } from 'react';
 import './tokens.css';
 import './base.css';
 
-export const metadata: Metadata = { applicationName: 'Mailhouse', icons: '/icon.svg' };
+export const metadata: Metadata = {
+  applicationName: 'Mailhouse',
+  manifest: '/manifest.webmanifest',
+  icons: { icon: '/icon.svg', apple: '/icons/apple-touch.png' },
+  appleWebApp: { capable: true, title: 'Mailhouse' },
+};
 
 export const viewport: Viewport = {
   viewportFit: 'cover',

@@ -10,6 +10,7 @@ import { useMail } from '../replica/mail-context.ts';
 import type { DraftInHand } from '../replica/writing/draft-in-hand.ts';
 import { sentenceOf } from '../server/api.ts';
 import { Editor } from './editor.tsx';
+import { prefill } from './prefill.ts';
 
 interface Props {
   state: MailState;
@@ -46,7 +47,13 @@ export function Composer({ state, folder, kind, route }: Props) {
     if (kind === 'draft' && queued && (await mail.sendQueue.takeBack(queued))) {
       notify({ text: 'The message is no longer scheduled.' });
     }
-    return mail.drafts.start(kind, row ? mail.referenceTo(row) : key === undefined ? undefined : { key, folder });
+    const query = new URLSearchParams(location.search);
+    const draft = await mail.drafts.start(
+      kind,
+      row ? mail.referenceTo(row) : key === undefined ? undefined : { key, folder },
+    );
+    if (kind === 'new') await prefill(draft, query);
+    return draft;
   });
   const shown = useEffectEvent((draft: DraftInHand) => {
     setInHand(draft);

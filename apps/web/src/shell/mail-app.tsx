@@ -4,6 +4,7 @@ import { lazy, Suspense, useEffect } from 'react';
 import { Button } from '../controls/button.tsx';
 import { Loading, Placeholder } from '../controls/placeholder.tsx';
 import { FolderPane } from '../folders/folder-pane.tsx';
+import { useInstalledApp } from '../install/use-installed-app.ts';
 import { ListPane } from '../list/list-pane.tsx';
 import { type Route, useRoute } from '../navigation/route.ts';
 import { NoticeStack } from '../notices/notice-stack.tsx';
@@ -30,6 +31,7 @@ export function MailApp({ account, isSignedIn }: { account: Account; isSignedIn:
   const route = useRoute();
   useEffect(() => (isSignedIn ? mail.follow() : undefined), [mail, isSignedIn]);
   useUnloadWarning(mail);
+  useInstalledApp(state);
 
   // The list needs neither, so they come after it, and before they are asked for.
   const hasList = state !== undefined;

@@ -1,0 +1,19 @@
+import { type PrecacheEntry, Serwist } from 'serwist';
+
+/** Filled in by build-worker.js. */
+declare const APP_FILES: PrecacheEntry[];
+
+/**
+ * Answers with this version's pages and scripts, whatever the query. A page is kept with its headers, and so with
+ * its own security policy. A new version waits until a page sends `SKIP_WAITING`, or all pages have closed.
+ */
+export function serveAppShell(worker: ServiceWorkerGlobalScope): void {
+  const serwist = new Serwist({
+    precacheEntries: APP_FILES,
+    precacheOptions: { ignoreURLParametersMatching: [/.*/], cleanURLs: false, concurrency: 4 },
+    clientsClaim: true,
+  });
+  worker.addEventListener('install', serwist.handleInstall);
+  worker.addEventListener('activate', serwist.handleActivate);
+  worker.addEventListener('fetch', serwist.handleFetch);
+}

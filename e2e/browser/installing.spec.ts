@@ -1,0 +1,74 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { chromium, expect } from '@playwright/test';
+import { letter } from '../server/site.fixture.ts';
+import { App, test } from './app.fixture.ts';
+
+test('the app installs, starts with no server, and takes links and shares', async ({
+  app: { site },
+  launchOptions,
+}) => {
+  // Chromium installs nothing from a private window, which is what a plain test context is.
+  const context = await chromium.launchPersistentContext(join(site.directory, 'browser'), launchOptions);
+  try {
+    const page = await context.newPage();
+    const app = new App(page, site);
+    await page.addInitScript(() => {
+      navigator.setAppBadge = async (count) => void Object.assign(window, { badge: count });
+    });
+    await app.open({ 'inbox/1': letter('One'), 'inbox/2': letter('Two'), 'inbox/.mh_sequences': 'unseen: 1-2\n' });
+    await page.waitForFunction(() => navigator.serviceWorker.controller && window.badge === 2);
+
+    const devTools = await context.newCDPSession(page);
+    expect((await devTools.send('Page.getAppManifest')).errors).toEqual([]);
+    expect((await devTools.send('Page.getInstallabilityErrors')).installabilityErrors).toEqual([]);
+
+    const mailto = 'mailto:kim+a@example.net?subject=Sch%C3%B6n&body=Hello';
+    await page.goto(`${site.origin}/?${new URLSearchParams({ compose: 'new', mailto })}`);
+    await expect(app.field('To')).toHaveValue('kim+a@example.net');
+    await expect(app.field('Subject')).toHaveValue('Schön');
+
+    // A second version of the worker, as a browser sees one after an upgrade.
+    await page.evaluate(() => navigator.serviceWorker.register('/sw.js?next'));
+    await page.waitForFunction(async () => (await navigator.serviceWorker.ready).waiting);
+    await expect(app.field('Message')).toHaveValue('Hello');
+    await expect(app.button('Update')).toBeHidden();
+    await app.button('Save and close').click();
+    await Promise.all([page.waitForEvent('load'), app.button('Update').click()]);
+    expect(await page.evaluate(() => navigator.serviceWorker.controller?.scriptURL)).toContain('?next');
+
+    const shared = await page.evaluate(async () => {
+      const body = new FormData();
+      body.set('title', 'A photo');
+      body.set('url', 'https://example.net/photo');
+      body.set('files', new File(['pixels'], 'photo.raw'));
+      // The app's own policy lets no form be submitted, so the redirection is followed by hand.
+      await fetch('/share', { method: 'POST', body });
+      const [kept] = await (await caches.open('mailhouse.shares.1')).keys();
+      return kept.url.replace('/share/', '/?compose=new&shared=');
+    });
+    await page.goto(shared);
+    await expect(app.field('Subject')).toHaveValue('A photo');
+    await expect(app.field('Message')).toHaveValue('https://example.net/photo');
+    await expect(page.getByText('photo.raw')).toBeVisible();
+
+    await site.stop();
+    await page.goto(`${site.origin}/?folder=inbox&view=queue`);
+    await expect(app.rows).toHaveText([/Two/, /One/]);
+    const frame = await page.evaluate(async () => (await fetch('/mail-frame')).headers.get('content-security-policy'));
+    expect(frame).toContain('sandbox');
+  } finally {
+    await context.close();
+  }
+});
+
+test('no WebAssembly reaches the browser', () => {
+  const directory = join(import.meta.dirname, '../../apps/web/out');
+  const files = readdirSync(directory, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
+  expect(files.map(({ name }) => name)).toContain('sw.js');
+  // The API, and the magic number as it is and in base64.
+  const offenders = files.filter(({ parentPath, name }) =>
+    ['WebAssembly', '\0asm\x01', 'AGFzbQE'].some((sign) => readFileSync(join(parentPath, name)).includes(sign)),
+  );
+  expect(offenders.map(({ name }) => name)).toEqual([]);
+});
