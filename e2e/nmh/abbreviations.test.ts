@@ -5,7 +5,7 @@ import { Home } from './home.fixture.ts';
 import { describeWithNmh } from './installation.fixture.ts';
 
 const COMMANDS = `scan mhlist refile rmm rmf folder flist new mark pick sortm anno show next mhl mhshow mhstore packf
-  mhpath mhparam fmttest ap dp install-mh`.split(/\s+/);
+  mhpath mhparam fmttest ap dp install-mh inc msgchk slocal rcvstore rcvpack rcvdist rcvtty`.split(/\s+/);
 
 /** Each switch that `-help` lists, with the length of its shortest abbreviation: `-([no]che)ck` gives two. */
 function listedSwitches(help: string) {
