@@ -16,8 +16,8 @@ test('the terminal continues and sends what the browser began', async ({ app, pa
   await expect(app.notices).toContainText('Saved in drafts.');
 
   tree.write('editor', 'echo Ended at the desk. >> "$1"\n');
-  await tree.ours(`comp -use last -editor 'sh ${tree.path('editor')}'`, 'quit\n');
-  await tree.ours(`send -draftfolder +drafts last -server 127.0.0.1 -port ${relay.port}`);
+  await tree.ours(`comp -use last -editor 'sh ${tree.path('editor')}' || echo left`, 'quit\n');
+  await tree.ours(`send -draftfolder +drafts last -mts smtp -server 127.0.0.1 -port ${relay.port}`);
   const { text, attachments } = await PostalMime.parse(relay.received[0].text);
   expect(text?.trimEnd()).toBe('Begun on the phone, schön.\nEnded at the desk.');
   expect(attachments).toMatchObject([{ filename: 'a list.txt' }]);

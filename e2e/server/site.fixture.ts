@@ -21,7 +21,13 @@ export class MailTree {
     this.profile = join(home, '.mh_profile');
     mkdirSync(this.path('inbox'), { recursive: true });
     writeFileSync(this.profile, `Path: Mail\n${profile}`);
+    // Without it, a command would use the mail server and the spool of the machine.
+    writeFileSync(join(home, 'mts.conf'), `mts: sendmail/pipe\nsendmail: /bin/false\nmmdfldir: ${home}\n`);
     for (const [name, content] of Object.entries(files)) this.write(name, content);
+  }
+
+  get #env() {
+    return { HOME: this.home, MHMTSCONF: join(this.home, 'mts.conf'), LC_ALL: 'C.UTF-8' };
   }
 
   path(name: string) {
@@ -51,13 +57,13 @@ export class MailTree {
   /** Runs a shell line with nmh's commands on this tree. */
   nmh(line: string, input = '') {
     const bin = dirname(requireProgram('nmh') ?? '');
-    const env = { HOME: this.home, LC_ALL: 'C.UTF-8', PATH: `${bin}:/usr/bin:/bin` };
+    const env = { ...this.#env, PATH: `${bin}:/usr/bin:/bin` };
     return execFileSync('sh', ['-ec', `PATH=$PATH:$(mhparam libexecdir); ${line}`], { env, input, encoding: 'utf8' });
   }
 
   /** Runs one of our commands in the home directory, while this process goes on serving. */
   async ours(line: string, input = '') {
-    const env = { HOME: this.home, LC_ALL: 'C.UTF-8', PATH: process.env.PATH };
+    const env = { ...this.#env, PATH: process.env.PATH };
     const running = promisify(execFile)('sh', ['-c', `'${MAILHOUSE}' ${line}`], { env, cwd: this.home });
     running.child.stdin?.on('error', () => {}).end(input);
     return (await running).stdout;
