@@ -33,7 +33,9 @@ describeWithNmh('rcvstore', () => {
   });
 
   test("200 deliveries at once, half of them by nmh's, give 200 unseen messages", async () => {
-    const home = new Home({ profile: 'Unseen-Sequence: unseen\n', files: { 'Mail/inbox/': '' } });
+    // Where there is no sequence file yet, nmh's rcvstore loses updates even among its own kind.
+    const inbox = folderFiles('inbox', { '.mh_sequences': 'cur: 1\n' });
+    const home = new Home({ profile: 'Unseen-Sequence: unseen\n', files: inbox });
     const theirs = home.run('nmh', 'command -v rcvstore').stdout.trim();
     // No message is given until all 200 have been started.
     const line = `
