@@ -15,9 +15,11 @@ function run(what, command, ...args) {
 const changedAt = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 
 // npm writes its hidden lock file last, so an install that was cut short is done again.
-if (changedAt('node_modules/.package-lock.json') < changedAt('package-lock.json')) {
+const installedAt = changedAt('node_modules/.package-lock.json');
+if (installedAt < changedAt('package-lock.json')) {
   console.log('Installing dependencies…');
   const flags = ['--include=dev', '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error'];
-  run('the install', 'npm', 'ci', ...flags);
+  // After an update, only what changed is fetched.
+  run('the install', 'npm', ...(installedAt === 0 ? ['ci'] : ['install', '--no-save']), ...flags);
 }
 run('the build', process.execPath, 'bin/turbo.js', 'run', 'build', '--output-logs=errors-only');
