@@ -1,9 +1,8 @@
 import { createHash } from 'node:crypto';
-import { parseAddressList } from '@mailhouse/core/address/address-list';
-import { type Draft, type DraftField, formatDraft, oneLine, parseDraft, personText } from '@mailhouse/core/draft/draft';
+import { type DraftField, formatDraft, parseDraft } from '@mailhouse/core/draft/draft';
+import { decodedField, MIME_FIELD } from '@mailhouse/core/draft/readable-draft';
 import { MailhouseError } from '@mailhouse/core/errors';
 import type { ByteSource } from '@mailhouse/core/message/byte-source';
-import { decodeHeaderText } from '@mailhouse/core/mime/encoded-words';
 import { decodeLossless } from '@mailhouse/core/text/lossless';
 import type { Tree } from '@mailhouse/store/tree';
 import { attachmentAt, attachmentPath } from './attachment-files.ts';
@@ -15,9 +14,6 @@ const MOST_BYTES = 16 * 1024 * 1024;
 /** With these, the terminal reads files or changes the sender when it sends a draft. */
 const POWERFUL = /^(?:attach|forward|nmh-.*|envelope-from|(?:resent-)?sender)$/i;
 const PATH_AS_FOLDER = /(?:^|,)\s*\+?\s*[/@~]|(?:^|[,/+])\s*\.\.?\s*(?:[,/]|$)/;
-/** Written afresh when the message is built. */
-const MIME_FIELD = /^(?:mime-version|content-.*)$/i;
-const ADDRESS_FIELD = /^(?:resent-|mail-)?(?:from|to|[bd]?cc|reply-to|followup-to)$/i;
 
 function isTerminalOnly({ name, value }: DraftField): boolean {
   return /^(?:resent-)?fcc$/i.test(name) ? PATH_AS_FOLDER.test(value) : POWERFUL.test(name) && value.trim() !== '';
@@ -27,21 +23,6 @@ function isTerminalOnly({ name, value }: DraftField): boolean {
 // sent without one. So it gets a space. A line that had that space gets a tab after it, to tell them apart.
 const disarm = (body: string) => body.replace(/^( \t*)?#/gm, (_, indent) => (indent ? `${indent}\t#` : ' #'));
 const rearm = (body: string) => body.replace(/^ (\t*)#/gm, (_, tabs) => (tabs ? ` ${tabs.slice(1)}#` : '#'));
-
-function decoded({ name, value }: DraftField): DraftField {
-  if (!value.includes('=?')) return { name, value };
-  if (!ADDRESS_FIELD.test(name))
-    return { name, value: /^subject$/i.test(name) ? oneLine(decodeHeaderText(value)) : value };
-  const { mailboxes, errors } = parseAddressList(value);
-  const people = mailboxes.map((mailbox) => personText(decodeHeaderText(mailbox.name), mailbox.address));
-  return { name, value: errors.length > 0 ? value : people.join(', ') };
-}
-
-/** What a form gave, with no encoded word left for a person to puzzle over. */
-export function draftFromForm(text: string): Draft {
-  const { fields, body } = parseDraft(text);
-  return { fields: fields.filter(({ name }) => !MIME_FIELD.test(name)).map(decoded), body };
-}
 
 export function versionOf(bytes: Uint8Array): string {
   return createHash('sha256').update(bytes).digest('hex').slice(0, 32);
@@ -65,7 +46,7 @@ export function readDraftFile(tree: Tree, file: ByteSource): { draft: WebDraft; 
     if (attachment) draft.attachments.push(attachment);
     else if (isTerminalOnly(field) || !/^[A-Za-z][\w.-]*$/.test(field.name))
       draft.terminalFields.push({ ...field, seal: '' });
-    else if (!MIME_FIELD.test(field.name)) draft.fields.push(decoded(field));
+    else if (!MIME_FIELD.test(field.name)) draft.fields.push(decodedField(field));
   }
   return { draft, version: versionOf(bytes) };
 }

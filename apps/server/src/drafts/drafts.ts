@@ -7,7 +7,7 @@ import type { MailboxParts } from '../mailbox/mailbox-parts.ts';
 import type { Sender } from '../preferences/senders.ts';
 import { attachmentAt, attachmentsIdleSince, keepAttachments, removeAttachment } from './attachment-files.ts';
 import { draftFileBytes, readDraftFile, versionOf } from './draft-file.ts';
-import { startDraft } from './start-draft.ts';
+import { draftKit, startDraft } from './start-draft.ts';
 import { suggestAddresses } from './suggest-addresses.ts';
 import type { Origin, Start, StoredDraft, WebDraft } from './web-draft.ts';
 
@@ -19,6 +19,10 @@ export class Drafts {
 
   start(start: Start, senders: [Sender, ...Sender[]]): Promise<{ draft: WebDraft; origin?: Origin }> {
     return startDraft(this.parts, start, senders);
+  }
+
+  kit(senders: [Sender, ...Sender[]]) {
+    return draftKit(this.parts, senders);
   }
 
   suggest(typed: string) {

@@ -16,6 +16,9 @@ export const draftsRouter = router({
     .input(startSchema)
     .mutation(async ({ ctx, input }) => ctx.mailbox.drafts.start(input, await ctx.services.senders.of(ctx.account))),
 
+  /** For starting a draft with no server. */
+  kit: signedIn.query(async ({ ctx }) => ctx.mailbox.drafts.kit(await ctx.services.senders.of(ctx.account))),
+
   open: withSeals.input(referenceSchema).query(async ({ ctx, input }) => {
     const opened = await ctx.mailbox.drafts.open(input);
     for (const field of opened.draft.terminalFields) field.seal = ctx.sealOf(field);

@@ -19,6 +19,7 @@ export function openConfinedTree({ profile, home }: Pick<Mount, 'profile' | 'hom
 
 /** What a profile says of its owner and of the tree's folders and sequences. */
 export interface Owner {
+  address: string;
   layout: Layout;
   identity: Identity;
   owns(address: string): boolean;
@@ -28,6 +29,7 @@ export function ownerOf(profile: Profile, address: string): Owner {
   const at = address.lastIndexOf('@');
   const identity = identityOf(profile, { user: address.slice(0, at), host: address.slice(at + 1), fullName: '' });
   return {
+    address,
     layout: layoutOf(profile),
     identity,
     owns: (other) => other.toLowerCase() === address || isOwnAddress(identity, other),

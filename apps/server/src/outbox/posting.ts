@@ -2,6 +2,7 @@ import { closeSync, openSync } from 'node:fs';
 import { archiveLabel } from '@mailhouse/commands/archives/pack';
 import { buildDraft } from '@mailhouse/commands/building/build-draft';
 import { addressPrefix, draftField, formatDraft } from '@mailhouse/core/draft/draft';
+import { withoutAnnotations } from '@mailhouse/core/draft/without-annotations';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { bytesSource } from '@mailhouse/core/message/byte-source';
 import { type Content, sourceContent } from '@mailhouse/core/posting/content';
@@ -12,7 +13,6 @@ import { readAliases } from '../drafts/aliases.ts';
 import { attachmentPath, isArchive } from '../drafts/attachment-files.ts';
 import type { Drafts } from '../drafts/drafts.ts';
 import type { Origin, StoredDraft, WebDraft } from '../drafts/web-draft.ts';
-import { withoutAnnotations } from '../drafts/without-annotations.ts';
 import { checkFolderName } from '../mailbox/filing.ts';
 import type { MailboxParts } from '../mailbox/mailbox-parts.ts';
 

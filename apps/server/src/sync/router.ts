@@ -1,6 +1,7 @@
 import { on } from 'node:events';
+import { BODIES_AT_ONCE } from '@mailhouse/core/sync/body';
 import { pullSchema } from '@mailhouse/core/sync/feed';
-import { type Outcome, operationSchema } from '@mailhouse/core/sync/operation';
+import { type Outcome, operationSchema, referenceSchema } from '@mailhouse/core/sync/operation';
 import { z } from 'zod';
 import { router, signedIn, signedOut } from '../http/procedures.ts';
 
@@ -15,6 +16,10 @@ export const syncRouter = router({
     }
     return outcomes;
   }),
+
+  bodies: signedIn
+    .input(z.object({ messages: z.array(referenceSchema).max(BODIES_AT_ONCE) }))
+    .query(({ ctx, input }) => ctx.mailbox.sync.bodies(input.messages)),
 
   /** Says when to pull: at the start, then at each change. Without a cursor, the outbox may have changed too. */
   watch: signedIn.subscription(async function* ({ ctx: { services, account, token }, signal }) {

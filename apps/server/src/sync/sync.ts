@@ -1,8 +1,9 @@
 import { appendFileSync, readFileSync } from 'node:fs';
 import { MailhouseError } from '@mailhouse/core/errors';
 import type { Changes, Pull } from '@mailhouse/core/sync/feed';
-import type { Operation, Outcome } from '@mailhouse/core/sync/operation';
+import type { Operation, Outcome, Reference } from '@mailhouse/core/sync/operation';
 import type { MailboxParts } from '../mailbox/mailbox-parts.ts';
+import { readBodies } from './bodies.ts';
 import { changesSince } from './changes.ts';
 import { applyToFolder } from './folder-operations.ts';
 
@@ -15,6 +16,10 @@ export class Sync {
       await mirror.update('events');
       return changesSince(mirror, this.parts.owner, pull);
     });
+  }
+
+  bodies(messages: readonly Reference[]) {
+    return readBodies(this.parts.index, messages);
   }
 
   async apply(operation: Operation): Promise<Outcome> {

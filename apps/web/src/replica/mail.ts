@@ -2,13 +2,14 @@ import type { Row } from '@mailhouse/core/sync/feed';
 import { epochOf } from '@mailhouse/core/sync/mail-state';
 import type { FolderOperation, Reference } from '@mailhouse/core/sync/operation';
 import { notify } from '../notices/notices.ts';
-import { api, expectAccount, newId } from '../server/api.ts';
+import { api, expectAccount, expectedAccountId, newId } from '../server/api.ts';
 import { readDevice } from './device.ts';
 import { Observable } from './observable.ts';
 import { KnownPreferences } from './preferences.ts';
 import { Replica } from './replica.ts';
 import { ReplicaStore } from './replica-store.ts';
 import { serverFeed } from './server-feed.ts';
+import { StoredMail } from './stored/stored-mail.ts';
 import { browserTabs } from './tabs.ts';
 import { Drafts } from './writing/drafts.ts';
 import { SendQueue } from './writing/send-queue.ts';
@@ -18,7 +19,6 @@ export type OpenedMessage = Awaited<ReturnType<typeof api.messages.view.query>>;
 export type Suggestion = Awaited<ReturnType<typeof api.drafts.suggest.query>>[number];
 
 const KEPT_MESSAGES = 40;
-const KEPT_ROWS = 2000;
 
 type WithoutId<T> = T extends unknown ? Omit<T, 'id'> : never;
 
@@ -28,7 +28,8 @@ export class Mail {
   /** The row of the message that was read last, which may lie beyond those that the replica holds. */
   readonly lastOpened = new Observable<Row | undefined>(undefined);
   readonly #opened = new Map<string, OpenedMessage>();
-  readonly preferences = new KnownPreferences();
+  readonly stored: StoredMail;
+  readonly preferences: KnownPreferences;
   readonly sendQueue = new SendQueue();
   readonly drafts: Drafts;
   #isAbandoned = false;
@@ -40,11 +41,13 @@ export class Mail {
       feed: serverFeed,
       store: keepsMail ? new ReplicaStore(accountId) : undefined,
       tabs: keepsMail ? browserTabs(`mailhouse.replica.${accountId}`) : undefined,
-      depthOf: () => (document.hidden ? 0 : KEPT_ROWS),
+      depthOf: (folder) => (document.hidden ? 0 : this.stored.depthOf(folder)),
       report: (text) => notify({ text, isProblem: true }),
     });
+    this.stored = new StoredMail(accountId, keepsMail, this.replica);
+    this.preferences = new KnownPreferences(this.stored);
     const isOffline = () => this.replica.snapshot.get().failure?.cause === 'network';
-    this.drafts = new Drafts(keepsMail ? accountId : undefined, this.sendQueue, isOffline);
+    this.drafts = new Drafts(keepsMail ? accountId : undefined, this.sendQueue, isOffline, this.stored);
     let wasOffline = false;
     this.replica.snapshot.subscribe(() => {
       if (wasOffline && !isOffline()) void this.#wakeDrafts();
@@ -124,7 +127,7 @@ export class Mail {
   }
 
   async open(message: Reference): Promise<OpenedMessage> {
-    const opened = await api.messages.view.query(message);
+    const opened = await this.stored.open(message);
     this.#opened.delete(message.key);
     this.#opened.set(message.key, opened);
     for (const key of [...this.#opened.keys()].slice(0, -KEPT_MESSAGES)) this.#opened.delete(key);
@@ -140,7 +143,12 @@ export class Mail {
   }
 
   suggest(typed: string): Promise<Suggestion[]> {
-    return api.drafts.suggest.query({ typed }).catch(() => []);
+    return api.drafts.suggest.query({ typed }).catch(() => this.stored.suggest(typed));
+  }
+
+  /** Searches what is on this device, the newest first. `text` is the body's where that is stored, else the snippet. */
+  searchStored(matches: (row: Row, text: string) => boolean): Promise<Row[]> {
+    return this.stored.search(matches);
   }
 
   get hasUnsavedWork(): boolean {
@@ -173,8 +181,8 @@ export function mailOf(accountId: string): Mail {
   return opened;
 }
 
-/** Where a message, or one of its parts, is downloaded from. */
+/** Where a message, or one of its parts, is downloaded from. The account tells the service worker where to look. */
 export function downloadUrl({ key, folder }: Pick<Row, 'key' | 'folder'>, partId?: string): string {
   const what = partId === undefined ? 'source' : `parts/${encodeURIComponent(partId)}`;
-  return `/api/messages/${key}/${what}?${new URLSearchParams({ folder })}`;
+  return `/api/messages/${key}/${what}?${new URLSearchParams({ folder, account: expectedAccountId() })}`;
 }

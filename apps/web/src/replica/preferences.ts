@@ -1,16 +1,24 @@
 import { api } from '../server/api.ts';
 import { Observable } from './observable.ts';
+import type { StoredMail } from './stored/stored-mail.ts';
 
 export type Preferences = Awaited<ReturnType<typeof api.preferences.get.query>>;
 export type Identity = Preferences['identities'][number];
 
 /** The account's settings as they were last read. */
 export class KnownPreferences extends Observable<Preferences | undefined> {
-  constructor() {
+  constructor(private readonly stored: StoredMail) {
     super(undefined);
   }
 
+  /** If the server fails, so does this, but what the device last knew is there to write a draft with. */
   async load(): Promise<void> {
-    this.set(await api.preferences.get.query());
+    try {
+      this.set(await api.preferences.get.query());
+      this.stored.refreshKit().catch(() => {});
+    } catch (error) {
+      this.set(this.get() ?? (await this.stored.recall<Preferences>('preferences')));
+      throw error;
+    }
   }
 }

@@ -2,6 +2,7 @@ import { findRow, type MailState } from '@mailhouse/core/sync/mail-state';
 import { useEffect, useState } from 'react';
 import { sentenceOf, statusOf } from '../server/api.ts';
 import { useMail } from './mail-context.ts';
+import { useObserved } from './observable.ts';
 
 /** A message by key, wherever it has gone. The row is the replica's, if that has it. One key for the life of the view. */
 export function useMessage(state: MailState, folder: string, key: string) {
@@ -13,7 +14,8 @@ export function useMessage(state: MailState, folder: string, key: string) {
 
   // A new size means an annotation. Without a row, any change in the mailbox may be to this message.
   const isCurrent = opened !== undefined && opened.row.size === listed?.size;
-  const version = `${attempt} ${listed ? listed.size : state.cursor}`;
+  const isOffline = useObserved(mail.replica.snapshot).failure !== undefined;
+  const version = `${attempt} ${isOffline} ${listed ? listed.size : state.cursor}`;
   // biome-ignore lint/correctness/useExhaustiveDependencies: `version` stands for all that calls for a new read
   useEffect(() => {
     if (isCurrent) return;

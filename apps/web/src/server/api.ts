@@ -10,6 +10,8 @@ export function expectAccount(id: string): void {
   expectedAccount = id;
 }
 
+export const expectedAccountId = () => expectedAccount ?? '';
+
 export const accountHeaders = (): Record<string, string> =>
   expectedAccount ? { 'mailhouse-account': expectedAccount } : {};
 

@@ -4,7 +4,10 @@ import { Loading } from '../controls/placeholder.tsx';
 import { linkTo, navigate, type Route } from '../navigation/route.ts';
 import styles from './settings.module.css';
 
-const SECTIONS = [{ name: 'sending', title: 'Sending', View: lazy(() => import('./sending.tsx')) }] as const;
+const SECTIONS = [
+  { name: 'sending', title: 'Sending', View: lazy(() => import('./sending.tsx')) },
+  { name: 'offline', title: 'Offline', View: lazy(() => import('./offline.tsx')) },
+] as const;
 
 export function Settings({ route }: { route: Route }) {
   const current = SECTIONS.find(({ name }) => name === route.section) ?? SECTIONS[0];

@@ -5,6 +5,7 @@ import { Button } from '../controls/button.tsx';
 import { Loading, Placeholder } from '../controls/placeholder.tsx';
 import { FolderPane } from '../folders/folder-pane.tsx';
 import { useInstalledApp } from '../install/use-installed-app.ts';
+import { useOfflineDownloads } from '../install/use-offline-downloads.ts';
 import { ListPane } from '../list/list-pane.tsx';
 import { type Route, useRoute } from '../navigation/route.ts';
 import { NoticeStack } from '../notices/notice-stack.tsx';
@@ -32,6 +33,7 @@ export function MailApp({ account, isSignedIn }: { account: Account; isSignedIn:
   useEffect(() => (isSignedIn ? mail.follow() : undefined), [mail, isSignedIn]);
   useUnloadWarning(mail);
   useInstalledApp(state);
+  useOfflineDownloads(failure?.cause === 'network');
 
   // The list needs neither, so they come after it, and before they are asked for.
   const hasList = state !== undefined;

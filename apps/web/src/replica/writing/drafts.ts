@@ -1,12 +1,16 @@
 import type { Reference } from '@mailhouse/core/sync/operation';
 import { type DraftKind, navigate } from '../../navigation/route.ts';
 import { notify } from '../../notices/notices.ts';
-import { api, newId } from '../../server/api.ts';
+import { api, newId, statusOf } from '../../server/api.ts';
 import { Observable } from '../observable.ts';
 import { STORAGE_FAILED } from '../replica.ts';
+import type { StoredMail } from '../stored/stored-mail.ts';
+import type { Begun } from './begin-offline.ts';
 import { DraftInHand, type Keeper } from './draft-in-hand.ts';
 import { type DraftRecord, DraftStore, hasWork } from './draft-store.ts';
 import type { SendQueue } from './send-queue.ts';
+
+const PATIENCE_MS = 5000;
 
 /** Gives what frees it, or nothing if another tab has it. Without Web Locks two tabs may both save a draft. */
 function lock(id: string): Promise<(() => void) | undefined> {
@@ -32,7 +36,12 @@ export class Drafts {
   readonly #keeper: Keeper;
   #adopting: Promise<unknown> = Promise.resolve();
 
-  constructor(accountId: string | undefined, queue: SendQueue, isOffline: () => boolean) {
+  constructor(
+    accountId: string | undefined,
+    queue: SendQueue,
+    isOffline: () => boolean,
+    private readonly stored: StoredMail,
+  ) {
     this.#keeper = {
       store: new DraftStore(accountId, () => notify({ text: STORAGE_FAILED, isProblem: true })),
       isOffline,
@@ -81,12 +90,28 @@ export class Drafts {
       ({ draft }) => kind === 'draft' && draft.record.stored?.key === message?.key,
     );
     if (message && same) return same.draft;
-    const begun = await (kind === 'new' || !message
-      ? api.drafts.start.mutate({ kind: 'new' })
-      : kind === 'draft'
-        ? api.drafts.open.query(message)
-        : api.drafts.start.mutate({ kind, message }));
-    return this.#add({ ...begun, id: newId(), revision: 0, storedRevision: 0, uploads: [] });
+    const { files = [], ...begun } = await this.#begin(kind, message);
+    const draft = await this.#add({ ...begun, id: newId(), revision: 0, storedRevision: 0, uploads: [] });
+    for (const { name, content } of files) draft.attach(content, name);
+    return draft;
+  }
+
+  async #begin(kind: DraftKind, message: Reference | undefined): Promise<Begun> {
+    const offline = async () => (await import('./begin-offline.ts')).beginOffline(this.stored, kind, message);
+    const online = () =>
+      kind === 'new' || !message
+        ? api.drafts.start.mutate({ kind: 'new' })
+        : kind === 'draft'
+          ? api.drafts.open.query(message)
+          : api.drafts.start.mutate({ kind, message });
+    if (this.#keeper.isOffline()) return offline();
+    const asked = online().catch((error) => (statusOf(error) === undefined ? offline() : Promise.reject(error)));
+    // A network that is all but gone takes minutes to say so.
+    const isSlow = await Promise.race([
+      asked.then(() => false),
+      new Promise((slow) => setTimeout(slow, PATIENCE_MS, true)),
+    ]);
+    return isSlow ? offline().catch(() => asked) : asked;
   }
 
   async #add(record: DraftRecord): Promise<DraftInHand> {

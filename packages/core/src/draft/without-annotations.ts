@@ -1,6 +1,6 @@
-import type { ByteSource } from '@mailhouse/core/message/byte-source';
-import { readHeader } from '@mailhouse/core/message/header';
-import { withHead } from '@mailhouse/core/posting/content';
+import type { ByteSource } from '../message/byte-source.ts';
+import { readHeader } from '../message/header.ts';
+import { withHead } from '../posting/content.ts';
 
 /** A message as it arrived. Whoever it is passed on to need not learn whom else its owner has written to. */
 export function withoutAnnotations(message: ByteSource): ByteSource {

@@ -1,0 +1,48 @@
+import { bytesSource } from '@mailhouse/core/message/byte-source';
+import { messageDownload, partDownload } from '@mailhouse/core/reading/download';
+import { BodyStore } from '../replica/stored/body-store.ts';
+
+const DOWNLOAD = /^\/api\/messages\/([\w-]+)\/(?:source|parts\/([\d.]+))$/;
+/** What a proxy answers for a server that is down. */
+const NO_SERVER = [502, 503, 504];
+
+/** As on the server: opened as a page, a download can do nothing. */
+const INERT = {
+  'content-security-policy': "default-src 'none'; frame-ancestors 'none'; sandbox",
+  'x-content-type-options': 'nosniff',
+};
+
+async function fromStore(account: string, key: string, partId: string | undefined, asksInline: boolean) {
+  const store = new BodyStore(account, false);
+  const body = await store.body(key).finally(() => store.close());
+  if (!body) return undefined;
+  const { row, source, view } = body;
+  const { type, filename, mayBeInline, chunks } =
+    partId === undefined
+      ? messageDownload([source], row.number)
+      : partDownload(bytesSource(source), row.number, partId);
+  const content = new Blob(Array.from(chunks, (chunk) => chunk.slice()));
+  // An abridged message has only its small parts.
+  if (view && content.size !== view.parts.find(({ id }) => id === partId)?.size) return undefined;
+  const name = encodeURIComponent(filename).replace(/['()*]/g, (mark) => `%${mark.charCodeAt(0).toString(16)}`);
+  const disposition = `${mayBeInline && asksInline ? 'inline' : 'attachment'}; filename*=UTF-8''${name}`;
+  return new Response(content, { headers: { ...INERT, 'content-type': type, 'content-disposition': disposition } });
+}
+
+/** Gives a message or a part from this device's copy when the server can't be reached. */
+export function serveStoredDownloads(worker: ServiceWorkerGlobalScope): void {
+  worker.addEventListener('fetch', (event) => {
+    const { origin, pathname, searchParams } = new URL(event.request.url);
+    const [, key, partId] = DOWNLOAD.exec(pathname) ?? [];
+    const account = searchParams.get('account');
+    if (origin !== location.origin || !key || !account) return;
+    const answer = async () => {
+      const response = await fetch(event.request).catch(() => undefined);
+      if (response && !NO_SERVER.includes(response.status)) return response;
+      const stored = await fromStore(account, key, partId, searchParams.has('inline')).catch(() => undefined);
+      const reason = 'The server can’t be reached, and this is not on this device.';
+      return stored ?? response ?? new Response(reason, { status: 503, headers: INERT });
+    };
+    event.respondWith(answer());
+  });
+}
