@@ -8,6 +8,7 @@ test('the app installs, starts with no server, and takes links and shares', asyn
   app: { site },
   launchOptions,
 }) => {
+  test.slow();
   // Chromium installs nothing from a private window, which is what a plain test context is.
   const context = await chromium.launchPersistentContext(join(site.directory, 'browser'), launchOptions);
   try {

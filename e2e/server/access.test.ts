@@ -25,6 +25,16 @@ afterAll(() => site.dispose());
 const downloads = () =>
   [`source?folder=inbox`, `parts/0?folder=inbox`].map((end) => `/api/messages/${secret.key}/${end}`);
 
+test('a page that shows one account is turned away once the cookie is that of another', async () => {
+  const statusAs = async (page: Client, path: string) => {
+    const { account } = await page.api.session.current.query();
+    return (await owner.fetch(path, { headers: { 'mailhouse-account': account.id } })).status;
+  };
+  for (const path of ['/api/trpc/sync.pull?input={}', ...downloads()]) {
+    expect([await statusAs(owner, path), await statusAs(other, path)]).toEqual([200, 401]);
+  }
+});
+
 describe('a signed-out request', () => {
   const open = ['setup.offer', 'setup.claim', 'session.current', 'session.signIn', 'session.signOut'];
   const guarded = Object.entries(appRouter._def.procedures).filter(([path]) => !open.includes(path));

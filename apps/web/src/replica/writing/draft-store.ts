@@ -52,6 +52,8 @@ export class DraftStore {
         blocking: () => void this.#use(async (database) => database.close()),
       });
     this.#database = accountId === undefined ? undefined : open(accountId);
+    // Its first use tells of a failure.
+    this.#database?.catch(() => {});
   }
 
   /** Whether what is put here outlives the page. */

@@ -1,0 +1,69 @@
+import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { pullSchema } from '@mailhouse/core/sync/feed';
+import { operationSchema } from '@mailhouse/core/sync/operation';
+import { openDatabase } from '../../apps/server/src/database/open-database.ts';
+import { IndexFile } from '../../apps/server/src/index/index-file.ts';
+import { Mailbox } from '../../apps/server/src/mailbox/mailbox.ts';
+import { Once } from '../../apps/server/src/sync/once.ts';
+import type { MailTree } from '../server/site.fixture.ts';
+
+const ACCOUNT = 'account';
+
+/** A directory, in memory where that is possible, and a database for the ids of applied operations. */
+export async function openGround() {
+  const directory = mkdtempSync(join(existsSync('/dev/shm') ? '/dev/shm' : tmpdir(), 'mailhouse-simulation-'));
+  const database = await openDatabase(directory, join(import.meta.dirname, '../../prisma/migrations/sqlite'));
+  const data = { id: ACCOUNT, address: 'owner@example.org', passwordHash: '', isAdmin: false, profile: '', home: '' };
+  await database.account.create({ data });
+  const close = async () => {
+    await database.$disconnect();
+    rmSync(directory, { recursive: true, force: true });
+  };
+  return { directory, once: new Once(database), close };
+}
+
+/** The server's side of sync, without HTTP and the worker thread. */
+export class Server {
+  #mailbox: Mailbox;
+  readonly #mount;
+  /** The last cursor that `sync.watch` would have told. */
+  cursor: string | undefined;
+
+  constructor(
+    private readonly once: Once,
+    { home, profile }: MailTree,
+  ) {
+    this.#mount = { accountId: ACCOUNT, address: 'owner@example.org', profile, home, index: join(home, 'index.db') };
+  }
+
+  async start({ withoutIndex = false } = {}) {
+    if (withoutIndex) IndexFile.discard(this.#mount.index);
+    this.#mailbox = await Mailbox.open(this.#mount, {
+      changed: (cursor) => {
+        this.cursor = cursor;
+      },
+      failed: (error) => Promise.reject(error),
+    });
+    return this;
+  }
+
+  stop() {
+    return this.#mailbox.close();
+  }
+
+  pull(pull) {
+    return this.#mailbox.sync.pull(pullSchema.parse(pull));
+  }
+
+  /** `around` sees each operation that really reaches the files. */
+  async push(operations, around = (_operation, apply) => apply()) {
+    const outcomes = [];
+    for (const operation of operationSchema.array().parse(operations)) {
+      const apply = () => around(operation, () => this.#mailbox.sync.apply(operation));
+      outcomes.push(await this.once.run(ACCOUNT, operation.id, apply));
+    }
+    return outcomes;
+  }
+}
