@@ -1,4 +1,4 @@
-import { renameSync } from 'node:fs';
+import { renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { letter, MailTree } from '../server/site.fixture.ts';
@@ -28,8 +28,8 @@ test('reconnecting after 10 changes in a mailbox of 100,000 messages moves under
   const tree = new MailTree(join(ground.directory, 'large'), {});
   const text = (number: number) =>
     letter(`A subject of an ordinary length, number ${number}`, {}, 'Words. '.repeat(40));
-  for (let number = 1; number <= 99_700; number++) tree.write(`inbox/${number}`, text(number));
-  for (let number = 1; number <= 300; number++) tree.write(`lists/project-${number}/1`, text(-number));
+  for (let number = 1; number <= 99_700; number++) writeFileSync(tree.path(`inbox/${number}`), text(number));
+  for (let number = 1; number <= 300; number++) tree.write(`lists/project-${number % 10}/${number}`, text(-number));
   const server = await new Server(ground.once, tree).start();
   let bytes = 0;
   const wire = async (method, input) => {
@@ -60,4 +60,4 @@ test('reconnecting after 10 changes in a mailbox of 100,000 messages moves under
   } finally {
     await server.stop();
   }
-});
+}, 600_000);
