@@ -116,15 +116,15 @@ test('redistribution outlasts a relay that is down and a restart, and a refusal 
   expect(text).toMatch(/^Resent-From: owner@example.org\r$.*^All about On/ms);
 
   await deliver(site, text.replaceAll('\r', ''));
-  await deliver(site, letter('On a bounce'), [OWNER], '');
+  await deliver(site, letter('On a bounce', {}, text.replaceAll('\r', '')), [OWNER], '');
   await deliver(site, letter('Lost'));
   await expect.poll(() => heldIn(tree), patiently).toEqual([]);
   expect(tree.subjects('inbox')).toEqual(['On', 'On a bounce', 'Lost']);
   expect(relay.received).toHaveLength(1);
   expect(await noticesOf(client)).toEqual([
     expect.stringMatching(/^"Lost" went to the inbox, as .* to unknown@example.com: 550/),
-    expect.stringContaining('line 1: a bounce'),
-    expect.stringContaining('came back'),
+    expect.stringContaining('loop: it is the bounce'),
+    expect.stringContaining('sent it there before'),
   ]);
 });
 
@@ -138,5 +138,5 @@ test('mail between accounts meets the rules too, and a ring of them stops', asyn
   await expect.poll(() => kim.subjects('inbox'), patiently).toEqual(['Ring']);
   expect([kim.subjects('work'), tree.subjects('inbox')]).toEqual([['Ring'], []]);
   const kims = await Client.signedIn(site, 'kim@example.org');
-  await expect.poll(() => noticesOf(kims)).toEqual([expect.stringContaining('came back')]);
+  await expect.poll(() => noticesOf(kims)).toEqual([expect.stringContaining('sent it there before')]);
 });

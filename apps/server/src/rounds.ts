@@ -2,13 +2,19 @@
 export class Rounds {
   #looking: Promise<void> = Promise.resolve();
   #timer: NodeJS.Timeout | undefined;
-  #isStopped = false;
+  #isStopped = true;
 
   constructor(
     private readonly look: () => Promise<void>,
     private readonly seconds: number,
   ) {}
 
+  start(): void {
+    this.#isStopped = false;
+    this.wake();
+  }
+
+  /** Does nothing before `start`, as in a command that only shares the server's parts. */
   wake(): void {
     this.#looking = this.#looking.then(async () => {
       if (this.#isStopped) return;

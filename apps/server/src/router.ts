@@ -1,5 +1,7 @@
 import { sessionRouter, setupRouter } from './accounts/router.ts';
-import { deliveryRouter } from './delivery/router.ts';
+import { deliveryRouter, rulesRouter } from './delivery/router.ts';
+import { fetchingRouter } from './fetching/router.ts';
+import { pushRouter } from './push/router.ts';
 import { draftsRouter } from './drafts/router.ts';
 import { router, signedIn } from './http/procedures.ts';
 import { messagesRouter } from './messages/router.ts';
@@ -15,6 +17,9 @@ export const appRouter = router({
   drafts: draftsRouter,
   outbox: outboxRouter,
   delivery: deliveryRouter,
+  rules: rulesRouter,
+  fetching: fetchingRouter,
+  push: pushRouter,
   preferences: preferencesRouter,
   profile: router({ complete: signedIn.mutation(({ ctx }) => ctx.mailbox.sync.completeProfile()) }),
 });

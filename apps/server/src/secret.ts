@@ -9,6 +9,8 @@ const CIPHER = 'aes-256-gcm';
 
 /** The server's own key. It is kept beside the database, so that a copy of the database alone gives nothing away. */
 export class Secret {
+  /** The private key that names this server to push services (RFC 8292). */
+  readonly pushKey: Buffer;
   readonly #cipherKey: Buffer;
   readonly #signingKey: Buffer;
 
@@ -23,6 +25,7 @@ export class Secret {
     const secret = readFileSync(path, 'utf8').trim();
     if (secret.length < 32) throw new MailhouseError('invalid', `${path} is too short to be a key`);
     const derived = (purpose: string) => Buffer.from(hkdfSync('sha256', secret, '', purpose, 32));
+    this.pushKey = derived('push');
     this.#cipherKey = derived('encryption');
     this.#signingKey = derived('signing');
   }

@@ -29,6 +29,7 @@ export async function serve(settings: Settings): Promise<never> {
   const lmtp = await serveLmtp(services);
   await services.dispatcher.start();
   services.redistributor.start();
+  services.fetcher.start();
   const tidy = () => services.once.forgetOld().catch(console.error);
   setInterval(tidy, DAY_MS);
   void tidy();
@@ -42,7 +43,7 @@ export async function serve(settings: Settings): Promise<never> {
   await stopSignal;
   const stop = async () => {
     await Promise.all([app.close(), services.dispatcher.stop()]);
-    await Promise.all([lmtp?.stop(), services.redistributor.stop()]);
+    await Promise.all([lmtp?.stop(), services.fetcher.stop(), services.redistributor.stop()]);
     await services.once.settled();
     await services.mailboxes.stop();
     await database.$disconnect();

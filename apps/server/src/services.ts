@@ -6,6 +6,9 @@ import type { Database } from './database/open-database.ts';
 import { Intake } from './delivery/intake.ts';
 import { News } from './delivery/news.ts';
 import { Redistributor } from './delivery/redistributor.ts';
+import { Fetcher } from './fetching/fetcher.ts';
+import { Sources } from './fetching/sources.ts';
+import { Pushes } from './push/pushes.ts';
 import { installed } from './installed.ts';
 import { Mailboxes } from './mailbox/mailboxes.ts';
 import { Courier } from './outbox/courier.ts';
@@ -32,6 +35,7 @@ export function createServices(settings: Settings, database: Database) {
     transportOf(account, { relays, intake }),
   );
   const intake: Intake = new Intake({ accounts, mailboxes, spool, news, redistributor });
+  const sources = new Sources(database, secret, settings);
   const courier = new Courier({ settings, accounts, mailboxes, senders, relays, spool, intake });
   const dispatcher = new Dispatcher(database, courier, mailboxes, settings.retrySeconds);
   return {
@@ -49,6 +53,9 @@ export function createServices(settings: Settings, database: Database) {
     news,
     redistributor,
     intake,
+    sources,
+    fetcher: new Fetcher({ settings, database, accounts, intake, news, sources }),
+    pushes: new Pushes(database, secret, settings, news),
     dispatcher,
     outbox: new Outbox(database, courier, dispatcher),
   };

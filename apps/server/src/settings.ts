@@ -20,6 +20,7 @@ const schema = z.object({
     .refine((url) => new URL(url).pathname === '/', 'must have no path')
     .optional(),
   MAILHOUSE_SMTP_URL: z.url({ protocol: /^smtps?$/, error: 'must be an smtp:// or smtps:// address' }).optional(),
+  MAILHOUSE_FETCH_SECONDS: whole(1, 86_400).default(300),
   MAILHOUSE_LMTP_HOST: z.string().default('127.0.0.1'),
   MAILHOUSE_LMTP_PORT: whole(0, 65_535).optional(),
   MAILHOUSE_MAX_MESSAGE_BYTES: whole(1024, 500 * 1024 * 1024).default(100 * 1024 * 1024),
@@ -46,6 +47,7 @@ export function readSettings(environment: Record<string, string | undefined>) {
     port: given.MAILHOUSE_PORT,
     origin: given.MAILHOUSE_URL && new URL(given.MAILHOUSE_URL).origin,
     smtpUrl: given.MAILHOUSE_SMTP_URL,
+    fetchSeconds: given.MAILHOUSE_FETCH_SECONDS,
     lmtpHost: given.MAILHOUSE_LMTP_HOST,
     lmtpPort: given.MAILHOUSE_LMTP_PORT,
     maxMessageBytes: given.MAILHOUSE_MAX_MESSAGE_BYTES,

@@ -1,6 +1,6 @@
 import { rmSync } from 'node:fs';
 import { parseRuleFile, type RuleLine } from '@mailhouse/core/delivery/rule-file';
-import { MailhouseError } from '@mailhouse/core/errors';
+import { checkNoLoop } from '@mailhouse/core/delivery/redistribution-loop';
 import type { Format } from '@mailhouse/core/format/format';
 import type { ByteSource } from '@mailhouse/core/message/byte-source';
 import { readHeader } from '@mailhouse/core/message/header';
@@ -9,10 +9,9 @@ import { type Delivery, deliverMessage } from '@mailhouse/store/delivery/deliver
 import { storeMessage } from '@mailhouse/store/delivery/store-message';
 import { type MessageFile, openMessageFile } from '@mailhouse/store/message-file';
 import type { MailboxParts } from '../mailbox/mailbox-parts.ts';
-import type { Mount } from '../mailbox/owner.ts';
+import { type Mount, ownAddress } from '../mailbox/owner.ts';
 import { type Envelope, recordedEnvelope } from './envelope.ts';
 import { heldPath, holdMessage } from './held-messages.ts';
-import { loopHazard } from './loops.ts';
 import { noticeFormat, noticeLine } from './notice-line.ts';
 import { readRuleText } from './rule-storage.ts';
 
@@ -52,22 +51,21 @@ export class Receiving {
 
   /** `path` is a file of the server's own. Only `Intake` calls this. */
   deliver(path: string, given: Envelope): Promise<Receipt> {
-    const { tree } = this.parts;
+    const { tree, owner } = this.parts;
     const { home, address } = this.mount;
     return withMessage(path, async (file) => {
-      const header = readHeader(file);
-      const recorded = recordedEnvelope(header);
-      const sender = given.sender ?? recorded.sender;
+      const recorded = recordedEnvelope(readHeader(file));
       const held: Receipt['held'] = [];
       const notices: string[] = [];
       const delivery = await deliverMessage(tree, file, {
         rules: this.#rules(notices),
         home,
-        sender,
+        sender: given.sender ?? recorded.sender,
         address: given.address ?? recorded.address ?? address,
         async redistribute(addresses) {
-          const hazard = loopHazard(header, sender, address);
-          if (hazard) throw new MailhouseError('refused', hazard);
+          // The account's address is the Resent-From, whether or not the profile names it.
+          const ownAddresses = [...owner.identity.ownAddresses, ownAddress(address)];
+          checkNoLoop(file, { ...owner.identity, ownAddresses }, addresses);
           held.push({ id: holdMessage(tree, file), addresses: [...addresses] });
         },
       }).catch((error) => {

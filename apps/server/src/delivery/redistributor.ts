@@ -51,7 +51,7 @@ export class Redistributor {
   }
 
   start(): void {
-    this.#rounds.wake();
+    this.#rounds.start();
   }
 
   async stop(): Promise<void> {

@@ -6,6 +6,7 @@ import { serveUploads } from '../drafts/uploads.ts';
 import { serveDownloads } from '../messages/downloads.ts';
 import { appRouter } from '../router.ts';
 import type { Services } from '../services.ts';
+import { IMPORT_ROUTE, serveTransfers } from '../transfer/routes.ts';
 import type { Context } from './procedures.ts';
 import { COMMON_HEADERS, isCrossOrigin } from './security-policy.ts';
 import { serveWebApp } from './web-app.ts';
@@ -28,7 +29,7 @@ export async function buildApp(services: Services, webDirectory: string): Promis
       return reply.code(403).send('Requests from other sites are refused. Behind a proxy, set MAILHOUSE_URL.');
     }
     const length = request.headers['transfer-encoding'] ? bodyLimit : Number(request.headers['content-length'] ?? 0);
-    if (length > bodyLimit) {
+    if (length > bodyLimit && request.routeOptions.url !== IMPORT_ROUTE) {
       return reply.code(413).send(`The request is over ${maxMessageBytes} bytes (MAILHOUSE_MAX_MESSAGE_BYTES).`);
     }
     // A stranger must not be able to make the server hold a big body.
@@ -61,6 +62,7 @@ export async function buildApp(services: Services, webDirectory: string): Promis
   });
   serveDownloads(app, createContext);
   await serveUploads(app, createContext);
+  await serveTransfers(app, createContext);
   await serveWebApp(app, webDirectory);
   return app;
 }

@@ -1,4 +1,6 @@
 import { Receiving } from '../delivery/receiving.ts';
+import { Rules } from '../delivery/rules.ts';
+import { Importing } from '../transfer/importing.ts';
 import { Drafts } from '../drafts/drafts.ts';
 import { type IndexListener, LiveIndex } from '../index/live-index.ts';
 import { Messages } from '../messages/messages.ts';
@@ -15,6 +17,8 @@ export class Mailbox {
   readonly drafts: Drafts;
   readonly posting: Posting;
   readonly receiving: Receiving;
+  readonly rules: Rules;
+  readonly importing: Importing;
 
   private constructor(
     private readonly opened: MailboxParts,
@@ -25,6 +29,8 @@ export class Mailbox {
     this.drafts = new Drafts(opened);
     this.posting = new Posting(opened, this.drafts);
     this.receiving = new Receiving(opened, mount);
+    this.rules = new Rules(opened, mount);
+    this.importing = new Importing(opened);
   }
 
   static async open(mount: Mount, listener: IndexListener): Promise<Mailbox> {
