@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
@@ -7,7 +8,9 @@ import { OWNER, patiently, sender } from './sender.fixture.ts';
 import { letter, Site } from './site.fixture.ts';
 
 const subjects = (count: number) => Array.from({ length: count }, (_, at) => `Number ${at}`);
-const long = (subject: string) => letter(subject, {}, `.${subject} fills a line.\n`.repeat(400));
+const noise = (seed: string) => createHash('shake256', { outputLength: 6000 }).update(seed).digest('base64');
+/** About 8 kB, even when IMAP compresses it. */
+const long = (subject: string) => letter(subject, {}, noise(subject).replace(/.{1,70}/g, '.$&\n'));
 
 describe.runIf(dovecotProgram)('from Dovecot', () => {
   let dovecot: Dovecot;
@@ -26,51 +29,64 @@ describe.runIf(dovecotProgram)('from Dovecot', () => {
       },
     });
   const sourceOf = (protocol, user) =>
-    ({ protocol, host: 'localhost', port: dovecot.ports[`${protocol}s`], security: 'tls', user, password: PASSWORD }) as const;
+    ({
+      protocol,
+      host: 'localhost',
+      port: dovecot.ports[`${protocol}s`],
+      security: 'tls',
+      user,
+      password: PASSWORD,
+    }) as const;
 
-  test.each(['imap', 'pop3'])('%s neither skips nor doubles, through cuts, a kill and new ids', async (protocol) => {
-    const { site, tree, client } = await start();
-    const arrived = () => expect.poll(() => tree.subjects('inbox'), { timeout: 60_000 });
-    const expected = [...subjects(20), 'Twin', 'Twin'];
-    dovecot.deliver(protocol, expected.map(long));
-    const direct = sourceOf(protocol, protocol);
-    // IMAP is compressed, so the cut has to come sooner.
-    const proxy = await cuttingProxy(direct.port, protocol === 'imap' ? 6000 : 50_000);
-    onTestFinished(proxy.close);
+  test.each(['imap', 'pop3'])(
+    '%s neither skips nor doubles, through cuts, a kill and new ids',
+    async (protocol) => {
+      const { site, tree, client } = await start();
+      const arrived = () => expect.poll(() => tree.subjects('inbox'), { timeout: 60_000 });
+      const expected = [...subjects(20), 'Twin', 'Twin'];
+      dovecot.deliver(protocol, expected.map(long));
+      const direct = sourceOf(protocol, protocol);
+      const proxy = await cuttingProxy(direct.port, 50_000);
+      onTestFinished(proxy.close);
 
-    const { id } = await client.api.fetching.set.mutate({ ...direct, port: proxy.port });
-    const problem = async () => (await client.api.fetching.list.query()).remotes[0].problem;
-    await expect.poll(problem, patiently).toMatch(/server localhost: .*(connection|closed)/i);
-    expect(tree.subjects('inbox').length).toBeGreaterThan(0);
-    expect(tree.subjects('inbox').length).toBeLessThan(expected.length);
-    const before = tree.subjects('inbox').length;
-    await client.api.fetching.set.mutate({ ...direct, id });
-    await expect.poll(() => tree.subjects('inbox').length, { ...patiently, interval: 5 }).toBeGreaterThan(before);
-    await site.stop('SIGKILL');
-    await site.start();
-    await arrived().toEqual(expected);
-    expect(Object.values(tree.messages('inbox'))).toEqual(expected.map(long));
-    expect(dovecot.count(protocol)).toBe(expected.length);
+      const { id } = await client.api.fetching.set.mutate({ ...direct, port: proxy.port });
+      const problem = async () => (await client.api.fetching.list.query()).remotes[0].problem;
+      await expect.poll(problem, patiently).toMatch(/server localhost: .*(connection|closed)/i);
+      expect(tree.subjects('inbox').length).toBeGreaterThan(0);
+      expect(tree.subjects('inbox').length).toBeLessThan(expected.length);
+      const before = tree.subjects('inbox').length;
+      await client.api.fetching.set.mutate({ ...direct, id });
+      await expect.poll(() => tree.subjects('inbox').length, { ...patiently, interval: 5 }).toBeGreaterThan(before);
+      await site.stop('SIGKILL');
+      await site.start();
+      await arrived().toEqual(expected);
+      expect(Object.values(tree.messages('inbox'))).toEqual(expected.map(long));
+      expect(dovecot.count(protocol)).toBe(expected.length);
 
-    await site.stop();
-    const maildir = dovecot.maildir(protocol);
-    const validity = () => /V(\d+)/.exec(readFileSync(join(maildir, 'dovecot-uidlist'), 'utf8'))?.[1];
-    const old = validity();
-    for (const name of readdirSync(maildir)) if (name.startsWith('dovecot')) rmSync(join(maildir, name));
-    tree.write('inbox/1', letter('Changed here'));
-    dovecot.deliver(protocol, ['Twin', 'Last'].map(long));
-    await site.start();
-    const all = ['Changed here', ...expected.slice(1), 'Twin', 'Last'];
-    await arrived().toEqual(all);
-    expect(validity()).not.toBe(old);
+      await site.stop();
+      const maildir = dovecot.maildir(protocol);
+      const validity = () => /V(\d+)/.exec(readFileSync(join(maildir, 'dovecot-uidlist'), 'utf8'))?.[1];
+      const old = validity();
+      for (const name of readdirSync(maildir)) if (name.startsWith('dovecot')) rmSync(join(maildir, name));
+      tree.write('inbox/1', letter('Changed here'));
+      dovecot.deliver(protocol, ['Twin', 'Last'].map(long));
+      await site.start();
+      const all = ['Changed here', ...expected.slice(1), 'Twin', 'Last'];
+      await arrived().toEqual(all);
+      expect(validity()).not.toBe(old);
 
-    await client.api.fetching.set.mutate({ ...direct, id, password: undefined, removes: true });
-    await expect.poll(() => dovecot.count(protocol), patiently).toBe(0);
-    expect(tree.subjects('inbox')).toEqual(all);
-  }, 180_000);
+      await client.api.fetching.set.mutate({ ...direct, id, password: undefined, removes: true });
+      await expect.poll(() => dovecot.count(protocol), patiently).toBe(0);
+      expect(tree.subjects('inbox')).toEqual(all);
+    },
+    180_000,
+  );
 
   test('IDLE brings mail at once, through the rules, and two servers share the work', async () => {
-    const { site, tree, client } = await start({ MAILHOUSE_FETCH_SECONDS: '3600', MAILHOUSE_MAX_MESSAGE_BYTES: '5000' });
+    const { site, tree, client } = await start({
+      MAILHOUSE_FETCH_SECONDS: '3600',
+      MAILHOUSE_MAX_MESSAGE_BYTES: '5000',
+    });
     const second = new Site({ ...site.env, MAILHOUSE_PORT: '0' });
     onTestFinished(() => second.dispose());
     await second.start();

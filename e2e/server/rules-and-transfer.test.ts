@@ -34,8 +34,9 @@ test('the editor keeps the lines that it does not know, and writes nothing that 
     rule({ kind: 'archive', path: 'Mail/mhn.defaults', format: 'mbox' }),
     rule({ kind: 'archive', path: 'Mail/out/x.mbox', format: 'mbox' }),
     rule({ kind: 'redistribute', addresses: ['-form'] }),
-    rule({ kind: 'notify', form: '../.mh_profile' }),
-    rule({ kind: 'notify', format: '%(getenv HOME)' }),
+    rule({ kind: 'notify' }),
+    { ...rule({ kind: 'notify', form: '../.mh_profile' }), result: 'R' },
+    { ...rule({ kind: 'notify', format: '%(getenv HOME)' }), result: 'R' },
     '* - pipe A evil',
     3,
   ];
@@ -58,7 +59,9 @@ test('the editor keeps the lines that it does not know, and writes nothing that 
 async function importFiles(folder: string, files: Record<string, string | Uint8Array>) {
   const body = new FormData();
   for (const [name, content] of Object.entries(files)) body.append('file', new Blob([content]), name);
-  const response = await client.fetch(`/api/import?${new URLSearchParams({ folder })}`, { method: 'POST', body });
+  // As a browser does. Otherwise an early refusal would close the connection under the upload.
+  const init = { method: 'POST', body, headers: { connection: 'keep-alive' } };
+  const response = await client.fetch(`/api/import?${new URLSearchParams({ folder })}`, init);
   const text = await response.text();
   return response.ok ? JSON.parse(text.trim().split('\n').at(-1) ?? '').result : text;
 }
@@ -93,7 +96,9 @@ test('a Maildir keeps its flags and subfolders, and bad input is named', async (
   expect(await importFiles('../moved', { 'a.eml': letter('Out') })).toContain('outside the mail directory');
   const headers = { 'content-type': 'multipart/form-data; boundary=b' };
   const body = `--b\r\ncontent-disposition: form-data; name="file"; filename="a.eml"\r\n\r\n${letter('Half')}`;
-  expect(await (await client.fetch('/api/import?folder=moved', { method: 'POST', headers, body })).text()).toContain('cut short');
+  expect(await (await client.fetch('/api/import?folder=moved', { method: 'POST', headers, body })).text()).toContain(
+    'cut short',
+  );
   expect(tree.subjects('moved')).toEqual(['Flagged', 'New']);
   await expect.poll(() => readdirSync(join(site.data, 'spool'))).toEqual([]);
 });

@@ -87,6 +87,47 @@ CREATE TABLE "Redistribution" (
 );
 
 -- CreateTable
+CREATE TABLE "FetchSource" (
+    "id" TEXT NOT NULL PRIMARY KEY,
+    "accountId" TEXT NOT NULL,
+    "protocol" TEXT NOT NULL,
+    "host" TEXT NOT NULL,
+    "port" INTEGER NOT NULL,
+    "security" TEXT NOT NULL,
+    "user" TEXT NOT NULL,
+    "password" TEXT NOT NULL,
+    "removes" BOOLEAN NOT NULL,
+    "revision" INTEGER NOT NULL DEFAULT 0,
+    "holder" TEXT,
+    "dueAt" DATETIME NOT NULL DEFAULT CURRENT_TIMESTAMP,
+    "checkedAt" DATETIME,
+    "problem" TEXT,
+    "createdAt" DATETIME NOT NULL DEFAULT CURRENT_TIMESTAMP,
+    CONSTRAINT "FetchSource_accountId_fkey" FOREIGN KEY ("accountId") REFERENCES "Account" ("id") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
+-- CreateTable
+CREATE TABLE "FetchedMessage" (
+    "sourceId" TEXT NOT NULL,
+    "id" TEXT NOT NULL,
+    "fingerprint" TEXT NOT NULL,
+    "isDelivered" BOOLEAN NOT NULL,
+    "goneAt" DATETIME,
+
+    PRIMARY KEY ("sourceId", "id"),
+    CONSTRAINT "FetchedMessage_sourceId_fkey" FOREIGN KEY ("sourceId") REFERENCES "FetchSource" ("id") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
+-- CreateTable
+CREATE TABLE "PushSubscription" (
+    "tokenHash" TEXT NOT NULL PRIMARY KEY,
+    "endpoint" TEXT NOT NULL,
+    "p256dh" TEXT NOT NULL,
+    "auth" TEXT NOT NULL,
+    CONSTRAINT "PushSubscription_tokenHash_fkey" FOREIGN KEY ("tokenHash") REFERENCES "Session" ("tokenHash") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
+-- CreateTable
 CREATE TABLE "OutboxEntry" (
     "accountId" TEXT NOT NULL,
     "id" TEXT NOT NULL,
@@ -122,6 +163,12 @@ CREATE INDEX "SignInFailure_source_idx" ON "SignInFailure"("source");
 
 -- CreateIndex
 CREATE INDEX "Redistribution_dueAt_idx" ON "Redistribution"("dueAt");
+
+-- CreateIndex
+CREATE INDEX "FetchSource_dueAt_idx" ON "FetchSource"("dueAt");
+
+-- CreateIndex
+CREATE INDEX "FetchedMessage_sourceId_fingerprint_idx" ON "FetchedMessage"("sourceId", "fingerprint");
 
 -- CreateIndex
 CREATE INDEX "OutboxEntry_state_dueAt_idx" ON "OutboxEntry"("state", "dueAt");

@@ -1,6 +1,7 @@
 import { rmSync } from 'node:fs';
-import { parseRuleFile, type RuleLine } from '@mailhouse/core/delivery/rule-file';
 import { checkNoLoop } from '@mailhouse/core/delivery/redistribution-loop';
+import { parseRuleFile, type RuleLine } from '@mailhouse/core/delivery/rule-file';
+import { ownAddress } from '@mailhouse/core/draft/begin-draft';
 import type { Format } from '@mailhouse/core/format/format';
 import type { ByteSource } from '@mailhouse/core/message/byte-source';
 import { readHeader } from '@mailhouse/core/message/header';
@@ -9,7 +10,7 @@ import { type Delivery, deliverMessage } from '@mailhouse/store/delivery/deliver
 import { storeMessage } from '@mailhouse/store/delivery/store-message';
 import { type MessageFile, openMessageFile } from '@mailhouse/store/message-file';
 import type { MailboxParts } from '../mailbox/mailbox-parts.ts';
-import { type Mount, ownAddress } from '../mailbox/owner.ts';
+import type { Mount } from '../mailbox/owner.ts';
 import { type Envelope, recordedEnvelope } from './envelope.ts';
 import { heldPath, holdMessage } from './held-messages.ts';
 import { noticeFormat, noticeLine } from './notice-line.ts';

@@ -60,6 +60,12 @@ export class Rules {
 
   #lineOf({ action, ...rule }: TypedRule): RuleLine {
     const line = ruleLine({ ...rule, ...ruleAction(action) });
+    if (action.kind === 'notify' && rule.result !== 'R') {
+      throw new MailhouseError(
+        'invalid',
+        'A rule that only notifies needs the result R, or the message would be lost.',
+      );
+    }
     this.#check(action);
     return line;
   }

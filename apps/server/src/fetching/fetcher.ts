@@ -73,7 +73,10 @@ export class Fetcher {
   async #look(): Promise<void> {
     const { fetchSource } = this.surroundings.database;
     for (const job of [...this.#running.values()]) await this.#renew(job);
-    for (const row of await fetchSource.findMany({ where: { dueAt: { lte: new Date() } }, include: { account: true } })) {
+    for (const row of await fetchSource.findMany({
+      where: { dueAt: { lte: new Date() } },
+      include: { account: true },
+    })) {
       const { id, dueAt } = row;
       if (this.#running.has(id)) continue;
       const claim = { holder: randomUUID(), dueAt: this.#leaseEnd() };

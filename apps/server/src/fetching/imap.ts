@@ -81,7 +81,9 @@ export async function readImap(remote: Remote, reading: Reading, watchSeconds?: 
     for (let last = 0, isAll = true; ; isAll = false) {
       hasNews = false;
       const isEmpty = !client.mailbox || client.mailbox.exists === 0;
-      const found = isEmpty ? [] : await ask(client.fetchAll(`${last + 1}:*`, { size: true, flags: true }, { uid: true }));
+      const found = isEmpty
+        ? []
+        : await ask(client.fetchAll(`${last + 1}:*`, { size: true, flags: true }, { uid: true }));
       // A range that ends in * always has the last message, however old.
       const fresh = found.filter(({ uid }) => uid > last).sort((a, b) => a.uid - b.uid);
       last = fresh.at(-1)?.uid ?? last;

@@ -16,9 +16,13 @@ export async function readLocalSpool(path: string, locking: string, open: () => 
     for (const { source, envelope } of messages) {
       const sender = /^From <?([!-;=?-~]+)/.exec(envelope ?? '')?.[1]?.replace(/^MAILER-DAEMON$/, '');
       const needsPath = sender !== undefined && fieldValue(readHeader(source), 'return-path') === undefined;
-      await ledger.take(randomUUID(), joinContent(needsPath ? `Return-Path: <${sender}>\n` : '', sourceContent(source)));
+      await ledger.take(
+        randomUUID(),
+        joinContent(needsPath ? `Return-Path: <${sender}>\n` : '', sourceContent(source)),
+      );
     }
   });
-  if (!isEmptied) throw new MailhouseError('system', `${path} was changed by a program that ignores its ${locking} lock`);
+  if (!isEmptied)
+    throw new MailhouseError('system', `${path} was changed by a program that ignores its ${locking} lock`);
   await ledger.clear();
 }

@@ -86,7 +86,9 @@ export class Sources {
     const remote = await this.remoteOf(account, (await this.#withPassword(account, typed)).data);
     const signal = AbortSignal.timeout(TEST_MS);
     let messages = 0;
-    const take = async (listed: unknown[]) => void (messages = listed.length);
+    const take = async (listed: unknown[]) => {
+      messages = listed.length;
+    };
     await readRemote(typed.protocol, remote, { signal, maxBytes: 0, removes: false, take }).catch((error) => {
       throw signal.aborted ? new MailhouseError('system', `${typed.host} did not answer in time.`) : error;
     });
@@ -99,7 +101,8 @@ export class Sources {
     await resolveTypedHost(typed.host, account, this.settings);
     const { old, data } = await this.#withPassword(account, typed);
     const others = await fetchSource.findMany({ where: { accountId, id: { not: old?.id ?? '' } } });
-    const isSame = ({ host, user }: FetchSource) => host.toLowerCase() === data.host.toLowerCase() && user === data.user;
+    const isSame = ({ host, user }: FetchSource) =>
+      host.toLowerCase() === data.host.toLowerCase() && user === data.user;
     if (others.some(isSame)) throw new MailhouseError('refused', 'That account is already being fetched from.');
     if (others.length >= MOST_SOURCES) {
       throw new MailhouseError('limit', `Mail can be fetched from at most ${MOST_SOURCES} accounts.`);
@@ -132,6 +135,8 @@ export class Sources {
     const data = { host: resolve(path), security: lockMethod(locking), problem: null };
     hasMail(data.host);
     if ((await fetchSource.updateMany({ where: own, data })).count > 0) return;
-    await fetchSource.create({ data: { ...own, ...data, id: randomUUID(), port: 0, user: '', password: '', removes: true } });
+    await fetchSource.create({
+      data: { ...own, ...data, id: randomUUID(), port: 0, user: '', password: '', removes: true },
+    });
   }
 }

@@ -1,11 +1,11 @@
 import { Receiving } from '../delivery/receiving.ts';
 import { Rules } from '../delivery/rules.ts';
-import { Importing } from '../transfer/importing.ts';
 import { Drafts } from '../drafts/drafts.ts';
 import { type IndexListener, LiveIndex } from '../index/live-index.ts';
 import { Messages } from '../messages/messages.ts';
 import { Posting } from '../outbox/posting.ts';
 import { Sync } from '../sync/sync.ts';
+import { Importing } from '../transfer/importing.ts';
 import { Filing } from './filing.ts';
 import type { MailboxParts } from './mailbox-parts.ts';
 import { type Mount, openConfinedTree, ownerOf } from './owner.ts';

@@ -36,11 +36,6 @@ export function ownerOf(profile: Profile, address: string): Owner {
   };
 }
 
-export function ownAddress(address: string) {
-  const at = address.lastIndexOf('@');
-  return { mailbox: address.slice(0, at).toLowerCase(), host: address.slice(at + 1).toLowerCase() };
-}
-
 function layoutOf(profile: Profile): Layout {
   const folder = (entry: string) => profile.get(entry)?.trim().replace(/^\+/, '').replace(/\/+$/, '');
   const drafts = folder('Draft-Folder');

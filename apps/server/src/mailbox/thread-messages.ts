@@ -2,7 +2,15 @@ import type { ErrorKind } from '@mailhouse/core/errors';
 import type { Mailbox } from './mailbox.ts';
 import type { Mount } from './owner.ts';
 
-export const PARTS = ['sync', 'messages', 'drafts', 'posting', 'receiving', 'rules', 'importing'] as const satisfies (keyof Mailbox)[];
+export const PARTS = [
+  'sync',
+  'messages',
+  'drafts',
+  'posting',
+  'receiving',
+  'rules',
+  'importing',
+] as const satisfies (keyof Mailbox)[];
 export type Part = (typeof PARTS)[number];
 
 export interface Request {

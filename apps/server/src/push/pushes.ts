@@ -87,7 +87,10 @@ export class Pushes {
     this.#gathered.delete(account.id);
     if (!gathered) return;
     const subscriptions = await this.database.pushSubscription.findMany({
-      where: { session: { accountId: account.id, expiresAt: { gt: new Date() } }, tokenHash: { notIn: [...gathered.told] } },
+      where: {
+        session: { accountId: account.id, expiresAt: { gt: new Date() } },
+        tokenHash: { notIn: [...gathered.told] },
+      },
     });
     // A push holds 4 kB, and combining marks take no columns.
     const text = gathered.last.text.slice(0, 400);

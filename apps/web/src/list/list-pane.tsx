@@ -5,6 +5,7 @@ import { Button, LinkButton } from '../controls/button.tsx';
 import { Callout } from '../controls/callout.tsx';
 import pane from '../controls/pane.module.css';
 import { Loading, Placeholder } from '../controls/placeholder.tsx';
+import { DeliveryProblems } from '../incoming/delivery-problems.tsx';
 import { UpdateOffer } from '../install/update-offer.tsx';
 import { linkTo, navigate, type Route } from '../navigation/route.ts';
 import { useMail } from '../replica/mail-context.ts';
@@ -69,6 +70,7 @@ export function ListPane({ state, folder, route, snapshot: { failure, waiting: c
         )}
         {about?.warning && <Callout tone="warning">{asSentence(about.warning)}</Callout>}
         <QueueProblems route={route} />
+        <DeliveryProblems route={route} />
         <UpdateOffer route={route} />
         <ProfileOffer lines={state.layout.assumed} />
       </div>

@@ -4,6 +4,8 @@ export interface Notice {
   text: string;
   /** A problem stays until it is dismissed. */
   isProblem?: boolean;
+  /** Not caused by the user, so it must not take an Undo away. */
+  isAside?: boolean;
   shownMs?: number;
   action?: { label: string; run(): void };
 }
@@ -18,6 +20,7 @@ export function dismiss(notice: Notice): void {
 
 /** News replaces older news, so that there is never a doubt what Undo undoes. */
 export function notify(notice: Notice): void {
-  notices.set([...notices.get().filter(({ isProblem, text }) => isProblem && text !== notice.text), notice]);
+  const stays = ({ isProblem, isAside }: Notice) => isProblem || (notice.isAside && !isAside);
+  notices.set([...notices.get().filter((other) => stays(other) && other.text !== notice.text), notice]);
   if (!notice.isProblem) setTimeout(() => dismiss(notice), notice.shownMs ?? SHOWN_MS);
 }

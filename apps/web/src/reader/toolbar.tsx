@@ -10,6 +10,7 @@ import {
   Flag,
   Forward,
   List,
+  ListFilter,
   Mail,
   Paperclip,
   Pencil,
@@ -150,6 +151,13 @@ function MoreMenu({ row, route, write, markUnseen }: MenuProps) {
             <Menu.Item className={popup.item} onClick={markUnseen}>
               <Mail />
               Mark unseen
+            </Menu.Item>
+            <Menu.Item
+              className={popup.item}
+              onClick={() => navigate({ ...route, view: 'settings', section: 'rules' })}
+            >
+              <ListFilter />
+              Make a rule
             </Menu.Item>
             <Menu.Item className={popup.item} onClick={toggle('headers')}>
               <List />

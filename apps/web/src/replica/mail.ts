@@ -1,6 +1,7 @@
 import type { Row } from '@mailhouse/core/sync/feed';
 import { epochOf } from '@mailhouse/core/sync/mail-state';
 import type { FolderOperation, Reference } from '@mailhouse/core/sync/operation';
+import { refreshNews } from '../incoming/news.ts';
 import { notify } from '../notices/notices.ts';
 import { api, expectAccount, expectedAccountId, newId } from '../server/api.ts';
 import { readDevice } from './device.ts';
@@ -77,7 +78,7 @@ export class Mail {
       subscription = api.sync.watch.subscribe(undefined, {
         onData: ({ cursor }) => {
           this.replica.wake(cursor);
-          if (cursor === undefined) void this.sendQueue.refresh();
+          if (cursor === undefined) void Promise.all([this.sendQueue.refresh(), refreshNews()]);
         },
         // A pull tells whether the server is gone, or the sign-in.
         onConnectionStateChange: ({ error }) => error && this.replica.wake(),

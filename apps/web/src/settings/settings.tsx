@@ -6,7 +6,10 @@ import styles from './settings.module.css';
 
 const SECTIONS = [
   { name: 'sending', title: 'Sending', View: lazy(() => import('./sending.tsx')) },
+  { name: 'receiving', title: 'Receiving', View: lazy(() => import('../incoming/receiving.tsx')) },
+  { name: 'rules', title: 'Rules', View: lazy(() => import('../rules/rules.tsx')) },
   { name: 'offline', title: 'Offline', View: lazy(() => import('./offline.tsx')) },
+  { name: 'transfer', title: 'Import and export', View: lazy(() => import('../transfer/transfer.tsx')) },
 ] as const;
 
 export function Settings({ route }: { route: Route }) {

@@ -1,4 +1,5 @@
 import { serveAppShell } from './app-shell.ts';
+import { showPushes } from './push.ts';
 import { receiveShares } from './share-target.ts';
 import { serveStoredDownloads } from './stored-downloads.ts';
 
@@ -6,4 +7,5 @@ declare const self: ServiceWorkerGlobalScope;
 
 receiveShares(self);
 serveStoredDownloads(self);
+showPushes(self);
 serveAppShell(self);

@@ -91,7 +91,7 @@ export async function beginDraft(
   return { draft: finished(text, sender), files };
 }
 
-function ownAddress(address: string) {
+export function ownAddress(address: string) {
   const at = address.lastIndexOf('@');
   return { mailbox: address.slice(0, at).toLowerCase(), host: address.slice(at + 1).toLowerCase() };
 }
