@@ -19,3 +19,9 @@ machine host login two password d\\ e,f`;
 test('names the line of a keyword without a value', () => {
   expect(() => netrcEntries('machine a\nlogin', 'netrc', 'a')).toThrow('netrc:2: "login" has no value');
 });
+
+test('a password in another encoding is refused, for its own machine only', () => {
+  const text = 'machine old password caf\udce9\nmachine new password café\n';
+  expect(() => netrcEntries(text, '.netrc', 'old')).toThrow('the entry for old in .netrc is not UTF-8');
+  expect(netrcEntries(text, '.netrc', 'new')).toEqual([{ machine: 'new', password: 'café' }]);
+});

@@ -1,4 +1,4 @@
-import { SourceError } from '@mailhouse/core/errors';
+import { MailhouseError, SourceError } from '@mailhouse/core/errors';
 
 interface NetrcEntry {
   /** Undefined for the `default` entry. */
@@ -30,5 +30,10 @@ export function netrcEntries(text: string, file: string, machine: string): Netrc
     else if (keyword !== 'account') entry.password = value;
   }
   const named = (name: string | undefined) => entries.filter((entry) => entry.machine === name);
-  return [...named(machine.toLowerCase()), ...named(undefined)];
+  const found = [...named(machine.toLowerCase()), ...named(undefined)];
+  // SASL speaks UTF-8, and other bytes would reach the server as a wrong password.
+  if (found.some(({ login, password }) => /\p{Cs}/u.test(`${login}${password}`))) {
+    throw new MailhouseError('invalid', `the entry for ${machine} in ${file} is not UTF-8; save the file as that`);
+  }
+  return found;
 }
