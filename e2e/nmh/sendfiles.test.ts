@@ -139,6 +139,18 @@ describeWithNmh('sendfiles and mhstore', () => {
     expect([status, stderr, home.snapshot('out')]).toEqual([1, expect.stringContaining(complaint), {}]);
   });
 
+  test.each(['odd', 'odd/*'])('sendfiles %s names a file whose name is not UTF-8', (word) => {
+    const home = new Home(postingSetup());
+    const { status, stderr } = home.run(
+      'ours',
+      `mkdir odd; touch "odd/$(printf 'caf\\351')"; sendfiles a@x.test s ${word}`,
+    );
+    expect([status, stderr]).toEqual([
+      1,
+      expect.stringMatching(/^sendfiles: the name of \S*odd\/caf\S+ is not UTF-8; .*\n$/),
+    ]);
+  });
+
   test.each([
     ['a@x.test s missing', 'unable to read missing'],
     ['a@x.test s', 'usage'],

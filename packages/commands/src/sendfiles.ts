@@ -1,11 +1,12 @@
-import { createWriteStream, lstatSync } from 'node:fs';
+import { createWriteStream } from 'node:fs';
+import { lstat } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
 import { formatDraft } from '@mailhouse/core/draft/draft';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { bytesSource } from '@mailhouse/core/message/byte-source';
 import { disarmControls } from '@mailhouse/core/text/control-characters';
 import { encodeLossless } from '@mailhouse/core/text/lossless';
-import { attempt } from '@mailhouse/store/system-error';
+import { errorCode, systemError } from '@mailhouse/store/system-error';
 import { compressLzw } from './archives/compress.ts';
 import { archiveLabel, COMPRESSIONS, type Compression, packArchive } from './archives/pack.ts';
 import { buildDraft } from './building/build-draft.ts';
@@ -18,6 +19,14 @@ import { sendFile } from './sending/send-file.ts';
 
 const isCompression = (word: string): word is Compression => Object.hasOwn(COMPRESSIONS, word);
 
+/** Node reads a byte that is not UTF-8 as U+FFFD, and then finds no file of that name. */
+function unreadable(name: string, error: unknown): unknown {
+  const shown = disarmControls(name);
+  return errorCode(error) === 'ENOENT' && name.includes('\ufffd')
+    ? new MailhouseError('invalid', `the name of ${shown} is not UTF-8; rename it, or send a tar archive of your own`)
+    : systemError(`unable to read ${shown}`, error);
+}
+
 /** Gives the path of the archive, which `write` makes. */
 async function archive(
   session: Session,
@@ -26,14 +35,20 @@ async function archive(
   write: (chunks: Iterable<Uint8Array>) => string,
 ): Promise<string> {
   const { host } = session;
-  for (const name of names) attempt(`unable to read ${name}`, () => lstatSync(host.resolvePath(name)));
+  for (const name of names) {
+    await lstat(host.resolvePath(name)).catch((error) => Promise.reject(unreadable(name, error)));
+  }
   const path = write([]);
   const options = {
     gzip: compression === 'gzip',
     onEntry: (name: string) => session.print(disarmControls(name)),
     onSkipped: (name: string) => session.warn(`${name} is no file, directory or link, and is left out`),
   };
-  await pipeline(packArchive(host.resolvePath('.'), names, options), createWriteStream(path));
+  await pipeline(packArchive(host.resolvePath('.'), names, options), createWriteStream(path)).catch((error) => {
+    throw typeof error.path === 'string'
+      ? unreadable(error.path, error)
+      : systemError('unable to write the archive', error);
+  });
   if (compression === 'gzip' || compression === 'none') return path;
   if (compression === 'compress') return write(compressLzw(fileChunks(path)));
   const packed = write([]);
