@@ -125,6 +125,17 @@ describe('on a terminal', () => {
     expect(home.run('ours', 'grep -r "" Mail/drafts/*').stdout).toBe('other\n');
   });
 
+  test('the draft that takes the number of a removed one is left alone', async () => {
+    const home = new Home(draftingTree({ profile: 'Draft-Folder: drafts\n', files: { 'Mail/drafts/3': 'other\n' } }));
+    const swap = 'until [ -e go ]; do sleep 0.05; done; mv Mail/drafts/3 Mail/drafts/2; echo swapped';
+    const screen = await atTerminal(home, 'ours', `(${swap}) & comp -use -noedit`, [
+      ['What now? ', () => home.write('go', '')],
+      ['swapped\n', 'delete\r'],
+    ]);
+    expect(screen).toMatch(/drafts\/2 was removed or replaced meanwhile, so nothing was done\n\[1\]\n$/);
+    expect(home.read('Mail/drafts/2')).toBe('other\n');
+  });
+
   test('an interrupt at the prompt keeps the draft and the settings of the terminal', async () => {
     const home = new Home(draftingTree());
     const line = 'stty -g > before; comp -noedit; echo "status $?"; stty -g | cmp - before';

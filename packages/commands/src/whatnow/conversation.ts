@@ -20,6 +20,8 @@ type Outcome = number | undefined;
 const UNSENT = 1;
 const INTERRUPTED = 130;
 const SWITCHES = '[<switches>]';
+/** After these, another file of the draft's name may be the draft. */
+const REWRITING = ['edit', 'mime', 'send', 'push', 'attach', 'detach'];
 
 /** What whatnow does with one draft. */
 export class Conversation {
@@ -67,13 +69,17 @@ export class Conversation {
   /** Edits the draft with `firstEditor`, if there is one, then asks until the draft is dealt with. */
   async hold(prompt: string, firstEditor: string | undefined): Promise<number> {
     if (firstEditor && !(await this.runEditor(firstEditor, []))) return this.giveUp();
+    let findDraft = followDraft(this.session, this.draft);
     for (;;) {
-      const findDraft = followDraft(this.session, this.draft);
       const line = await this.ask(prompt);
       if (!line) return line === undefined ? INTERRUPTED : UNSENT;
       const chosen = chooseResponse(this.session, this.responses, line);
+      const present = findDraft();
+      if (present === undefined) {
+        throw new MailhouseError('missing', `${this.draft} was removed or replaced meanwhile, so nothing was done`);
+      }
+      this.draft = present;
       try {
-        this.draft = findDraft();
         Object.assign(this.originals, this.findOriginals());
         const outcome = await chosen?.response.act(chosen.rest);
         if (typeof outcome === 'number') return outcome;
@@ -81,6 +87,7 @@ export class Conversation {
         if (!(error instanceof MailhouseError)) throw error;
         this.session.warn(error.message);
       }
+      if (chosen && REWRITING.includes(chosen.response.name)) findDraft = followDraft(this.session, this.draft);
     }
   }
 

@@ -73,11 +73,14 @@ export function followDirective(session: Session, draft: string): (presentDraft:
     );
 }
 
-/** Notes a draft that is in a folder. The function gives its path by then: the old one, unless the file has moved. */
-export function followDraft({ host, tree }: Session, draft: string): () => string {
-  if (!/^[1-9]\d*$/.test(basename(draft))) return () => draft;
+/** Notes a draft that is in a folder. The function gives its path by then, or undefined if it has left the folder. */
+export function followDraft({ host, tree }: Session, draft: string): () => string | undefined {
+  if (!/^[1-9]\d*$/.test(basename(draft)) || !existsSync(host.resolvePath(draft))) return () => draft;
   const folder = dirname(host.resolvePath(draft));
   // New drafts are all alike, so the same text proves nothing.
   const find = followMessages(tree, folder, [Number(basename(draft))], { acceptsCopy: false });
-  return () => draft.replace(/\d+$/, (number) => String(find()[0] ?? number));
+  return () => {
+    const [number] = find();
+    return number === undefined ? undefined : draft.replace(/\d+$/, String(number));
+  };
 }
