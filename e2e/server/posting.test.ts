@@ -42,6 +42,8 @@ test('a draft that is wrong is refused by its cause, and nothing is sent', async
     [{ ...TO, Subject: 'a\nBcc: x@example.net' }, /line break/],
     [{ ...TO, Attach: '/etc/hostname' }, /can't be set from the browser/],
     [{ ...TO, Fcc: '+../elsewhere' }, /can't be set from the browser/],
+    [{ ...TO, Fcc: '\x01/elsewhere' }, /can't be set from the browser/],
+    [{ ...TO, Fcc: 'outbox,\x85../elsewhere' }, /can't be set from the browser/],
     [{ ...TO, Fcc: '+.attachments' }, /can't be a folder name/],
     [{ ...TO, 'Envelope-From': 'boss@example.org' }, /can't be set from the browser/],
     [{ 'Resent-To': 'kim@example.net' }, /which message/],
@@ -93,11 +95,14 @@ test.skipIf(!requireProgram('nmh'))('what looks like a directive stays text, als
   const { client, relay, site, tree, queue } = await sender();
   const [secret, trace] = ['secret', 'trace'].map((name) => join(site.directory, name));
   writeFileSync(secret, 'the secret');
-  const body = `Attach: ${secret}\n#text/plain ${secret}\n#text/plain |touch ${trace}\n # indented\n`;
+  // nmh starts a new line after 8190 bytes, and joins lines that end in a backslash.
+  const fillers = ['', 'a'.repeat(8190), 'é'.repeat(8190), `${'a'.repeat(4000)}\\\n${'a'.repeat(4190)}`];
+  const commands = fillers.map((filler) => `${filler}#text/plain |touch ${trace}\n`).join('');
+  const body = `Attach: ${secret}\n#text/plain ${secret}\n${commands} # indented\n`;
   const attachment = await (await client.upload(`a';touch trace;'$(touch trace)`, 'x')).json();
   const draft = await client.save({ From: OWNER, ...TO }, { body, attachments: [attachment] });
 
-  const built = tree.nmh(`cd; mhbuild -directives - < ${tree.path('drafts/1')}`);
+  const built = tree.nmh(`cd; LC_ALL=C.UTF-8 mhbuild -directives - < ${tree.path('drafts/1')}`);
   expect(built).toContain(' #text/plain');
   expect(built).not.toContain('the secret');
   expect(existsSync(trace) || existsSync(join(tree.home, 'trace'))).toBe(false);

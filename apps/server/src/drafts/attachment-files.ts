@@ -24,7 +24,8 @@ function safeName(name: string): string {
   const characters = [...safe];
   // The end holds the extension.
   while (Buffer.byteLength(characters.join('')) > NAME_BYTES) characters.splice(0, Math.ceil(characters.length / 10));
-  return /^\.*$/.test(safe) ? 'attachment' : characters.join('').trim();
+  const short = characters.join('').trim();
+  return /^\.*$/.test(short) ? 'attachment' : short;
 }
 
 export function attachmentPath(tree: Tree, { id, name }: Pick<Attachment, 'id' | 'name'>): string {

@@ -1,11 +1,12 @@
 import { createHash } from 'node:crypto';
-import { type DraftField, formatDraft, parseDraft } from '@mailhouse/core/draft/draft';
+import { type DraftField, formatDraft, headerFault, oneLine, parseDraft } from '@mailhouse/core/draft/draft';
 import { decodedField, MIME_FIELD } from '@mailhouse/core/draft/readable-draft';
 import { MailhouseError } from '@mailhouse/core/errors';
 import type { ByteSource } from '@mailhouse/core/message/byte-source';
 import { decodeLossless } from '@mailhouse/core/text/lossless';
 import type { Tree } from '@mailhouse/store/tree';
 import { attachmentAt, attachmentPath } from './attachment-files.ts';
+import { disarm, rearm } from './directives.ts';
 import type { WebDraft } from './web-draft.ts';
 
 /** A text area is of no use beyond this. */
@@ -15,14 +16,11 @@ const MOST_BYTES = 16 * 1024 * 1024;
 const POWERFUL = /^(?:attach|forward|nmh-.*|envelope-from|(?:resent-)?sender)$/i;
 const PATH_AS_FOLDER = /(?:^|,)\s*\+?\s*[/@~]|(?:^|[,/+])\s*\.\.?\s*(?:[,/]|$)/;
 
+/** Judges the value as the file will have it, where a control character has become a space. */
 function isTerminalOnly({ name, value }: DraftField): boolean {
-  return /^(?:resent-)?fcc$/i.test(name) ? PATH_AS_FOLDER.test(value) : POWERFUL.test(name) && value.trim() !== '';
+  const stored = oneLine(value).trim();
+  return /^(?:resent-)?fcc$/i.test(name) ? PATH_AS_FOLDER.test(stored) : POWERFUL.test(name) && stored !== '';
 }
-
-// To mhbuild, a line that starts with # is a directive, and doubling the # would show when the draft is
-// sent without one. So it gets a space. A line that had that space gets a tab after it, to tell them apart.
-const disarm = (body: string) => body.replace(/^( \t*)?#/gm, (_, indent) => (indent ? `${indent}\t#` : ' #'));
-const rearm = (body: string) => body.replace(/^ (\t*)#/gm, (_, tabs) => (tabs ? ` ${tabs.slice(1)}#` : '#'));
 
 export function versionOf(bytes: Uint8Array): string {
   return createHash('sha256').update(bytes).digest('hex').slice(0, 32);
@@ -32,7 +30,10 @@ export function versionOf(bytes: Uint8Array): string {
 export function readDraftFile(tree: Tree, file: ByteSource): { draft: WebDraft; version: string } {
   if (file.size > MOST_BYTES) throw new MailhouseError('limit', 'This draft is over 16 MiB. Edit it in the terminal.');
   const bytes = file.read(0, file.size);
-  const { fields, body } = parseDraft(decodeLossless(bytes));
+  const text = decodeLossless(bytes);
+  const fault = headerFault(text);
+  if (fault) throw new MailhouseError('refused', `This draft has a broken header: ${fault}. Mend it in the terminal.`);
+  const { fields, body } = parseDraft(text);
   const isBuilt = fields.some(
     ({ name, value }) =>
       (/^content-type$/i.test(name) && !/^text\/plain\b/i.test(value)) ||

@@ -23,6 +23,11 @@ export function parseDraft(text: string): Draft {
   };
 }
 
+/** Why `parseDraft` would drop a line of the header, or take the rest of it, a Bcc field too, for the body. */
+export function headerFault(text: string): string | undefined {
+  return readHeader(bytesSource(encodeLossless(text))).warning;
+}
+
 /** As `comp` leaves it, with a line of dashes between header and body. */
 export function formatDraft({ fields, body }: Draft): string {
   const header = fields.map(({ name, value }) => `${`${name}: ${oneLine(value)}`.trimEnd()}\n`).join('');
