@@ -35,7 +35,12 @@ test('compose, with completion, an identity and its signature, Bcc and the raw v
   await app.field('Bcc').fill('blind@example.net');
   await app.field('Fcc').fill('+plans');
   await app.button('Raw view').click();
-  await app.field('Raw draft').fill(`X-Priority: 1\n${await app.field('Raw draft').inputValue()}`);
+  const raw = await app.field('Raw draft').inputValue();
+  await app.field('Raw draft').fill('To: kim@example.net,\nlee@example.net\nBcc: blind@example.net\n--------\nOops.\n');
+  await expect(page.getByText('The header is broken')).toBeVisible();
+  await app.button('Send').click();
+  await expect(page.getByText(/no addressees/i)).toBeVisible();
+  await app.field('Raw draft').fill(`X-Priority: 1\n${raw}`);
   await app.button('Send').dblclick();
 
   await expect(app.notices).toContainText('Sent.');
@@ -154,10 +159,17 @@ test('undo, send later, and a refusal', async ({ app, page, relay }) => {
   await app.button('Send').click();
   await expect(page.getByRole('form').getByRole('alert')).toContainText('not an <address');
   await app.field('Cc').fill('unknown@example.net');
-  await app.button('Schedule').click();
-  await page.getByLabel('Another time').fill('2099-01-02T03:04');
-  await page.getByRole('dialog').getByRole('button', { name: 'Schedule' }).click();
-  await page.getByRole('link', { name: 'Send queue: 1' }).click();
+  const schedule = async () => {
+    await app.button('Schedule').click();
+    await page.getByLabel('Another time').fill('2099-01-02T03:04');
+    await page.getByRole('dialog').getByRole('button', { name: 'Schedule' }).click();
+    await page.getByRole('link', { name: 'Send queue: 1' }).click();
+  };
+  await schedule();
+  await app.button('Edit draft').click();
+  await expect(app.field('Cc')).toHaveValue('unknown@example.net');
+  await expect(page.getByRole('link', { name: 'Send queue: 1' })).toBeHidden();
+  await schedule();
   const queue = page.getByRole('list', { name: 'Waiting mail' });
   await expect(queue).toContainText('Goes on 2 Jan 2099, 03:04');
   expect(relay.received).toEqual([]);

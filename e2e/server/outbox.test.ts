@@ -71,6 +71,49 @@ test('a 5xx for one recipient of several is shown, the others get it, and the dr
   expect([tree.subjects('outbox'), tree.subjects('drafts')]).toEqual([['Note'], ['Note']]);
 });
 
+test('a draft that is sent again after a partial failure spares those who have its text', async () => {
+  const { client, relay, tree, queue } = await sender();
+  const To = 'kim@example.net, unknown@example.net';
+  const failed = () => queue().toMatchObject([{ state: 'failed' }]);
+  const { draft } = await client.send({ ...NOTE, To });
+  await failed();
+  const again = await client.api.outbox.add.mutate({ id: randomUUID(), draft, at: Date.now() + 1e9 });
+  expect(await client.api.outbox.cancel.mutate(again)).toMatchObject({ state: 'failed' });
+  await client.api.outbox.add.mutate({ id: randomUUID(), draft });
+  await failed();
+  expect(tree.subjects('outbox')).toEqual(['Note']);
+  await client.send({ ...NOTE, To: 'Kim@example.net, lee@example.net' }, { replaces: draft });
+  await queue().toEqual([]);
+  expect(relay.received.map(({ to }) => to)).toEqual([['kim@example.net'], ['lee@example.net']]);
+  expect(tree.subjects('drafts')).toEqual([]);
+
+  const second = await client.send({ ...NOTE, To });
+  await failed();
+  await client.send(NOTE);
+  await failed();
+  await client.send(NOTE, { replaces: second.draft, body: 'Other words.\n' });
+  await failed();
+  expect(relay.received.slice(2).map(({ to }) => to)).toEqual(Array(3).fill(['kim@example.net']));
+});
+
+test('a scheduled draft that is sent again goes at the new time, once', async () => {
+  const { client, relay, queue } = await sender();
+  const at = Date.now() + 1e9;
+  const { draft } = await client.send(NOTE, { at });
+  await client.api.outbox.add.mutate({ id: randomUUID(), draft, at: at + 1000 });
+  await queue().toMatchObject([{ dueAt: at + 1000 }]);
+  await client.api.outbox.add.mutate({ id: randomUUID(), draft });
+  await queue().toEqual([]);
+  expect(relay.received).toHaveLength(1);
+});
+
+test('a draft whose broken header would put its Bcc field in the text is not opened', async () => {
+  const text = 'Subject: Note\nTo: kim@example.net,\nlee@example.net\nBcc: blind@example.net\n--------\nHello.\n';
+  const { client } = await sender({ files: { 'drafts/1': text } });
+  const opened = client.api.drafts.open.query(await client.reference('Note', 'drafts'));
+  await expect(opened).rejects.toThrow(/broken header/);
+});
+
 test('a relay that is down is tried again', async () => {
   const { client, relay, queue } = await sender();
   await relay.stop();

@@ -133,6 +133,7 @@ CREATE TABLE "OutboxEntry" (
     "id" TEXT NOT NULL,
     "state" TEXT NOT NULL,
     "draft" TEXT NOT NULL,
+    "textDigest" TEXT NOT NULL,
     "origin" TEXT,
     "subject" TEXT NOT NULL,
     "recipients" TEXT NOT NULL,

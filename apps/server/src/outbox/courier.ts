@@ -37,6 +37,7 @@ interface Planned {
   plan: PostingPlan;
   fcc: string[];
   subject: string;
+  textDigest: string;
   parentId: string | undefined;
   mailbox: RemoteMailbox;
 }
@@ -44,7 +45,7 @@ interface Planned {
 type Posted = Pick<Entry, 'draft' | 'origin'>;
 
 const dateText = (date: Date) => formatDate(Math.floor(date.getTime() / 1000), -date.getTimezoneOffset());
-const isSame = (one: string, other: string) => one.toLowerCase() === other.toLowerCase();
+export const isSame = (one: string, other: string) => one.toLowerCase() === other.toLowerCase();
 
 /** Takes a stored draft down the same path as `send` does. */
 export class Courier {
@@ -88,11 +89,21 @@ export class Courier {
   }
 
   check(account: Account, posted: Posted) {
-    return this.#withPlan(account, posted, { date: dateText(new Date()) }, async ({ plan, subject }) => {
+    return this.#withPlan(account, posted, { date: dateText(new Date()) }, async ({ plan, subject, textDigest }) => {
       const recipients = [...new Map(plan.recipients.map(({ address }) => [address.toLowerCase(), address])).values()];
       await checkReach(account, this.surroundings, recipients);
-      return { from: plan.sender, subject, recipients };
+      return { from: plan.sender, subject, textDigest, recipients };
     });
+  }
+
+  /** Whether the draft folder still has the draft, just as it was. */
+  hasDraft(account: Account, { draft }: Posted): Promise<boolean> {
+    const { accounts, mailboxes } = this.surroundings;
+    const found = mailboxes.of(accounts.mountOf(account)).drafts.unchanged(draft);
+    return found.then(
+      () => true,
+      () => false,
+    );
   }
 
   /** Sends to those who are waiting, then does what is due to a message that has gone. */
@@ -101,6 +112,10 @@ export class Courier {
     return this.#withPlan(account, entry, stamps, async (planned) => {
       const { plan, mailbox, fcc, parentId } = planned;
       const recipients = await this.#submit(account, plan, entry.recipients, ledger);
+      const finish = async () => {
+        if (recipients.some(({ state }) => state !== 'sent')) return;
+        await mailbox.drafts.finish(entry.draft).catch(explained('The draft was not removed'));
+      };
       if (!ledger.isFiled && recipients.some(({ state }) => state === 'sent')) {
         await this.surroundings.spool.withFile(sourceContent(plan.copy), async (path) => {
           for (const folder of fcc)
@@ -111,13 +126,12 @@ export class Courier {
           .filter(({ copy, address }) => copy === 'shown' && !refused.some((each) => isSame(each.address, address)))
           .map(({ address }) => address);
         await ledger.filed();
+        // A draft that was left for want of an annotation would invite a second send.
         await mailbox.posting
           .annotate(entry.origin, parentId, [stamps.date, ...shown])
-          .catch(explained('The original was not annotated'));
-      }
-      if (recipients.every(({ state }) => state === 'sent')) {
-        await mailbox.drafts.finish(entry.draft).catch(explained('The draft was not removed'));
-      }
+          .catch(explained('The original was not annotated'))
+          .finally(finish);
+      } else await finish();
     });
   }
 

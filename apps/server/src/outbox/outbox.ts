@@ -4,7 +4,7 @@ import { Mutex } from 'async-mutex';
 import type { Account } from '../accounts/accounts.ts';
 import type { Database } from '../database/open-database.ts';
 import type { Origin, StoredDraft } from '../drafts/web-draft.ts';
-import type { Courier } from './courier.ts';
+import { type Courier, isSame } from './courier.ts';
 import type { Dispatcher } from './dispatcher.ts';
 import { type Entry, type EntryState, entryOf, moved, type Recipient } from './entry.ts';
 
@@ -44,13 +44,17 @@ export class Outbox {
     const { id, draft, origin, at } = request;
     const known = await this.#known(account, request);
     if (known) return known;
-    const { from, subject, recipients } = await this.courier.check(account, { draft, origin });
+    const { from, subject, textDigest, recipients } = await this.courier.check(account, { draft, origin });
 
     return this.#adding.runExclusive(async () => {
       const twin = await this.#known(account, request);
       if (twin) return twin;
-      const failed = (await this.list(account)).find((entry) => isOf(entry, draft) && entry.state === 'failed');
-      if (failed) await this.dismiss(account, failed.id);
+      const earlier = await this.#supersede(account, draft, textDigest);
+      const reached = earlier ? entryOf(earlier).recipients.filter(({ state }) => state === 'sent') : [];
+      const recipientAt = (address: string): Recipient => ({
+        address,
+        state: reached.some((each) => isSame(each.address, address)) ? 'sent' : 'waiting',
+      });
       const row = await this.database.outboxEntry.create({
         data: {
           accountId: account.id,
@@ -58,10 +62,17 @@ export class Outbox {
           state: 'waiting',
           draft: JSON.stringify(draft),
           origin: origin && JSON.stringify(origin),
+          textDigest,
           subject: subject.slice(0, 300),
-          recipients: JSON.stringify(recipients.map((address): Recipient => ({ address, state: 'waiting' }))),
+          recipients: JSON.stringify(recipients.map(recipientAt)),
           messageId: `<${randomUUID()}${from.slice(from.lastIndexOf('@'))}>`,
           dueAt: new Date(Math.max(at ?? 0, Date.now() + account.undoSeconds * 1000)),
+          ...(earlier &&
+            reached.length > 0 && {
+              messageId: earlier.messageId,
+              date: earlier.date,
+              isFiled: earlier.isFiled && isOf(entryOf(earlier), draft),
+            }),
         },
       });
       this.dispatcher.changed(account.id);
@@ -69,10 +80,32 @@ export class Outbox {
     });
   }
 
-  /** The entry of an earlier request with this id, or for this very draft. */
-  async #known(account: Account, { id, draft }: SendRequest): Promise<Entry | undefined> {
-    const isOnItsWay = (entry: Entry) => isOf(entry, draft) && entry.state !== 'failed' && entry.state !== 'sent';
-    return (await this.#get(account, id)) ?? (await this.list(account)).find(isOnItsWay);
+  /** Cancels the open entry that the draft had, perhaps before its addresses were mended, and gives its row. */
+  async #supersede(account: Account, draft: StoredDraft, textDigest: string) {
+    const { outboxEntry } = this.database;
+    for (const row of await outboxEntry.findMany({
+      where: { accountId: account.id, textDigest, state: { in: OPEN } },
+    })) {
+      const entry = entryOf(row);
+      if (!isOf(entry, draft) && (await this.courier.hasDraft(account, entry))) continue;
+      const where = { accountId: account.id, id: row.id, state: row.state, attempts: row.attempts };
+      const isIdle = row.state !== 'sending';
+      if (isIdle && (await outboxEntry.updateMany({ where, data: { state: 'cancelled' } })).count > 0) return row;
+      throw new MailhouseError('refused', 'This message is being sent just now. See the send queue.');
+    }
+    return undefined;
+  }
+
+  /** The entry of an earlier request with this id, or for this very draft and no other time. */
+  async #known(account: Account, { id, draft, at = 0 }: SendRequest): Promise<Entry | undefined> {
+    const [same, open] = [await this.#get(account, id), await this.list(account)];
+    // Taken last, so that an entry made a moment ago does not look scheduled.
+    const soonest = Date.now() + account.undoSeconds * 1000;
+    const isRescheduled = ({ state, attempts, dueAt }: Entry) =>
+      state === 'waiting' && attempts === 0 && Math.max(dueAt, soonest) !== Math.max(at, soonest);
+    const isOnItsWay = (entry: Entry) =>
+      isOf(entry, draft) && entry.state !== 'failed' && entry.state !== 'sent' && !isRescheduled(entry);
+    return same ?? open.find(isOnItsWay);
   }
 
   /** Changes an entry, unless the dispatcher got to it first. */
@@ -90,9 +123,13 @@ export class Outbox {
     return (await this.#get(account, id)) ?? entry;
   }
 
-  /** The draft stays. The entry comes back in any other state than `cancelled` if it was too late. */
+  /** The draft stays. The entry comes back in any other state than `cancelled` if it was too late for anyone. */
   cancel(account: Account, id: string): Promise<Entry> {
-    return this.#change(account, id, ['waiting'], () => ({ state: 'cancelled' }));
+    return this.#change(account, id, ['waiting'], ({ recipients }) =>
+      recipients.some(({ state }) => state === 'sent')
+        ? { state: 'failed', recipients: moved(recipients, ['waiting'], 'failed') }
+        : { state: 'cancelled' },
+    );
   }
 
   /** Sends at once, to all who are not known to have it. */

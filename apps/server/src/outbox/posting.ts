@@ -11,12 +11,21 @@ import { writeChunks } from '@mailhouse/store/durable-file';
 import { type MessageFile, openMessageFile } from '@mailhouse/store/message-file';
 import { readAliases } from '../drafts/aliases.ts';
 import { attachmentPath, isArchive } from '../drafts/attachment-files.ts';
+import { versionOf } from '../drafts/draft-file.ts';
 import type { Drafts } from '../drafts/drafts.ts';
 import type { Origin, StoredDraft, WebDraft } from '../drafts/web-draft.ts';
 import { checkFolderName } from '../mailbox/filing.ts';
 import type { MailboxParts } from '../mailbox/mailbox-parts.ts';
 
 const ANNOTATIONS = { reply: 'Replied', forward: 'Forwarded', redistribute: 'Resent' };
+
+const DESTINATION = /^(?:resent-)?(?:to|[bdf]?cc)$/i;
+
+/** The same for two drafts that differ only in where they go. */
+function textDigestOf({ fields, body, attachments }: WebDraft, redistributed: string | undefined): string {
+  const said = fields.filter(({ name, value }) => value !== '' && !DESTINATION.test(name));
+  return versionOf(Buffer.from(JSON.stringify([said, body, attachments.map(({ id }) => id), redistributed])));
+}
 
 function write(path: string, content: Content): void {
   const fd = openSync(path, 'wx', 0o600);
@@ -46,7 +55,8 @@ export class Posting {
     }
     const isResent = addressPrefix(draft) !== '';
     const subject = isResent ? await this.#redistribute(draft, origin, path) : this.#compose(draft, path);
-    return { isResent, subject, parentId: /<[^<>\s]+>/.exec(draftField(draft, 'In-Reply-To'))?.[0] };
+    const textDigest = textDigestOf(draft, isResent ? origin?.message.key : undefined);
+    return { isResent, subject, textDigest, parentId: /<[^<>\s]+>/.exec(draftField(draft, 'In-Reply-To'))?.[0] };
   }
 
   #compose(draft: WebDraft, path: string): string {

@@ -63,6 +63,9 @@ function QueuedItem({ entry }: { entry: Entry }) {
       {label}
     </Button>
   );
+  // An edit would stop it anyway, while the queue went on promising to send it.
+  const isScheduled = state === 'waiting' && entry.attempts === 0;
+  const edit = async () => (!isScheduled || (await sendQueue.takeBack(entry))) && editEntry(entry);
   return (
     <li data-problem={needsAttention(entry) || undefined}>
       <h3 dir="auto">{subject || '(no subject)'}</h3>
@@ -83,7 +86,7 @@ function QueuedItem({ entry }: { entry: Entry }) {
         {state === 'uncertain' && action('confirm', 'It arrived')}
         {(state === 'failed' || state === 'uncertain') && action('sendNow', 'Try again')}
         {state !== 'sending' && state !== 'sent' && (
-          <Button look="outline" onClick={() => editEntry(entry)}>
+          <Button look="outline" onClick={edit}>
             Edit draft
           </Button>
         )}
