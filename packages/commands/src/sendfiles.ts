@@ -19,10 +19,10 @@ import { sendFile } from './sending/send-file.ts';
 
 const isCompression = (word: string): word is Compression => Object.hasOwn(COMPRESSIONS, word);
 
-/** Node reads a byte that is not UTF-8 as U+FFFD, and then finds no file of that name. */
+/** Node finds no file whose name has a byte that is not UTF-8: U+FFFD from a directory, a surrogate from an argument. */
 function unreadable(name: string, error: unknown): unknown {
   const shown = disarmControls(name);
-  return errorCode(error) === 'ENOENT' && name.includes('\ufffd')
+  return errorCode(error) === 'ENOENT' && /[\ufffd\p{Cs}]/u.test(name)
     ? new MailhouseError('invalid', `the name of ${shown} is not UTF-8; rename it, or send a tar archive of your own`)
     : systemError(`unable to read ${shown}`, error);
 }
