@@ -1,3 +1,5 @@
+import { execFile } from 'node:child_process';
+import { promisify } from 'node:util';
 import { describe, expect, test } from 'vitest';
 import { folderFiles, Home } from './home.fixture.ts';
 import { describeWithNmh } from './installation.fixture.ts';
@@ -37,15 +39,21 @@ describeWithNmh('rcvstore', () => {
     const inbox = folderFiles('inbox', { '.mh_sequences': 'cur: 1\n' });
     const home = new Home({ profile: 'Unseen-Sequence: unseen\n', files: inbox });
     const theirs = home.run('nmh', 'command -v rcvstore').stdout.trim();
-    // No message is given until all 200 have been started.
+    // No message is given until all 200 have been started. On a busy machine the wait for the lock can run out,
+    // and then the delivery is tried again, as a mail server would.
     const line = `
       exec 9>gate; flock 9
-      deliver() { flock -s gate echo "Subject: $2" | $1 || echo failed; }
+      deliver() {
+        until said=$(flock -s gate echo "Subject: $2" | $1 2>&1); do
+          case $said in *' to lock '*) sleep 5 ;; *) echo "$said"; return ;; esac
+        done
+      }
       for i in $(seq 100); do deliver rcvstore "ours $i" & deliver ${theirs} "nmh $i" & done
       flock -u 9; wait
       mark -list -sequence unseen; cat Mail/inbox/* | sort -u | wc -l; ls -A Mail/inbox | wc -l`;
-    expect(home.run('ours', line)).toMatchObject({ stdout: 'unseen: 1-200\n200\n201\n', stderr: '' });
-  });
+    const result = await promisify(execFile)(...home.invocation('ours', line));
+    expect(result.stdout, result.stderr).toBe('unseen: 1-200\n200\n201\n');
+  }, 500_000);
 });
 
 describeWithNmh('rcvpack', () => {

@@ -133,7 +133,8 @@ export async function readLocked<T>(path: string, method: LockMethod, read: (byt
 
 async function retry<T>(what: string, action: () => T | undefined): Promise<T> {
   const deadline = Date.now() + WAIT_MS;
-  for (let pause = 2; ; pause = Math.min(pause * 2, 50)) {
+  // The pause grows slowly to half a second, or a crowd of waiters would take the processor from the holder.
+  for (let pause = 2; ; pause = Math.min(pause < 50 ? pause * 2 : pause * 1.1, 500)) {
     const result = action();
     if (result !== undefined) return result;
     if (Date.now() > deadline) {
