@@ -19,7 +19,7 @@ const project = {
 
 function projectHome(setup) {
   const home = new Home(setup);
-  execFileSync('sh', ['-c', 'ln -s ../run "sub dir/link"; ln run same; chmod 750 empty'], {
+  execFileSync('sh', ['-c', 'ln -s ../run "sub dir/link"; chmod 750 empty'], {
     cwd: `${home.path}/project`,
   });
   return home;

@@ -43,6 +43,8 @@ export function packArchive(directory: string, names: readonly string[], options
   const filter = (path: string, stats: object) => {
     const isPlain = stats instanceof Stats && (stats.isFile() || stats.isDirectory() || stats.isSymbolicLink());
     if (!isPlain) onSkipped?.(path);
+    // node-tar loses its place among some hard links and ends the archive early, so each name is packed as a file.
+    if (isPlain) stats.nlink = 1;
     return isPlain;
   };
   return Readable.from(create({ cwd: directory, gzip, filter, onWriteEntry }, paths));
