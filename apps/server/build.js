@@ -3,7 +3,7 @@ import { build } from 'esbuild';
 
 rmSync('dist', { recursive: true, force: true });
 await build({
-  entryPoints: ['src/main.ts', 'src/mailbox-worker.ts'],
+  entryPoints: ['src/main.ts', 'src/mailbox-worker.ts', 'src/command-worker.ts'],
   outdir: 'dist',
   bundle: true,
   splitting: true,

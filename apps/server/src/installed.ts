@@ -4,5 +4,6 @@ import { fileURLToPath } from 'node:url';
 export const installed = {
   migrations: fileURLToPath(new URL('../../../prisma/migrations/sqlite', import.meta.url)),
   webApp: fileURLToPath(new URL('../../web/out', import.meta.url)),
+  commandWorker: new URL('../dist/command-worker.js', import.meta.url),
   mailboxWorker: new URL('../dist/mailbox-worker.js', import.meta.url),
 };

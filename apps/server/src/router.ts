@@ -2,12 +2,14 @@ import { sessionRouter, setupRouter } from './accounts/router.ts';
 import { deliveryRouter, rulesRouter } from './delivery/router.ts';
 import { draftsRouter } from './drafts/router.ts';
 import { fetchingRouter } from './fetching/router.ts';
-import { router, signedIn } from './http/procedures.ts';
+import { router } from './http/procedures.ts';
+import { commandsRouter } from './command-line/router.ts';
 import { messagesRouter } from './messages/router.ts';
 import { outboxRouter } from './outbox/router.ts';
 import { preferencesRouter } from './preferences/router.ts';
 import { pushRouter } from './push/router.ts';
 import { syncRouter } from './sync/router.ts';
+import { aliasesRouter, formsRouter, profileRouter } from './user-files/router.ts';
 
 export const appRouter = router({
   setup: setupRouter,
@@ -15,13 +17,16 @@ export const appRouter = router({
   sync: syncRouter,
   messages: messagesRouter,
   drafts: draftsRouter,
+  commands: commandsRouter,
+  forms: formsRouter,
+  aliases: aliasesRouter,
   outbox: outboxRouter,
   delivery: deliveryRouter,
   rules: rulesRouter,
   fetching: fetchingRouter,
   push: pushRouter,
   preferences: preferencesRouter,
-  profile: router({ complete: signedIn.mutation(({ ctx }) => ctx.mailbox.sync.completeProfile()) }),
+  profile: profileRouter,
 });
 
 export type AppRouter = typeof appRouter;

@@ -2,6 +2,7 @@ import { Accounts } from './accounts/accounts.ts';
 import { Sessions } from './accounts/sessions.ts';
 import { Setup } from './accounts/setup.ts';
 import { SignInLimit } from './accounts/sign-in-limit.ts';
+import { CommandThreads } from './command-line/command-threads.ts';
 import type { Database } from './database/open-database.ts';
 import { Intake } from './delivery/intake.ts';
 import { News } from './delivery/news.ts';
@@ -46,6 +47,7 @@ export function createServices(settings: Settings, database: Database) {
     signInLimit: new SignInLimit(database, settings.signInAttempts),
     setup: new Setup(accounts, settings),
     mailboxes,
+    commandThreads: new CommandThreads(installed.commandWorker, settings.commandSeconds),
     once: new Once(database),
     senders,
     relays,

@@ -57,6 +57,10 @@ export default defineCommand({
 
     const hasModel = modelWords.length + args.folders.length > 0;
     const content = hasModel ? await modelContent(session, args, modelWords) : await formContent(session, args);
+    if (session.host.frontEnd) {
+      session.host.frontEnd.drafted(content);
+      return 0;
+    }
     const place = folder === undefined ? draftFile(session, file) : await newDraftPlace(session, { folder, message });
     if (build) return handOver(session, args, { draft: await writeDraft(session, place, content) });
     const answer = await askDisposition(session, place, { isComp: true });

@@ -114,6 +114,7 @@ function goToMessage(session: Session, folder: Folder, spec: string): void {
     const [number, ...more] = expandSpecs(folder, [spec], { negation: session.setting('Sequence-Negation') });
     if (number === undefined || more.length > 0)
       throw new MailhouseError('invalid', 'only one message at a time!, continuing...');
+    session.host.frontEnd?.selected(folder.name, [number]);
     setPreviousSequence(session.tree, folder, [number]);
     setCurrentMessage(folder.sequences, number);
   } catch (error) {

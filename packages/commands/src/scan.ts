@@ -91,6 +91,7 @@ async function printLines(
         return name === 'folder' ? listing.name : name === 'dtimenow' ? now : undefined;
       },
     });
+    session.host.frontEnd?.listing(listing.name, number);
     session.host.write(line);
   }
 }

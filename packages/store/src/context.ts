@@ -7,15 +7,20 @@ import type { Tree } from './tree.ts';
 
 const NO_CONTEXT = '/dev/null';
 
-/** The current folder, the folder stack and the private sequences. A confined tree has an empty context. */
+/** The current folder, the folder stack and the private sequences. A confined tree has only its device's. */
 export async function readContext(tree: Tree): Promise<Profile> {
+  if (tree.device) return profileOf([...tree.device.entries].map(([name, value]) => ({ name, value })));
   if (tree.confined || tree.contextPath === NO_CONTEXT) return profileOf([]);
   const lines = componentLines(await readLocked(tree.contextPath, dataLockMethod(tree), decodeTextFile));
   return profileOf(lines.flatMap(({ component }) => component ?? []));
 }
 
-/** Sets entries, or removes those given as undefined, and keeps every other line. Does nothing when confined. */
+/** Sets entries, or removes those given as undefined, and keeps every other line. Writes nothing when confined. */
 export async function changeContext(tree: Tree, changes: ReadonlyMap<string, string | undefined>): Promise<void> {
+  for (const [name, value] of changes) {
+    if (value === undefined) tree.device?.entries.delete(name);
+    else tree.device?.entries.set(name, value);
+  }
   if (tree.confined || tree.contextPath === NO_CONTEXT || changes.size === 0) return;
   await withLock(tree.contextPath, dataLockMethod(tree), (lock) => {
     const before = readDataFile(lock);

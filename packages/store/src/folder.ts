@@ -2,6 +2,7 @@ import { MailhouseError } from '@mailhouse/core/errors';
 import { type Profile, wordsOf } from '@mailhouse/core/profile/profile';
 import { formatRanges } from '@mailhouse/core/sequences/ranges';
 import {
+  currentMessage,
   formatSequenceFile,
   inFileOrder,
   parseSequence,
@@ -34,6 +35,8 @@ export interface LockedFolder extends Folder {
    * when it follows its message to a new number.
    */
   save(options?: { isRenumbered?: boolean }): Promise<void>;
+  /** For the length of `work`, `cur` is the folder's own, not a device's. Both then follow `moves`. */
+  renumbering(moves: ReadonlyMap<number, number>, work: () => Promise<void>): Promise<void>;
 }
 
 /** The folder's sequence file. Its lock is the lock of the whole folder, even if no sequence is public. */
@@ -77,6 +80,11 @@ export function loadFolder(tree: Tree, name: string, files: FolderFiles): Locked
   }
 
   let cur = [...(sequences.get('cur') ?? [])];
+  let { device } = tree;
+  const showDeviceCur = () => {
+    const own = device?.cur.get(name);
+    if (device) sequences.set('cur', new Set(own === undefined ? [] : [own]));
+  };
   const allowsPublic = hasFile && isWritable(path);
   const asRead = allowsPublic ? undefined : formatSequenceFile({ sequences, foreignLines });
 
@@ -87,11 +95,25 @@ export function loadFolder(tree: Tree, name: string, files: FolderFiles): Locked
     sequences,
     privateSequences: new Set(savedEntries.keys()),
     allowsPublic,
+    async renumbering(moves, work) {
+      if (!device) return work();
+      const own = currentMessage(sequences);
+      sequences.set('cur', new Set(cur));
+      device = undefined;
+      await work();
+      device = tree.device;
+      if (own !== undefined) device?.cur.set(name, moves.get(own) ?? own);
+      showDeviceCur();
+    },
     async save({ isRenumbered = false } = {}) {
       if (isRenumbered) cur = [...(sequences.get('cur') ?? [])];
+      const own = currentMessage(sequences);
+      if (own !== undefined) device?.cur.set(name, own);
       if (tree.confined) sequences.set('cur', new Set(cur));
-      if (!allowsPublic && formatSequenceFile({ sequences, foreignLines }) === asRead) return;
+      const isAsRead = !allowsPublic && formatSequenceFile({ sequences, foreignLines }) === asRead;
       const { publicSequences, entries } = divide(folder);
+      showDeviceCur();
+      if (isAsRead) return;
       if (tree.confined && entries.size > 0) {
         const cause = hasFile ? 'is read-only' : "has no public sequences, as the profile's mh-sequences is empty";
         throw new MailhouseError('refused', `folder ${name} ${cause}`);
@@ -110,6 +132,7 @@ export function loadFolder(tree: Tree, name: string, files: FolderFiles): Locked
       savedText = text;
     },
   };
+  showDeviceCur();
   return folder;
 }
 

@@ -13,6 +13,16 @@ export interface Tree {
   readonly profile: Profile;
   /** Refuses any path outside `root`, sees public sequences only, and leaves the context and `cur` alone. */
   readonly confined: boolean;
+  /** For a confined tree: what stands in for the context and for `cur`. */
+  readonly device?: DeviceContext;
+}
+
+/** The place in a tree that one browser keeps for itself. */
+export interface DeviceContext {
+  /** The entries of its context. */
+  readonly entries: Map<string, string>;
+  /** Its current message, by folder. */
+  readonly cur: Map<string, number>;
 }
 
 interface TreeOptions {

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { type DraftField, formatDraft, headerFault, oneLine, parseDraft } from '@mailhouse/core/draft/draft';
 import { decodedField, MIME_FIELD } from '@mailhouse/core/draft/readable-draft';
+import { FCC_FIELD, POWERFUL_FIELD } from '@mailhouse/core/draft/powerful-fields';
 import { MailhouseError } from '@mailhouse/core/errors';
 import type { ByteSource } from '@mailhouse/core/message/byte-source';
 import { decodeLossless } from '@mailhouse/core/text/lossless';
@@ -12,14 +13,12 @@ import type { WebDraft } from './web-draft.ts';
 /** A text area is of no use beyond this. */
 const MOST_BYTES = 16 * 1024 * 1024;
 
-/** With these, the terminal reads files or changes the sender when it sends a draft. */
-const POWERFUL = /^(?:attach|forward|nmh-.*|envelope-from|(?:resent-)?sender)$/i;
 const PATH_AS_FOLDER = /(?:^|,)\s*\+?\s*[/@~]|(?:^|[,/+])\s*\.\.?\s*(?:[,/]|$)/;
 
 /** Judges the value as the file will have it, where a control character has become a space. */
 function isTerminalOnly({ name, value }: DraftField): boolean {
   const stored = oneLine(value).trim();
-  return /^(?:resent-)?fcc$/i.test(name) ? PATH_AS_FOLDER.test(stored) : POWERFUL.test(name) && stored !== '';
+  return FCC_FIELD.test(name) ? PATH_AS_FOLDER.test(stored) : POWERFUL_FIELD.test(name) && stored !== '';
 }
 
 export function versionOf(bytes: Uint8Array): string {

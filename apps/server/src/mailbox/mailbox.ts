@@ -1,3 +1,4 @@
+import { Places } from '../command-line/places.ts';
 import { Receiving } from '../delivery/receiving.ts';
 import { Rules } from '../delivery/rules.ts';
 import { Drafts } from '../drafts/drafts.ts';
@@ -16,6 +17,7 @@ export class Mailbox {
   readonly messages: Messages;
   readonly drafts: Drafts;
   readonly posting: Posting;
+  readonly places: Places;
   readonly receiving: Receiving;
   readonly rules: Rules;
   readonly importing: Importing;
@@ -24,6 +26,7 @@ export class Mailbox {
     private readonly opened: MailboxParts,
     mount: Mount,
   ) {
+    this.places = new Places(opened);
     this.sync = new Sync(opened);
     this.messages = new Messages(opened);
     this.drafts = new Drafts(opened);

@@ -10,6 +10,7 @@ export const PARTS = [
   'receiving',
   'rules',
   'importing',
+  'places',
 ] as const satisfies (keyof Mailbox)[];
 export type Part = (typeof PARTS)[number];
 

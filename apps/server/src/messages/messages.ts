@@ -8,6 +8,7 @@ import { type MessageFile, openMessageFile } from '@mailhouse/store/message-file
 import { type Located, messageGone, openVerified } from '../index/examine.ts';
 import type { MailboxParts } from '../mailbox/mailbox-parts.ts';
 import { rowOf } from '../sync/changes.ts';
+import { headOf, type MessageHead } from './head.ts';
 
 /** Reads the messages of a mailbox, and adds whole ones. */
 export class Messages {
@@ -24,6 +25,19 @@ export class Messages {
       view: viewMessage(file),
       row: await index.use((mirror) => rowOf(mirror, owner, entry)),
     }));
+  }
+
+  /** What a format can print of each message that is still there. */
+  async heads(references: readonly Reference[]): Promise<MessageHead[]> {
+    const heads: MessageHead[] = [];
+    for (const reference of references) {
+      try {
+        heads.push(await this.parts.index.read(reference, (file) => headOf(reference.key, file)));
+      } catch (error) {
+        if (!(error instanceof MailhouseError)) throw error;
+      }
+    }
+    return heads;
   }
 
   /** `path` is a file of the server's own. */

@@ -21,6 +21,11 @@ interface Answer extends Pick<Handover, 'alternate' | 'annotation' | 'isComposit
 export async function draftAnswer(session: Session, args: Given, answer: Answer): Promise<number> {
   const { originals, buildFile, content, afterWriting, ...handover } = answer;
   const { selection } = originals;
+  if (session.host.frontEnd) {
+    session.host.frontEnd.drafted(await content());
+    if (selection) await recordSelection(session, selection, { cur: selection.numbers[0] });
+    return 0;
+  }
   const choice = draftChoice(session, args);
   const find = selection && followMessages(session.tree, selection.folder.path, selection.numbers);
   const disposition = buildFile

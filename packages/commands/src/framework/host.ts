@@ -45,11 +45,22 @@ export interface ProgramResult {
   output: Uint8Array;
 }
 
+/** A user interface that shows messages and drafts as more than text. */
+export interface FrontEnd {
+  /** Told what a command line names, before it is acted on and under the same lock. It may throw, to stop that. */
+  selected(folder: string, numbers: readonly number[]): void;
+  /** What is written next is about this message. */
+  listing(folder: string, number: number): void;
+  /** Takes a new draft, which then gets no file and no editor. */
+  drafted(content: Iterable<Uint8Array>): void;
+}
+
 /**
  * All that a command knows of the world outside the mail tree. A confined host throws a MailhouseError of the
  * kind 'refused' from whatever it does not allow. Text is lossless text (see core's text/lossless.ts).
  */
 export interface Host {
+  frontEnd?: FrontEnd;
   /** Where the profile is or would be, and the directory that a relative Path starts from. */
   profileLocation(): { profilePath: string; home: string };
   openTree(): Tree;

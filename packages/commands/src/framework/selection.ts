@@ -27,7 +27,10 @@ export function existingFolder({ tree }: Session, folder: string): string {
 /** The messages of `folder` that `specs` name, or that `fallback` does if there are none. */
 export function selectIn(session: Session, folder: Folder, specs: readonly string[], fallback: string): number[] {
   if (folder.messages.length === 0) throw new MailhouseError('missing', `no messages in ${folder.name}`);
-  return expandSpecs(folder, specs.length > 0 ? specs : [fallback], { negation: session.setting('Sequence-Negation') });
+  const negation = session.setting('Sequence-Negation');
+  const numbers = expandSpecs(folder, specs.length > 0 ? specs : [fallback], { negation });
+  session.host.frontEnd?.selected(folder.name, numbers);
+  return numbers;
 }
 
 /** Reads the `[+folder] [msgs]` of a command line. Changes nothing: see `recordSelection`. */

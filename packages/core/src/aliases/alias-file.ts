@@ -47,14 +47,15 @@ export function parseAliases(files: readonly AliasText[], sources: AliasSources)
   return aliases;
 }
 
-function* logicalLines(text: string): Generator<{ line: number; content: string }> {
+/** The lines that are no comment, each joined with those that continue it. */
+export function* logicalLines(text: string): Generator<{ line: number; lastLine: number; content: string }> {
   let joined = '';
   let first = 1;
   for (const [index, line] of [...text.split(/\r\n?|\n/), ''].entries()) {
     joined += line.replace(/\\$/, '');
     if (line.endsWith('\\')) continue;
     const content = joined.trim();
-    if (/^[^;:#]/.test(content)) yield { line: first, content };
+    if (/^[^;:#]/.test(content)) yield { line: first, lastLine: index + 1, content };
     joined = '';
     first = index + 2;
   }

@@ -17,7 +17,7 @@ export function isInterrupted(folder: Folder): boolean {
 /** Completes what a killed command left half done. Holding the lock shows that the command is no longer running. */
 export async function recoverFolder(tree: Tree, folder: LockedFolder): Promise<void> {
   const journal = isInterrupted(folder) ? readJournal(tree, folder) : undefined;
-  if (journal?.kind === 'renumber') await finishRenumbering(tree, folder, journal);
+  if (journal?.kind === 'renumber') await folder.renumbering(new Map(), () => finishRenumbering(tree, folder, journal));
   if (journal?.kind === 'rewrite') finishRewrite(tree, folder, journal);
   for (const name of folder.otherFiles.filter((each) => each.startsWith(TEMPORARY_PREFIX))) {
     const path = `${folder.path}/${name}`;

@@ -15,11 +15,15 @@ type Renumbering = Extract<Journal, { kind: 'renumber' }>;
  * Gives messages new numbers (old to new), and moves their sequences with them. Each new number must be free or
  * be given up by another of the messages. At every moment each message is a numbered file.
  */
-export async function renumberMessages(
+export function renumberMessages(
   tree: Tree,
   folder: LockedFolder,
   numbers: ReadonlyMap<number, number>,
 ): Promise<void> {
+  return folder.renumbering(numbers, () => renumber(tree, folder, numbers));
+}
+
+async function renumber(tree: Tree, folder: LockedFolder, numbers: ReadonlyMap<number, number>): Promise<void> {
   const failure = `unable to renumber the messages in ${folder.name}`;
   const moves = attempt(failure, () =>
     [...numbers]

@@ -1,0 +1,42 @@
+import { limits } from '@mailhouse/core/limits';
+import { z } from 'zod';
+import { router, signedIn } from '../http/procedures.ts';
+import { openConfinedTree, ownerOf } from '../mailbox/owner.ts';
+import { listContacts, setContact } from './address-book.ts';
+import { listForms, saveForm } from './forms.ts';
+import { editableEntries, setEntries } from './profile-entries.ts';
+
+const withTree = signedIn.use(({ ctx: { services, account }, next }) =>
+  next({ ctx: { tree: openConfinedTree(services.accounts.mountOf(account)) } }),
+);
+
+const formText = z.string().max(limits.formatSourceBytes).nullable();
+const contactSchema = z.object({ name: z.string().trim().max(1000), addresses: z.string().max(100_000) }).nullable();
+const entrySchema = z.object({ name: z.string().max(100), value: z.string().trim().max(500), was: z.string() });
+
+export const formsRouter = router({
+  /** With what a format can ask about its surroundings. */
+  list: withTree.query(({ ctx: { tree, account } }) => ({
+    forms: listForms(tree),
+    identity: ownerOf(tree.profile, account.address).identity,
+    profile: tree.profile.components.filter(({ name }) => !/#|secret|password|credentials/i.test(name)),
+  })),
+  save: withTree
+    .input(z.object({ name: z.string().max(100), text: formText, was: formText }))
+    .mutation(({ ctx, input }) => saveForm(ctx.tree, input)),
+});
+
+export const aliasesRouter = router({
+  list: withTree.query(({ ctx }) => listContacts(ctx.tree)),
+  set: withTree
+    .input(z.object({ contact: contactSchema, was: contactSchema }))
+    .mutation(({ ctx, input }) => setContact(ctx.tree, input)),
+});
+
+export const profileRouter = router({
+  complete: signedIn.mutation(({ ctx }) => ctx.mailbox.sync.completeProfile()),
+  entries: withTree.query(({ ctx }) => editableEntries(ctx.tree, ctx.account.isAdmin)),
+  set: withTree
+    .input(z.object({ changes: z.array(entrySchema).max(50) }))
+    .mutation(({ ctx, input }) => setEntries(ctx.tree, input.changes, ctx.account.isAdmin)),
+});
