@@ -24,7 +24,7 @@ let client: Client;
 beforeAll(async () => {
   site.addUser('owner@example.org', tree);
   client = await Client.signedIn(await site.start(), 'owner@example.org');
-}, 60_000);
+});
 afterAll(() => site.dispose());
 
 /** A browser, in a folder of its own with the messages 2, 4 and 6. The terminal's `cur` is 4. */
@@ -69,7 +69,7 @@ test('commands do what they do in a terminal, from a context of their own', asyn
   expect(tree.subjects('done')).toHaveLength(2);
   expect(tree.read('context')).toBe(CONTEXT);
   expect(existsSync(join(tree.home, 'ran'))).toBe(false);
-}, 60_000);
+});
 
 test('a number means the message that was shown under it, and each cur follows its own message', async () => {
   const run = device('moving');
@@ -91,7 +91,7 @@ test('a number means the message that was shown under it, and each cur follows i
   expect(tree.subjects('moving')).toEqual(['moving 2', 'moving 4', 'newcomer']);
   tree.write('moving/9', letter('another newcomer'));
   expect((await run('rmm')).text).toBe('rmm: no cur message\n');
-}, 60_000);
+});
 
 test('repl, forw and comp end in a draft that holds nothing for the terminal to act on', async () => {
   const run = device('asked');
@@ -107,7 +107,7 @@ test('repl, forw and comp end in a draft that holds nothing for the terminal to 
     message: { folder: 'drafts', number: 4 },
     isDraft: true,
   });
-}, 60_000);
+});
 
 test('whatever would start a program, read the environment or leave the tree is refused', async () => {
   const run = device('guarded');
@@ -168,7 +168,7 @@ test('whatever would start a program, read the environment or leave the tree is 
   writeFileSync(tree.profile, `${profile}rmmproc: touch ran\n`);
   expect((await run('rmm 2', { folder: 'guarded' })).text).toContain('an rmmproc cannot be run here');
   writeFileSync(tree.profile, profile);
-}, 90_000);
+});
 
 test('output and time are bounded, and a slow command holds up nothing else', async () => {
   const run = device('slow');
@@ -187,4 +187,4 @@ test('output and time are bounded, and a slow command holds up nothing else', as
   expect([(await client.rows('slow')).length, isOver]).toEqual([4, false]);
   await expect(slow).rejects.toThrow('stopped at the limit of 12 s (MAILHOUSE_COMMAND_SECONDS)');
   expect((await run('mark 2 -seq after')).status).toBe(0);
-}, 90_000);
+});

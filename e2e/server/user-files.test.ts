@@ -17,7 +17,7 @@ beforeAll(async () => {
   site.addUser('member@example.org', fresh);
   api = (await Client.signedIn(await site.start(), 'owner@example.org')).api;
   member = (await Client.signedIn(site, 'member@example.org')).api;
-}, 60_000);
+});
 afterAll(() => site.dispose());
 
 test('a form is saved where the terminal finds it, unless the terminal has changed it', async () => {
@@ -38,7 +38,7 @@ test('a form is saved where the terminal finds it, unless the terminal has chang
   }
   await expect(save('Attach: /etc/passwd\n--------\n', null, 'replcomps')).rejects.toThrow('the field Attach');
   await expect(save('body:format', null, 'mhl.reply')).rejects.toThrow('through a program');
-}, 30_000);
+});
 
 test('only allow-listed profile entries change, and every other line stays', async () => {
   renameSync(tree.profile, `${tree.profile}.real`);
@@ -69,7 +69,7 @@ test('only allow-listed profile entries change, and every other line stays', asy
     true,
     0o640,
   ]);
-}, 30_000);
+});
 
 test('an alias is edited in place, and can name no file, group or command', async () => {
   const set = (name, addresses, was = null) => api.aliases.set.mutate({ contact: { name, addresses }, was });
@@ -104,4 +104,4 @@ test('an alias is edited in place, and can name no file, group or command', asyn
 
   await member.aliases.set.mutate({ contact: { name: 'lee', addresses: 'lee@example.net' }, was: null });
   expect(await fresh.ours('ali lee')).toBe('lee@example.net\n');
-}, 30_000);
+});

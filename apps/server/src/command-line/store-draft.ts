@@ -1,5 +1,5 @@
 import { addressPrefix, draftField, withDraftField } from '@mailhouse/core/draft/draft';
-import { draftFromForm } from '../drafts/draft-file.ts';
+import { draftFromForm } from '@mailhouse/core/draft/readable-draft';
 import { messageGone } from '../index/examine.ts';
 import type { RemoteMailbox } from '../mailbox/mailboxes.ts';
 import type { Sender } from '../preferences/senders.ts';

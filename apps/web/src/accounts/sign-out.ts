@@ -1,7 +1,7 @@
 import { deleteDB } from 'idb';
 import { SHARES } from '../install/shares.ts';
 import { changeDevice, readDevice, writeLocal } from '../replica/device.ts';
-import { storageNames } from '../replica/storage-names.ts';
+import { recordNames, storageNames } from '../replica/storage-names.ts';
 import { api } from '../server/api.ts';
 
 /** Only the server can clear the cookie. Until it has, nobody may be let in by that. */
@@ -15,7 +15,7 @@ export async function settleSignOut(): Promise<void> {
 export async function signOut(accountId: string): Promise<void> {
   const { settings, ...databases } = storageNames(accountId);
   changeDevice({ account: undefined, owesSignOut: true });
-  writeLocal(settings, undefined);
+  for (const name of [settings, ...Object.values(recordNames(accountId))]) writeLocal(name, undefined);
   // A frozen tab can hold up a deletion, which then happens when that tab wakes or closes.
   const wipe = (name: string) => new Promise((blocked, fail) => deleteDB(name, { blocked }).then(blocked, fail));
   await Promise.allSettled([

@@ -5,6 +5,7 @@ import { type KeyboardEvent, useCallback, useEffect, useLayoutEffect, useRef } f
 import { navigate, type Route } from '../navigation/route.ts';
 import { useMail } from '../replica/mail-context.ts';
 import { useObserved } from '../replica/observable.ts';
+import { useScanHeight } from '../studio/use-scan-height.ts';
 import type { ListItems } from './list-items.ts';
 import styles from './message-list.module.css';
 import { MessageRow, ROW_HEIGHT } from './message-row.tsx';
@@ -19,17 +20,18 @@ interface Props {
   route: Route;
 }
 
-const rowHeight = () => ROW_HEIGHT;
-
 export function MessageList({ layout, items, route }: Props) {
   const mail = useMail();
   const scroller = useRef<HTMLDivElement>(null);
+  const scanHeight = useScanHeight();
+  const height = scanHeight ?? ROW_HEIGHT;
   const virtualizer = useVirtualizer({
     count: items.length,
     getScrollElement: () => scroller.current,
-    estimateSize: rowHeight,
+    estimateSize: () => height,
     overscan: 6,
   });
+  useLayoutEffect(() => void (height && virtualizer.measure()), [virtualizer, height]);
   const drawn = virtualizer.getVirtualItems();
 
   const offset = Math.max(0, Math.floor((drawn[0]?.index ?? 0) / PAGE) - 1) * PAGE;
@@ -40,12 +42,12 @@ export function MessageList({ layout, items, route }: Props) {
   const before = useRef(items);
   useLayoutEffect(() => {
     const element = scroller.current;
-    const index = Math.floor((element?.scrollTop ?? 0) / ROW_HEIGHT);
+    const index = Math.floor((element?.scrollTop ?? 0) / height);
     const place = before.current.placeAt(index);
     const now = place ? items.indexOf(place) : -1;
-    if (element && index > 0 && now >= 0 && now !== index) element.scrollTop += (now - index) * ROW_HEIGHT;
+    if (element && index > 0 && now >= 0 && now !== index) element.scrollTop += (now - index) * height;
     before.current = items;
-  }, [items]);
+  }, [items, height]);
 
   const listed = route.message ? items.find(route.message) : undefined;
   // A message reached by its address may lie beyond the rows that are here.
@@ -92,13 +94,14 @@ export function MessageList({ layout, items, route }: Props) {
       <div className={styles.rows} style={{ height: virtualizer.getTotalSize() }}>
         {drawn.map(({ index, start }) => {
           const item = items.at(index);
-          if (!item) return <div key={index} className={styles.absent} style={{ top: start, height: ROW_HEIGHT }} />;
+          if (!item) return <div key={index} className={styles.absent} style={{ top: start, height }} />;
           const { row, rows } = item;
           return (
             <MessageRow
               key={`${row.folder}/${row.number}`}
               row={row}
               top={start}
+              scanHeight={scanHeight}
               position={index + 1}
               total={items.length}
               digits={items.digits}

@@ -1,6 +1,6 @@
 import type { Row } from '@mailhouse/core/sync/feed';
 import { Flag, Paperclip, Reply, TriangleAlert } from 'lucide-react';
-import { memo } from 'react';
+import { lazy, memo, Suspense } from 'react';
 import { asSentence } from '../server/api.ts';
 import { shortDate } from '../text/dates.ts';
 import { Marked } from '../text/marked.tsx';
@@ -8,9 +8,13 @@ import styles from './message-row.module.css';
 
 export const ROW_HEIGHT = 72;
 
+const ScanLine = lazy(() => import('../studio/scan-line.tsx'));
+
 interface Props {
   row: Row;
   top: number;
+  /** Given when a scan format draws the row. */
+  scanHeight?: number | undefined;
   position: number;
   total: number;
   /** Of the folder's highest number, so that every row's text starts at one edge. */
@@ -33,6 +37,7 @@ function correspondent({ from, to, isOwn }: Row): string {
 export const MessageRow = memo(function MessageRow({
   row,
   top,
+  scanHeight,
   position,
   total,
   digits,
@@ -53,7 +58,8 @@ export const MessageRow = memo(function MessageRow({
     <div
       id={`row-${key}`}
       className={styles.row}
-      style={{ top, height: ROW_HEIGHT }}
+      style={{ top, height: scanHeight ?? ROW_HEIGHT }}
+      data-scanned={scanHeight && ''}
       role="option"
       aria-selected={isOpen}
       aria-posinset={position}
@@ -62,6 +68,11 @@ export const MessageRow = memo(function MessageRow({
       data-unseen={isUnseen || undefined}
       onClick={() => open(row)}
     >
+      {scanHeight && (
+        <Suspense>
+          <ScanLine row={row} isUnseen={isUnseen} isOpen={isOpen} />
+        </Suspense>
+      )}
       <div className={styles.number} style={{ minWidth: `${Math.max(2, digits)}ch` }}>
         {number}
       </div>

@@ -5,11 +5,13 @@ import { refreshNews } from '../incoming/news.ts';
 import { notify } from '../notices/notices.ts';
 import { api, expectAccount, expectedAccountId, newId } from '../server/api.ts';
 import { readDevice } from './device.ts';
+import { KnownForms } from './forms.ts';
 import { Observable } from './observable.ts';
 import { KnownPreferences } from './preferences.ts';
 import { Replica } from './replica.ts';
 import { ReplicaStore } from './replica-store.ts';
 import { serverFeed } from './server-feed.ts';
+import { recordNames } from './storage-names.ts';
 import { StoredMail } from './stored/stored-mail.ts';
 import { browserTabs } from './tabs.ts';
 import { Drafts } from './writing/drafts.ts';
@@ -33,10 +35,12 @@ export class Mail {
   readonly preferences: KnownPreferences;
   readonly sendQueue = new SendQueue();
   readonly drafts: Drafts;
+  readonly forms: KnownForms;
   #isAbandoned = false;
 
-  constructor(accountId: string) {
+  constructor(readonly accountId: string) {
     expectAccount(accountId);
+    this.forms = new KnownForms(recordNames(accountId).forms);
     const { keepsMail } = readDevice();
     this.replica = new Replica({
       feed: serverFeed,

@@ -5,3 +5,9 @@ export const storageNames = (accountId: string) => ({
   drafts: `mailhouse.drafts.${accountId}`,
   settings: `mailhouse.offline.${accountId}`,
 });
+
+/** Its other records in localStorage. */
+export const recordNames = (accountId: string) => ({
+  forms: `mailhouse.forms.${accountId}`,
+  commands: `mailhouse.commands.${accountId}`,
+});

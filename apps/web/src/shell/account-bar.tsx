@@ -1,5 +1,6 @@
 import { Settings } from 'lucide-react';
 import { SignOutButton } from '../accounts/sign-out-button.tsx';
+import { CommandBarButton } from '../command-bar/launcher.tsx';
 import { LinkButton } from '../controls/button.tsx';
 import { linkTo, type Route } from '../navigation/route.ts';
 import { QueueLink } from '../send-queue/queue-notice.tsx';
@@ -11,6 +12,7 @@ export function AccountBar({ account, route }: { account: Account; route: Route 
     <footer className={styles.bar}>
       <span title={account.address}>{account.address}</span>
       <QueueLink route={route} />
+      <CommandBarButton />
       <LinkButton icon={Settings} label="Settings" {...linkTo({ folder: route.folder, view: 'settings' })} />
       <SignOutButton accountId={account.id} />
     </footer>

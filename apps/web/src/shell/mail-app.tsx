@@ -1,6 +1,7 @@
 import type { MailState } from '@mailhouse/core/sync/mail-state';
 import { CloudOff, MailOpen } from 'lucide-react';
 import { lazy, Suspense, useEffect } from 'react';
+import { CommandBarLauncher } from '../command-bar/launcher.tsx';
 import { Button } from '../controls/button.tsx';
 import { Loading, Placeholder } from '../controls/placeholder.tsx';
 import { FolderPane } from '../folders/folder-pane.tsx';
@@ -64,6 +65,7 @@ export function MailApp({ account, isSignedIn }: { account: Account; isSignedIn:
                 </Suspense>
               </FaultBoundary>
             </main>
+            {isSignedIn && <CommandBarLauncher state={state} folder={folder} route={route} />}
           </>
         ) : failure ? (
           <>

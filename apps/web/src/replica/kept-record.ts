@@ -1,0 +1,19 @@
+import { readDevice, readLocal, writeLocal } from './device.ts';
+import { Observable } from './observable.ts';
+
+/** A small record that outlives the page, on a device that keeps mail. */
+export class KeptRecord<T extends { version: number }> extends Observable<T> {
+  constructor(
+    private readonly name: string,
+    initial: T,
+  ) {
+    super(readLocal(name, initial));
+  }
+
+  change(change: Partial<T>): void {
+    this.set({ ...this.get(), ...change });
+    // After a sign-out, an answer that comes late must not bring the record back.
+    const { keepsMail, account } = readDevice();
+    if (keepsMail && account) writeLocal(this.name, this.get());
+  }
+}

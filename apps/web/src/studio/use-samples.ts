@@ -1,0 +1,33 @@
+import { isUnseen } from '@mailhouse/core/sync/mail-state';
+import { useEffect, useEffectEvent } from 'react';
+import { useRoute } from '../navigation/route.ts';
+import type { Sample } from '../replica/forms.ts';
+import { useMail } from '../replica/mail-context.ts';
+import { useObserved } from '../replica/observable.ts';
+import { api } from '../server/api.ts';
+
+const SAMPLES = 10;
+
+/** The last messages of the folder in view, oldest first. Offline, or in an empty folder, those of last time. */
+export function useSamples(): Sample[] {
+  const mail = useMail();
+  const { mail: state } = useObserved(mail.replica.snapshot);
+  const folder = useRoute().folder ?? state?.layout.inbox ?? '';
+  const listing = state?.listings.get(folder);
+  const rows = listing?.numbers.slice(0, SAMPLES).flatMap((number) => listing.rows.get(number) ?? []) ?? [];
+
+  const fetchSamples = useEffectEvent(async () => {
+    if (!state) return;
+    const heads = await api.messages.heads.mutate({ messages: rows.map((row) => mail.referenceTo(row)) });
+    const samples = rows.toReversed().flatMap((row) => {
+      const head = heads.find(({ key }) => key === row.key);
+      return head ? { ...head, folder, number: row.number, isUnseen: isUnseen(state.layout, row) } : [];
+    });
+    mail.forms.change({ samples });
+  });
+  const keys = rows.map(({ key, number }) => `${key}:${number}`).join();
+  useEffect(() => {
+    if (keys !== '') fetchSamples().catch(() => {});
+  }, [keys]);
+  return useObserved(mail.forms).samples;
+}
