@@ -48,7 +48,9 @@ export function describeAllowed() {
         .filter(({ spelling, name, definition }) => !isForTerminal(name, definition, spelling === name))
         .filter(({ name, definition }) => !definition.hidden && !name.startsWith('-'))
         .map(({ spelling, name, definition: { help, argument } }) =>
-          spelling === name ? { name, help, argument } : { name: spelling, help: `The opposite of -${name}.`, argument: undefined },
+          spelling === name
+            ? { name, help, argument }
+            : { name: spelling, help: `The opposite of -${name}.`, argument: undefined },
         );
       return { name, summary, usage: command.usage, switches };
     }),

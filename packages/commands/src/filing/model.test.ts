@@ -85,8 +85,8 @@ function hostOf(tree: Tree): Host {
   const refuse = () => {
     throw new MailhouseError('refused', 'not available in this test');
   };
-  const provided: Partial<Host> = { openTree: () => tree, write() {}, writeError() {} };
-  return new Proxy(provided, { get: (host, name) => Reflect.get(host, name) ?? refuse }) as Host;
+  const provided: Partial<Host> = { frontEnd: undefined, openTree: () => tree, write() {}, writeError() {} };
+  return new Proxy(provided, { get: (host, name) => (name in host ? Reflect.get(host, name) : refuse) }) as Host;
 }
 
 test('random filing commands do what a simple model does', async () => {
