@@ -1,9 +1,9 @@
 import { sessionRouter, setupRouter } from './accounts/router.ts';
+import { commandsRouter } from './command-line/router.ts';
 import { deliveryRouter, rulesRouter } from './delivery/router.ts';
 import { draftsRouter } from './drafts/router.ts';
 import { fetchingRouter } from './fetching/router.ts';
 import { router } from './http/procedures.ts';
-import { commandsRouter } from './command-line/router.ts';
 import { messagesRouter } from './messages/router.ts';
 import { outboxRouter } from './outbox/router.ts';
 import { preferencesRouter } from './preferences/router.ts';

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { type DraftField, formatDraft, headerFault, oneLine, parseDraft } from '@mailhouse/core/draft/draft';
-import { decodedField, MIME_FIELD } from '@mailhouse/core/draft/readable-draft';
 import { FCC_FIELD, POWERFUL_FIELD } from '@mailhouse/core/draft/powerful-fields';
+import { decodedField, MIME_FIELD } from '@mailhouse/core/draft/readable-draft';
 import { MailhouseError } from '@mailhouse/core/errors';
 import type { ByteSource } from '@mailhouse/core/message/byte-source';
 import { decodeLossless } from '@mailhouse/core/text/lossless';
