@@ -7,7 +7,7 @@ import { followFormat, type Registers } from './text-flow.ts';
 export type Refuse = (reason: string, near?: string) => never;
 
 /** Where the output stands. In an Fcc, a `/` or a `.` may follow only a letter, so that it never makes a path. */
-type At = 'top' | 'header' | 'below-fcc' | 'value' | 'fcc-gap' | 'fcc-word' | 'body' | 'in-body';
+type At = 'top' | 'header' | 'below-fcc' | 'value' | 'fcc-gap' | 'fcc-word' | 'body';
 
 const PRINTS_VALUE = /^(?:COMPF?|STRF?|STRLITZ?|NUMF?|PUTADDR)$/;
 const FIELD_NAME = /^([A-Za-z][\w.-]*)[ \t]*:/;
@@ -22,8 +22,8 @@ function afterFccText(at: At, text: string, refuse: Refuse): At {
 
 /** `text` has no line break. `isEnded` says that one follows. */
 function afterText(at: At, text: string, isEnded: boolean, refuse: Refuse): At {
-  if (at === 'body' && text.startsWith('#')) refuse('a line that starts with # would be a directive for mhbuild', text);
-  if (at === 'body' || at === 'in-body') return isEnded ? 'body' : text === '' ? at : 'in-body';
+  // Not only at the start of a line: nmh's mhbuild takes each piece of a long line for a line.
+  if (at === 'body') return text.includes('#') ? refuse('# could start a directive for mhbuild', text) : at;
   if (at === 'value') return isEnded ? 'header' : at;
   if (!isLineStart(at)) {
     const next = afterFccText(at, text, refuse);
@@ -67,7 +67,7 @@ export function checkDraftForm(format: Format, needsBody: boolean, refuse: Refus
     return PRINTS_VALUE.test(name) ? afterValue(at, instruction, registers, refuse) : at;
   });
   // What a filter prints would otherwise go on with the header.
-  if (needsBody && [...ends].some((at) => at !== 'body' && at !== 'in-body')) {
+  if (needsBody && [...ends].some((at) => at !== 'body')) {
     refuse('the header must end with a line of dashes');
   }
 }

@@ -9,7 +9,7 @@ test('every built-in form that the studio offers can be stored as it is', () => 
 });
 
 test.each([
-  'To: %{from}\nFcc: +sent/2020, outbox\nX-Note: a # b\n--------\n%(decode(friendly{from})) wrote #1:\n',
+  'To: %{from}\nFcc: +sent/2020, outbox\nX-Note: a # b\n--------\n%(decode(friendly{from})) wrote:\n',
   '%<{reply-to}To: %{reply-to}\n%|To: %{from}\n%>Subject: %(decode{subject})\n\n',
   'To:\r\n%<{fcc}Fcc: %{fcc}\r\n%>--------\r\n-- \r\nAda',
 ])('the reply form %j is allowed', (text) => {
@@ -51,8 +51,8 @@ test.each([
   ['replcomps', `Fcc: %{fcc}/x${END}`, 'not a path'],
   ['replcomps', `Fcc: %{subject}${END}`, 'only folder names'],
   ['distcomps', 'Resent-Fcc: %(lit /tmp)\n', 'only folder names'],
-  ['components', `To:${END}#text/plain /etc/passwd\n`, 'components:3:1: a line that starts with #'],
-  ['components', `To:${END}%{none}#text/plain /etc/passwd\n`, 'a line that starts with #'],
+  ['components', `To:${END}#text/plain /etc/passwd\n`, 'components:3:1: # could start a directive'],
+  ['components', `To:${END}%8190{none}#text/plain /etc/passwd\n`, '# could start a directive'],
   ['components', `To:${END}%(lit #)text/plain /etc/passwd\n`, 'a line break or a #'],
   ['replcomps', 'To: %{from}\n', 'must end with a line of dashes'],
   ['mhl.x', 'body:format', 'mhl.x:1:6: "format" pipes'],
