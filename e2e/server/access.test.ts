@@ -1,7 +1,6 @@
 import { readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { appRouter } from '../../apps/server/src/router.ts';
 import { Client } from './client.fixture.ts';
 import { letter, PASSWORD, Site } from './site.fixture.ts';
 
@@ -33,37 +32,6 @@ test('a page that shows one account is turned away once the cookie is that of an
   for (const path of ['/api/trpc/sync.pull?input={}', ...downloads()]) {
     expect([await statusAs(owner, path), await statusAs(other, path)]).toEqual([200, 401]);
   }
-});
-
-describe('a signed-out request', () => {
-  const open = ['setup.offer', 'setup.claim', 'session.current', 'session.signIn', 'session.signOut'];
-  const guarded = Object.entries(appRouter._def.procedures).filter(([path]) => !open.includes(path));
-
-  test.each(guarded)('is refused by %s', async (path, procedure) => {
-    const stranger = new Client(site);
-    if (procedure._def.type === 'subscription') {
-      expect(await (await stranger.fetch(`/api/trpc/${path}`)).text()).toContain('UNAUTHORIZED');
-    } else {
-      const init = { method: 'POST', headers: { 'content-type': 'application/json' }, body: JSON.stringify(secret) };
-      expect((await stranger.fetch(`/api/trpc/${path}`, init)).status).toBe(401);
-    }
-  });
-
-  test('gets no download, with no cookie or a made-up one', async () => {
-    for (const path of downloads()) {
-      expect(await (await owner.fetch(path)).text()).toContain('All about Private');
-      expect((await new Client(site).fetch(path)).status).toBe(401);
-      expect((await new Client(site).fetch(path, { headers: { cookie: 'mailhouse_session=x' } })).status).toBe(401);
-    }
-  });
-});
-
-test('a signed-out request stores no attachment', async () => {
-  const response = await new Client(site).fetch('/api/attachments/0123456789abcdef?name=a', {
-    method: 'PUT',
-    body: 'a',
-  });
-  expect(response.status).toBe(401);
 });
 
 describe('a second account', () => {

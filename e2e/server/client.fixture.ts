@@ -8,6 +8,8 @@ export class Client {
   cookie = '';
   /** The last Set-Cookie header. */
   setCookie = '';
+  /** Sent with every request. */
+  headers: Record<string, string> = {};
   readonly api;
 
   constructor(private readonly site: Site) {
@@ -27,7 +29,7 @@ export class Client {
 
   async fetch(path: string, init: RequestInit = {}) {
     // A kept connection would outlive a server that a test restarts.
-    const headers = { cookie: this.cookie, connection: 'close', ...init.headers };
+    const headers = { cookie: this.cookie, connection: 'close', ...this.headers, ...init.headers };
     const response = await fetch(new URL(path, this.site.origin), { ...init, headers });
     this.setCookie = response.headers.get('set-cookie') ?? this.setCookie;
     this.cookie = this.setCookie.split(';')[0] || this.cookie;

@@ -1,9 +1,12 @@
 import { sessionRouter, setupRouter } from './accounts/router.ts';
+import { adminRouter } from './admin/router.ts';
 import { commandsRouter } from './command-line/router.ts';
+import { accountRouter } from './credentials/router.ts';
 import { deliveryRouter, rulesRouter } from './delivery/router.ts';
 import { draftsRouter } from './drafts/router.ts';
 import { fetchingRouter } from './fetching/router.ts';
 import { router } from './http/procedures.ts';
+import { linksRouter } from './links/router.ts';
 import { messagesRouter } from './messages/router.ts';
 import { outboxRouter } from './outbox/router.ts';
 import { preferencesRouter } from './preferences/router.ts';
@@ -14,6 +17,9 @@ import { aliasesRouter, formsRouter, profileRouter } from './user-files/router.t
 export const appRouter = router({
   setup: setupRouter,
   session: sessionRouter,
+  links: linksRouter,
+  account: accountRouter,
+  admin: adminRouter,
   sync: syncRouter,
   messages: messagesRouter,
   drafts: draftsRouter,

@@ -42,15 +42,22 @@ export class Secret {
     return ['1', ...[nonce, cipher.getAuthTag(), encrypted].map((part) => part.toString('base64url'))].join('.');
   }
 
-  decrypt(sealed: string, owner: string): string {
+  /** Undefined for what was not encrypted under this key for this `owner`. */
+  tryDecrypt(sealed: string, owner: string): string | undefined {
     const part = (index: number) => Buffer.from(sealed.split('.')[index] ?? '', 'base64url');
     try {
       const decipher = createDecipheriv(CIPHER, this.#cipherKey, part(1), { authTagLength: 16 });
       decipher.setAAD(Buffer.from(owner)).setAuthTag(part(2));
       return Buffer.concat([decipher.update(part(3)), decipher.final()]).toString();
-    } catch (cause) {
-      const reason = `The stored password can't be read, because the server's ${FILE} has changed. Enter it again.`;
-      throw new MailhouseError('invalid', reason, { cause });
+    } catch {
+      return undefined;
     }
+  }
+
+  decrypt(sealed: string, owner: string): string {
+    const text = this.tryDecrypt(sealed, owner);
+    if (text !== undefined) return text;
+    const reason = `The stored password can't be read, because the server's ${FILE} has changed. Enter it again.`;
+    throw new MailhouseError('invalid', reason);
   }
 }

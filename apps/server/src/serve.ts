@@ -6,7 +6,7 @@ import { serveLmtp } from './delivery/lmtp.ts';
 import { buildApp } from './http/app.ts';
 import { installed } from './installed.ts';
 import { createServices } from './services.ts';
-import { publicOrigin, type Settings } from './settings.ts';
+import type { Settings } from './settings.ts';
 
 /** How long work in hand may delay a stop. Every change to mail survives being cut short. */
 const GRACE_MS = 4000;
@@ -24,18 +24,19 @@ export async function serve(settings: Settings): Promise<never> {
     const advice = 'MAILHOUSE_HOST and MAILHOUSE_PORT choose another address';
     throw new MailhouseError('system', `can't listen on ${host} port ${port}: ${cause.message}; ${advice}`, { cause });
   });
+  const [bound] = app.addresses();
+  if (typeof bound === 'object') services.publicAddress.port = bound.port;
   // Only now is it sure that no other server is at work on this port and data.
   services.spool.clear();
   const lmtp = await serveLmtp(services);
   await services.dispatcher.start();
   services.redistributor.start();
   services.fetcher.start();
-  const tidy = () => services.once.forgetOld().catch(console.error);
+  const tidy = () => Promise.all([services.once.forgetOld(), services.audit.forgetOld()]).catch(console.error);
   setInterval(tidy, DAY_MS);
   void tidy();
 
-  const [bound] = app.addresses();
-  const origin = publicOrigin(settings, typeof bound === 'object' ? bound.port : port);
+  const { origin } = services.publicAddress;
   const link = await services.setup.link(origin);
   const invitation = link ? `\n\nOpen this one-time link to make the first account:\n\n  ${link}\n` : '';
   console.log(`Mailhouse is serving ${origin}${lmtp ? `, and LMTP on port ${lmtp.port}` : ''}${invitation}`);

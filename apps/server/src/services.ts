@@ -1,7 +1,6 @@
+import { accountServices } from './accounts/account-services.ts';
 import { Accounts } from './accounts/accounts.ts';
-import { Sessions } from './accounts/sessions.ts';
-import { Setup } from './accounts/setup.ts';
-import { SignInLimit } from './accounts/sign-in-limit.ts';
+import { Quotas } from './accounts/quotas.ts';
 import { CommandThreads } from './command-line/command-threads.ts';
 import type { Database } from './database/open-database.ts';
 import { Intake } from './delivery/intake.ts';
@@ -14,6 +13,7 @@ import { Mailboxes } from './mailbox/mailboxes.ts';
 import { Courier } from './outbox/courier.ts';
 import { Dispatcher } from './outbox/dispatcher.ts';
 import { Outbox } from './outbox/outbox.ts';
+import { SendingLimit } from './outbox/sending-limit.ts';
 import { transportOf } from './outbox/transport.ts';
 import { Relays } from './preferences/relays.ts';
 import { Senders } from './preferences/senders.ts';
@@ -28,6 +28,8 @@ export function createServices(settings: Settings, database: Database) {
   const secret = new Secret(settings.data);
   const accounts = new Accounts(database, settings.data);
   const mailboxes = new Mailboxes(installed.mailboxWorker);
+  const quotas = new Quotas(accounts, mailboxes, settings);
+  const sendingLimit = new SendingLimit(database, settings);
   const senders = new Senders(database, accounts);
   const relays = new Relays(database, secret, settings);
   const spool = new Spool(settings.data);
@@ -35,17 +37,18 @@ export function createServices(settings: Settings, database: Database) {
   const redistributor = new Redistributor({ settings, database, accounts, mailboxes, news }, (account) =>
     transportOf(account, { relays, intake }),
   );
-  const intake: Intake = new Intake({ accounts, mailboxes, spool, news, redistributor });
+  const intake: Intake = new Intake({ accounts, mailboxes, quotas, spool, news, redistributor });
   const sources = new Sources(database, secret, settings);
   const courier = new Courier({ settings, accounts, mailboxes, senders, relays, spool, intake });
   const dispatcher = new Dispatcher(database, courier, mailboxes, settings.retrySeconds);
   return {
     settings,
+    database,
     secret,
     accounts,
-    sessions: new Sessions(database),
-    signInLimit: new SignInLimit(database, settings.signInAttempts),
-    setup: new Setup(accounts, settings),
+    ...accountServices({ settings, database, secret, accounts, mailboxes }),
+    quotas,
+    sendingLimit,
     mailboxes,
     commandThreads: new CommandThreads(installed.commandWorker, settings.commandSeconds),
     once: new Once(database),
@@ -59,7 +62,7 @@ export function createServices(settings: Settings, database: Database) {
     fetcher: new Fetcher({ settings, database, accounts, intake, news, sources }),
     pushes: new Pushes(database, secret, settings, news),
     dispatcher,
-    outbox: new Outbox(database, courier, dispatcher),
+    outbox: new Outbox(database, courier, dispatcher, sendingLimit),
   };
 }
 

@@ -8,6 +8,24 @@ const whole = (least: number, most: number) => {
   return z.coerce.number({ error }).int({ error }).min(least, { error }).max(most, { error });
 };
 
+const accountVariables = {
+  MAILHOUSE_FROM: z.string().regex(z.regexes.html5Email, 'must be an email address').optional(),
+  MAILHOUSE_QUOTA_MB: whole(1, 1e9).optional(),
+  MAILHOUSE_SEND_LIMIT: whole(0, 1e9).optional(),
+  MAILHOUSE_SIGN_UP_DOMAINS: z
+    .string()
+    .transform((list): string[] => list.toLowerCase().match(/[^\s,]+/g) ?? [])
+    .pipe(z.array(z.hostname('must be domains, with commas between them')))
+    .default([]),
+  MAILHOUSE_OIDC_ISSUER: z
+    .url({ error: 'must be an https:// address', abort: true })
+    .regex(/^https:|^http:\/\/(?:localhost|127\.0\.0\.1|\[::1\])(?::\d+)?(?:\/|$)/, 'must be an https:// address')
+    .optional(),
+  MAILHOUSE_OIDC_CLIENT_ID: z.string().optional(),
+  MAILHOUSE_OIDC_CLIENT_SECRET: z.string().optional(),
+  MAILHOUSE_OIDC_NAME: z.string().default('single sign-on'),
+};
+
 const schema = z.object({
   HOME: z.string().default(homedir),
   MH: z.string().optional(),
@@ -28,6 +46,7 @@ const schema = z.object({
   MAILHOUSE_RETRY_SECONDS: whole(1, 3600).default(60),
   MAILHOUSE_ALLOW_PRIVATE_HOSTS: z.stringbool({ error: 'must be true or false' }).default(false),
   MAILHOUSE_SIGN_IN_ATTEMPTS: whole(1, 10_000).default(10),
+  ...accountVariables,
 });
 
 export function readSettings(environment: Record<string, string | undefined>) {
@@ -39,6 +58,14 @@ export function readSettings(environment: Record<string, string | undefined>) {
     );
   }
   const given = parsed.data;
+  const { MAILHOUSE_OIDC_ISSUER: issuer, MAILHOUSE_OIDC_CLIENT_ID: clientId } = given;
+  if (!issuer !== !clientId) {
+    throw new MailhouseError('invalid', 'MAILHOUSE_OIDC_ISSUER and MAILHOUSE_OIDC_CLIENT_ID need each other');
+  }
+  if (given.MAILHOUSE_SIGN_UP_DOMAINS.length > 0 && !given.MAILHOUSE_SMTP_URL && !issuer) {
+    const needs = 'MAILHOUSE_SMTP_URL or MAILHOUSE_OIDC_ISSUER';
+    throw new MailhouseError('invalid', `MAILHOUSE_SIGN_UP_DOMAINS needs ${needs}, to confirm an address`);
+  }
   return {
     home: given.HOME,
     /** The profile that the terminal of the user who runs the server would read. */
@@ -56,13 +83,15 @@ export function readSettings(environment: Record<string, string | undefined>) {
     retrySeconds: given.MAILHOUSE_RETRY_SECONDS,
     allowsPrivateHosts: given.MAILHOUSE_ALLOW_PRIVATE_HOSTS,
     signInAttempts: given.MAILHOUSE_SIGN_IN_ATTEMPTS,
+    from: given.MAILHOUSE_FROM,
+    quotaMegabytes: given.MAILHOUSE_QUOTA_MB,
+    sendLimit: given.MAILHOUSE_SEND_LIMIT,
+    signUpDomains: given.MAILHOUSE_SIGN_UP_DOMAINS,
+    oidc:
+      issuer && clientId
+        ? { issuer, clientId, clientSecret: given.MAILHOUSE_OIDC_CLIENT_SECRET, name: given.MAILHOUSE_OIDC_NAME }
+        : undefined,
   };
 }
 
 export type Settings = ReturnType<typeof readSettings>;
-
-/** `port` is the one that the server got, which differs from the setting when that is 0. */
-export function publicOrigin({ origin, host }: Settings, port: number): string {
-  const name = host === '0.0.0.0' || host === '::' ? 'localhost' : host.includes(':') ? `[${host}]` : host;
-  return origin ?? `http://${name}:${port}`;
-}

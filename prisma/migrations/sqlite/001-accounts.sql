@@ -2,8 +2,16 @@
 CREATE TABLE "Account" (
     "id" TEXT NOT NULL PRIMARY KEY,
     "address" TEXT NOT NULL,
-    "passwordHash" TEXT NOT NULL,
+    "extraAddresses" TEXT NOT NULL DEFAULT '',
+    "recoveryAddress" TEXT,
+    "passwordHash" TEXT,
+    "totpSecret" TEXT,
+    "totpStep" INTEGER NOT NULL DEFAULT 0,
+    "ssoSubject" TEXT,
     "isAdmin" BOOLEAN NOT NULL,
+    "isDisabled" BOOLEAN NOT NULL DEFAULT false,
+    "quotaMegabytes" INTEGER,
+    "sendLimit" INTEGER,
     "profile" TEXT NOT NULL,
     "home" TEXT NOT NULL,
     "undoSeconds" INTEGER NOT NULL DEFAULT 10,
@@ -15,8 +23,61 @@ CREATE TABLE "Session" (
     "tokenHash" TEXT NOT NULL PRIMARY KEY,
     "accountId" TEXT NOT NULL,
     "createdAt" DATETIME NOT NULL DEFAULT CURRENT_TIMESTAMP,
-    "expiresAt" DATETIME NOT NULL,
+    "expiresAt" DATETIME,
+    "access" TEXT NOT NULL,
+    "name" TEXT NOT NULL,
+    "source" TEXT NOT NULL,
+    "usedAt" DATETIME,
+    "confirmedAt" DATETIME,
     CONSTRAINT "Session_accountId_fkey" FOREIGN KEY ("accountId") REFERENCES "Account" ("id") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
+-- CreateTable
+CREATE TABLE "Passkey" (
+    "id" TEXT NOT NULL PRIMARY KEY,
+    "accountId" TEXT NOT NULL,
+    "name" TEXT NOT NULL,
+    "publicKey" BLOB NOT NULL,
+    "counter" BIGINT NOT NULL,
+    "createdAt" DATETIME NOT NULL DEFAULT CURRENT_TIMESTAMP,
+    "usedAt" DATETIME,
+    CONSTRAINT "Passkey_accountId_fkey" FOREIGN KEY ("accountId") REFERENCES "Account" ("id") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
+-- CreateTable
+CREATE TABLE "SpentChallenge" (
+    "hash" TEXT NOT NULL PRIMARY KEY,
+    "expiresAt" DATETIME NOT NULL
+);
+
+-- CreateTable
+CREATE TABLE "RecoveryCode" (
+    "accountId" TEXT NOT NULL,
+    "hash" TEXT NOT NULL,
+
+    PRIMARY KEY ("accountId", "hash"),
+    CONSTRAINT "RecoveryCode_accountId_fkey" FOREIGN KEY ("accountId") REFERENCES "Account" ("id") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
+-- CreateTable
+CREATE TABLE "Link" (
+    "tokenHash" TEXT NOT NULL PRIMARY KEY,
+    "kind" TEXT NOT NULL,
+    "address" TEXT NOT NULL,
+    "sentTo" TEXT NOT NULL,
+    "isAdmin" BOOLEAN NOT NULL DEFAULT false,
+    "expiresAt" DATETIME NOT NULL
+);
+
+-- CreateTable
+CREATE TABLE "AuditEvent" (
+    "id" TEXT NOT NULL PRIMARY KEY,
+    "at" DATETIME NOT NULL DEFAULT CURRENT_TIMESTAMP,
+    "actor" TEXT NOT NULL,
+    "source" TEXT NOT NULL,
+    "action" TEXT NOT NULL,
+    "subject" TEXT NOT NULL,
+    "detail" TEXT NOT NULL
 );
 
 -- CreateTable
@@ -154,7 +215,16 @@ CREATE TABLE "OutboxEntry" (
 CREATE UNIQUE INDEX "Account_address_key" ON "Account"("address");
 
 -- CreateIndex
+CREATE UNIQUE INDEX "Account_ssoSubject_key" ON "Account"("ssoSubject");
+
+-- CreateIndex
 CREATE INDEX "Session_accountId_idx" ON "Session"("accountId");
+
+-- CreateIndex
+CREATE INDEX "Passkey_accountId_idx" ON "Passkey"("accountId");
+
+-- CreateIndex
+CREATE INDEX "Link_address_idx" ON "Link"("address");
 
 -- CreateIndex
 CREATE INDEX "SignInFailure_address_idx" ON "SignInFailure"("address");

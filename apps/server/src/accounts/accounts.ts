@@ -2,62 +2,48 @@ import { randomUUID } from 'node:crypto';
 import { rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { MailhouseError } from '@mailhouse/core/errors';
-import { hash, verify } from '@node-rs/argon2';
-import { z } from 'zod';
 import type { Account } from '../database/generated/client.ts';
 import type { Database } from '../database/open-database.ts';
 import type { Mount } from '../mailbox/owner.ts';
+import { addressesOf, checkedAddress, extraAddressesOf, normalAddress } from './addresses.ts';
 import { makeTree } from './new-tree.ts';
+import { hashPassword } from './passwords.ts';
 
 export type { Account };
 
-/** Argon2id, the library's default, at OWASP's smallest recommended cost. */
-const HASHING = { memoryCost: 19_456, timeCost: 2, parallelism: 1 };
-
 export interface NewAccount {
   address: string;
-  password: string;
+  /** None for someone who comes by single sign-on. */
+  password: string | null;
   isAdmin: boolean;
+  recoveryAddress?: string;
   /** A tree that exists, or what to put in a new one. */
   tree: Pick<Mount, 'profile' | 'home'> | 'empty' | 'sample';
 }
 
-/** The same password may reach us composed or decomposed, by the keyboard that typed it. */
-const normal = (password: string) => password.normalize('NFKC');
-
-export const normalAddress = (address: string) => address.trim().toLowerCase();
-
 export class Accounts {
-  #decoy: Promise<string> | undefined;
-
   constructor(
     private readonly database: Database,
     private readonly data: string,
   ) {}
 
-  async add({ address: typed, password, isAdmin, tree }: NewAccount): Promise<Account> {
-    const address = normalAddress(typed);
-    if (address.length > 254 || !z.regexes.html5Email.test(address)) {
-      throw new MailhouseError('invalid', `"${typed}" is not an email address`);
-    }
-    if (password.length < 8 || password.length > 1024) {
-      throw new MailhouseError('invalid', 'a password needs from 8 to 1024 characters');
-    }
-    if (await this.database.account.findUnique({ where: { address } })) {
-      throw new MailhouseError('refused', `there is already an account for ${address}`);
-    }
+  async add({ address: typed, password, isAdmin, recoveryAddress, tree }: NewAccount): Promise<Account> {
+    const address = checkedAddress(typed);
+    const passwordHash = password === null ? null : await hashPassword(password);
+    await this.checkFree(address);
 
     const id = randomUUID();
     const home = join('mail', id);
     const place = typeof tree === 'string' ? { home, profile: join(home, '.mh_profile') } : tree;
-    const passwordHash = await hash(normal(password), HASHING);
     try {
       if (typeof tree === 'string') await makeTree(join(this.data, home), address, tree === 'sample');
       return await this.database.account.create({
-        data: { id, address, passwordHash, isAdmin, profile: place.profile, home: place.home },
+        data: { id, address, passwordHash, isAdmin, recoveryAddress, profile: place.profile, home: place.home },
       });
     } catch (error) {
       rmSync(join(this.data, home), { recursive: true, force: true });
+      // Another request may have taken the address meanwhile.
+      await this.checkFree(address);
       throw error;
     }
   }
@@ -66,25 +52,52 @@ export class Accounts {
     return (await this.database.account.count()) > 0;
   }
 
-  withAddresses(addresses: readonly string[]): Promise<Account[]> {
-    return this.database.account.findMany({ where: { address: { in: addresses.map(normalAddress) } } });
+  async #holders(addresses: readonly string[]): Promise<Account[]> {
+    const wanted = new Set(addresses.map(normalAddress));
+    const where = { OR: [{ address: { in: [...wanted] } }, { extraAddresses: { not: '' } }] };
+    const candidates = await this.database.account.findMany({ where });
+    return candidates.filter((account) => addressesOf(account).some((address) => wanted.has(address)));
   }
 
-  /** An unknown address costs a hash too, so that the time taken does not tell who has an account. */
-  async authenticate(address: string, password: string): Promise<Account | undefined> {
-    const [account] = await this.withAddresses([address]);
-    this.#decoy ??= hash(randomUUID(), HASHING);
-    return (await verify(account?.passwordHash ?? (await this.#decoy), normal(password))) ? account : undefined;
+  /** The accounts that have one of these as their main or an extra address, without those that are disabled. */
+  async withAddresses(addresses: readonly string[]): Promise<Account[]> {
+    return (await this.#holders(addresses)).filter(({ isDisabled }) => !isDisabled);
   }
 
-  async setUndoSeconds({ id }: Account, undoSeconds: number): Promise<void> {
-    await this.database.account.update({ where: { id }, data: { undoSeconds } });
+  /** A disabled account keeps its addresses. */
+  async holderOf(address: string): Promise<Account | undefined> {
+    return (await this.#holders([address]))[0];
   }
 
-  mountOf({ id, address, profile, home }: Account): Mount {
+  async checkFree(address: string): Promise<void> {
+    const holder = await this.holderOf(address);
+    if (!holder) return;
+    const reason =
+      holder.address === address
+        ? `there is already an account for ${address}`
+        : `the address ${address} already belongs to ${holder.address}`;
+    throw new MailhouseError('refused', reason);
+  }
+
+  update({ id }: Pick<Account, 'id'>, data: Partial<Omit<Account, 'id' | 'address'>>): Promise<Account> {
+    return this.database.account.update({ where: { id }, data });
+  }
+
+  async setUndoSeconds(account: Account, undoSeconds: number): Promise<void> {
+    await this.update(account, { undoSeconds });
+  }
+
+  /** Whether the tree was there before the account, as against one that `add` made. */
+  isMounted({ id, home }: Account): boolean {
+    return home !== join('mail', id);
+  }
+
+  mountOf(account: Account): Mount {
+    const { id, address, profile, home } = account;
     return {
       accountId: id,
       address,
+      extraAddresses: extraAddressesOf(account),
       profile: resolve(this.data, profile),
       home: resolve(this.data, home),
       index: join(this.data, 'index', `${id}.db`),

@@ -15,7 +15,7 @@ export interface Claim {
 
 /** The first account, which only the reader of the server's own output can make. */
 export class Setup {
-  readonly #token = newToken();
+  #token = newToken();
   readonly #mutex = new Mutex();
 
   constructor(
@@ -53,7 +53,11 @@ export class Setup {
   claim({ token, address, password, mail }: Claim): Promise<Account> {
     return this.#mutex.runExclusive(async () => {
       await this.#check(token);
-      return this.accounts.add({ address, password, isAdmin: true, tree: mail === 'mount' ? this.#ownTree() : mail });
+      const tree = mail === 'mount' ? this.#ownTree() : mail;
+      const account = await this.accounts.add({ address, password, isAdmin: true, tree });
+      // Or the link would work again once the last account had been removed.
+      this.#token = newToken();
+      return account;
     });
   }
 }

@@ -1,4 +1,6 @@
+import { statSync } from 'node:fs';
 import type { Account, Accounts } from '../accounts/accounts.ts';
+import type { Quotas } from '../accounts/quotas.ts';
 import type { Mailboxes } from '../mailbox/mailboxes.ts';
 import type { Spool } from '../spool.ts';
 import type { Envelope } from './envelope.ts';
@@ -8,6 +10,7 @@ import type { Redistributor } from './redistributor.ts';
 interface Surroundings {
   accounts: Accounts;
   mailboxes: Mailboxes;
+  quotas: Quotas;
   spool: Spool;
   news: News;
   redistributor: Redistributor;
@@ -31,8 +34,9 @@ export class Intake {
    * acknowledged. If it throws, whoever has the message must keep it and try again.
    */
   receive(account: Account, content: Iterable<Uint8Array>, envelope: Envelope): Promise<void> {
-    const { accounts, mailboxes, spool, news, redistributor } = this.surroundings;
+    const { accounts, mailboxes, quotas, spool, news, redistributor } = this.surroundings;
     return spool.withFile(content, async (path) => {
+      await quotas.check(account, statSync(path).size);
       const receipt = await mailboxes.of(accounts.mountOf(account)).receiving.deliver(path, envelope);
       for (const held of receipt.held) await redistributor.add(account, held, receipt.isKept);
       await news.warn(account, receipt.notices);

@@ -8,6 +8,7 @@ import { chunksOf } from '@mailhouse/store/durable-file';
 import { withLineFeeds } from '@mailhouse/store/maildrop/line-changes';
 import { openMessageFile } from '@mailhouse/store/message-file';
 import type { SMTPServerDataStream, SMTPServerEnvelope, SMTPServerSession } from 'smtp-server';
+import { OverQuota } from '../accounts/quotas.ts';
 import type { Services } from '../services.ts';
 import { traceFields } from './envelope.ts';
 
@@ -16,6 +17,7 @@ const unknownUser = () => refusal(550, 'There is no such user here');
 
 /** The cause would tell a stranger of the account's tree. */
 function passingFault(error: unknown): Error {
+  if (error instanceof OverQuota) return refusal(452, 'The mailbox is full; try again later');
   console.error(error instanceof MailhouseError ? `LMTP: ${error.message}` : error);
   return refusal(451, 'The mailbox can not take the message now; try again later');
 }

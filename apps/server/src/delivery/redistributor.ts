@@ -69,7 +69,11 @@ export class Redistributor {
     const { redistribution } = this.surroundings.database;
     while (this.#running.size < AT_ONCE) {
       const row = await redistribution.findFirst({
-        where: { dueAt: { lte: new Date() }, accountId: { notIn: [...this.#running.keys()] } },
+        where: {
+          dueAt: { lte: new Date() },
+          accountId: { notIn: [...this.#running.keys()] },
+          account: { isDisabled: false },
+        },
         orderBy: { dueAt: 'asc' },
         include: { account: true },
       });

@@ -84,3 +84,11 @@ export function attachmentsIdleSince(tree: Tree, time: number): string[] {
 export function removeAttachment(tree: Tree, id: string): void {
   rmSync(directoryOf(tree, id), { recursive: true, force: true });
 }
+
+export function attachmentBytes(tree: Tree): number {
+  const directory = directoryOf(tree);
+  if (!statSync(directory, { throwIfNoEntry: false })) return 0;
+  return readdirSync(directory, { recursive: true, encoding: 'utf8' })
+    .map((name) => statSync(join(directory, name), { throwIfNoEntry: false }))
+    .reduce((sum, stats) => sum + (stats?.isFile() ? stats.size : 0), 0);
+}

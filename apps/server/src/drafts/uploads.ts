@@ -6,12 +6,17 @@ import { openConfinedTree } from '../mailbox/owner.ts';
 import { storeAttachment } from './attachment-files.ts';
 import { attachmentIdSchema } from './web-draft.ts';
 
-async function* atMost(bytes: number, chunks: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array> {
+async function* atMost(
+  bytes: number,
+  take: (bytes: number) => void,
+  chunks: AsyncIterable<Uint8Array>,
+): AsyncIterable<Uint8Array> {
   let size = 0;
   for await (const chunk of chunks) {
     size += chunk.length;
     if (size > bytes)
       throw new MailhouseError('limit', `The file is over ${bytes} bytes (MAILHOUSE_MAX_MESSAGE_BYTES).`);
+    take(chunk.length);
     yield chunk;
   }
 }
@@ -21,11 +26,12 @@ export async function serveUploads(app: FastifyInstance, contextOf: ContextOf): 
   await app.register(async (scope) => {
     scope.removeAllContentTypeParsers();
     scope.addContentTypeParser('*', (_request, _body, done) => done(null));
-    const upload = signedInRoute(contextOf, ({ services, account, request }) => {
+    const upload = signedInRoute(contextOf, async ({ services, account, request }) => {
       const { id } = z.object({ id: attachmentIdSchema }).parse(request.params);
       const { name } = z.object({ name: z.string().max(1000) }).parse(request.query);
+      const take = await services.quotas.allowance(account);
       // The socket has to outlive a refusal, or the client would never read it.
-      const content = atMost(services.settings.maxMessageBytes, request.raw.iterator({ destroyOnReturn: false }));
+      const content = atMost(services.settings.maxMessageBytes, take, request.raw.iterator({ destroyOnReturn: false }));
       return storeAttachment(openConfinedTree(services.accounts.mountOf(account)), { id, name }, content);
     });
     scope.put('/api/attachments/:id', upload);

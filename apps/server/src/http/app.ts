@@ -1,6 +1,6 @@
 import fastifyCookie from '@fastify/cookie';
 import { type CreateFastifyContextOptions, fastifyTRPCPlugin } from '@trpc/server/adapters/fastify';
-import Fastify, { type FastifyInstance } from 'fastify';
+import Fastify, { type FastifyInstance, type FastifyRequest } from 'fastify';
 import { SESSION_SECONDS } from '../accounts/sessions.ts';
 import { serveUploads } from '../drafts/uploads.ts';
 import { serveDownloads } from '../messages/downloads.ts';
@@ -14,6 +14,10 @@ import { serveWebApp } from './web-app.ts';
 const SESSION_COOKIE = 'mailhouse_session';
 /** Enough for any request but one that carries a draft. */
 const SMALL_BODY = 4 * 1024 * 1024;
+
+function tokenOf({ headers, cookies }: FastifyRequest): string | undefined {
+  return /^Bearer +(mailhouse_\S*)$/i.exec(headers.authorization ?? '')?.[1] ?? cookies[SESSION_COOKIE];
+}
 
 export async function buildApp(services: Services, webDirectory: string): Promise<FastifyInstance> {
   const { origin, maxMessageBytes } = services.settings;
@@ -33,7 +37,7 @@ export async function buildApp(services: Services, webDirectory: string): Promis
       return reply.code(413).send(`The request is over ${maxMessageBytes} bytes (MAILHOUSE_MAX_MESSAGE_BYTES).`);
     }
     // A stranger must not be able to make the server hold a big body.
-    if (length > SMALL_BODY && !(await services.sessions.accountOf(request.cookies[SESSION_COOKIE]))) {
+    if (length > SMALL_BODY && !(await services.sessions.accountOf(tokenOf(request)))) {
       return reply.code(401).send('Sign in before sending a large or chunked request.');
     }
   });
@@ -41,7 +45,8 @@ export async function buildApp(services: Services, webDirectory: string): Promis
   const createContext = ({ req, res }: Pick<CreateFastifyContextOptions, 'req' | 'res'>): Context => ({
     services,
     source: req.ip,
-    token: req.cookies[SESSION_COOKIE],
+    userAgent: req.headers['user-agent'],
+    token: tokenOf(req),
     expectedAccount: req.headers['mailhouse-account']?.toString(),
     setToken(token) {
       const secure = (req.headers.origin ?? origin)?.startsWith('https:') ?? false;

@@ -1,19 +1,10 @@
 import { type ErrorKind, MailhouseError } from '@mailhouse/core/errors';
 import { initTRPC, type TRPC_ERROR_CODE_KEY, TRPCError } from '@trpc/server';
 import { ZodError } from 'zod';
-import type { Services } from '../services.ts';
+import { isConfirmed, type SignIn } from '../accounts/sessions.ts';
+import { admit, type Context, whileSignedIn } from './caller.ts';
 
-export interface Context {
-  services: Services;
-  /** The caller's network address. */
-  source: string;
-  /** From the session cookie. */
-  token: string | undefined;
-  /** The account that the calling page shows. Another tab may have signed in to a different one since. */
-  expectedAccount: string | undefined;
-  /** Sets the session cookie, or clears it. */
-  setToken(token: string | undefined): void;
-}
+export type { Context };
 
 const CODES: Record<ErrorKind, TRPC_ERROR_CODE_KEY> = {
   invalid: 'BAD_REQUEST',
@@ -24,8 +15,6 @@ const CODES: Record<ErrorKind, TRPC_ERROR_CODE_KEY> = {
 };
 
 export const INTERNAL_FAULT = 'The server ran into a fault. Its log has the details.';
-
-export const signedOut = () => new TRPCError({ code: 'UNAUTHORIZED', message: 'Sign in first.' });
 
 /** An error as the caller may see it: that of a bug tells nothing. */
 export function asTrpcError(error: unknown): TRPCError {
@@ -58,8 +47,41 @@ export const anyone = trpc.procedure.use(async ({ next }) => {
 });
 
 /** The only mailbox that such a procedure is given is the caller's own. */
-export const signedIn = anyone.use(async ({ ctx: { services, token, expectedAccount }, next }) => {
-  const account = await services.sessions.accountOf(token);
-  if (!account || (expectedAccount ?? account.id) !== account.id) throw signedOut();
-  return next({ ctx: { account, mailbox: services.mailboxes.of(services.accounts.mountOf(account)) } });
+export const signedIn = anyone.use(async ({ ctx, type, next }) => {
+  const session = await admit(ctx, type === 'mutation');
+  const { account } = session;
+  const mailbox = ctx.services.mailboxes.of(ctx.services.accounts.mountOf(account));
+  const result = await next({ ctx: { session, account, mailbox } });
+  if (type !== 'subscription' || !result.ok) return result;
+  return { ...result, data: whileSignedIn(ctx, account.id, result.data as AsyncIterable<unknown>) };
+});
+
+function checkBrowser({ access }: SignIn): void {
+  if (access !== 'browser') throw new TRPCError({ code: 'FORBIDDEN', message: "A token can't do this. Use the app." });
+}
+
+function checkConfirmed(session: SignIn): void {
+  checkBrowser(session);
+  if (!isConfirmed(session)) throw new TRPCError({ code: 'PRECONDITION_REQUIRED', message: 'Confirm that it is you.' });
+}
+
+/** Closed to personal tokens. */
+export const inBrowser = signedIn.use(({ ctx: { services, session, account, source }, next }) => {
+  checkBrowser(session);
+  const record = (action: string, detail?: string) =>
+    services.audit.record({ name: account.address, source }, action, { detail });
+  return next({ ctx: { record } });
+});
+
+/** For a sensitive change: answers 428 until the credential has been given again. */
+export const confirmed = inBrowser.use(({ ctx, next }) => {
+  checkConfirmed(ctx.session);
+  return next();
+});
+
+/** Each change that an admin makes is a sensitive one. */
+export const admin = signedIn.use(({ ctx, type, next }) => {
+  if (!ctx.account.isAdmin) throw new TRPCError({ code: 'FORBIDDEN', message: 'This is for admins only.' });
+  if (type === 'mutation') checkConfirmed(ctx.session);
+  return next();
 });

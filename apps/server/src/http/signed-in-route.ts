@@ -2,7 +2,8 @@ import { getHTTPStatusCodeFromError } from '@trpc/server/http';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Account } from '../accounts/accounts.ts';
 import type { Services } from '../services.ts';
-import { asTrpcError, type Context, signedOut } from './procedures.ts';
+import { admit, type Context } from './caller.ts';
+import { asTrpcError } from './procedures.ts';
 
 export type ContextOf = (exchange: { req: FastifyRequest; res: FastifyReply }) => Context;
 
@@ -17,10 +18,9 @@ export interface Exchange {
 export function signedInRoute(contextOf: ContextOf, handle: (exchange: Exchange) => Promise<unknown>) {
   return async (request: FastifyRequest, reply: FastifyReply) => {
     try {
-      const { services, token, expectedAccount } = contextOf({ req: request, res: reply });
-      const account = await services.sessions.accountOf(token);
-      if (!account || (expectedAccount ?? account.id) !== account.id) throw signedOut();
-      return await handle({ services, account, request, reply });
+      const context = contextOf({ req: request, res: reply });
+      const { account } = await admit(context, request.method !== 'GET' && request.method !== 'HEAD');
+      return await handle({ services: context.services, account, request, reply });
     } catch (cause) {
       const error = asTrpcError(cause);
       return reply.code(getHTTPStatusCodeFromError(error)).send(error.message);

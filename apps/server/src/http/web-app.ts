@@ -5,7 +5,7 @@ import { MailhouseError } from '@mailhouse/core/errors';
 import type { FastifyInstance, FastifyReply } from 'fastify';
 import { mailFramePolicy, pagePolicy, WORKER_POLICY } from './security-policy.ts';
 
-const PAGES = { '/': 'index.html', '/setup': 'setup.html' };
+const PAGES = { '/': 'index.html', '/setup': 'setup.html', '/link': 'link.html', '/sso': 'sso.html' };
 
 function sendPage(reply: FastifyReply, html: string, policy: string) {
   return reply

@@ -23,6 +23,7 @@ const TABLES = `
   CREATE INDEX message_inode ON message (inode);
   CREATE INDEX message_id ON message (messageId);
   CREATE INDEX message_partial ON message (partialId) WHERE partialId IS NOT NULL;
+  CREATE INDEX message_size ON message (summary ->> 'size', folder) WHERE folder IS NOT NULL;
   CREATE TABLE correspondent (
     address TEXT PRIMARY KEY, name TEXT NOT NULL, words TEXT NOT NULL, isWrittenTo INTEGER NOT NULL, date INTEGER NOT NULL
   ) WITHOUT ROWID;
@@ -46,9 +47,7 @@ export class IndexFile {
     mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
     const existing = new IndexFile(path);
     try {
-      if (existing.get<{ user_version: number }>('PRAGMA user_version')?.user_version === VERSION) {
-        return existing.#tuned();
-      }
+      if (existing.#isCurrent) return existing.#tuned();
     } catch (error) {
       if (!isDamage(error)) throw error;
     }
@@ -59,6 +58,21 @@ export class IndexFile {
     const epoch = randomBytes(6).toString('hex');
     fresh.exec(`BEGIN; ${TABLES} INSERT INTO feed VALUES ('${epoch}', 0, '', 0); COMMIT`);
     return fresh;
+  }
+
+  /** Reads an index that another thread or process may be keeping. One of another version gives undefined. */
+  static peek<T>(path: string, read: (file: IndexFile) => T): T | undefined {
+    const file = new IndexFile(path);
+    try {
+      file.exec('BEGIN');
+      return file.#isCurrent ? read(file) : undefined;
+    } finally {
+      file.close();
+    }
+  }
+
+  get #isCurrent(): boolean {
+    return this.get<{ user_version: number }>('PRAGMA user_version')?.user_version === VERSION;
   }
 
   static discard(path: string): void {

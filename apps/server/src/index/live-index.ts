@@ -6,6 +6,7 @@ import { Mutex } from 'async-mutex';
 import type { Owner } from '../mailbox/owner.ts';
 import { messageGone, openMoving } from './examine.ts';
 import { IndexFile } from './index-file.ts';
+import { indexedTotals } from './index-state.ts';
 import type { Entry } from './message-table.ts';
 import { type Effort, TreeMirror } from './tree-mirror.ts';
 
@@ -121,6 +122,15 @@ export class LiveIndex {
     const entry = await this.find(reference);
     if (!entry) throw messageGone();
     return entry;
+  }
+
+  /** The size of the mail. Of a large tree that is still being indexed, it is the size of what has been read. */
+  mailBytes(): Promise<number> {
+    return this.use(async (mirror) => {
+      await mirror.update('stamps');
+      mirror.work(this.owner.layout.inbox);
+      return indexedTotals(this.#file).mailBytes;
+    });
   }
 
   referenceTo({ key, folder, number }: Entry): Reference {

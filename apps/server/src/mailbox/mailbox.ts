@@ -38,7 +38,7 @@ export class Mailbox {
 
   static async open(mount: Mount, listener: IndexListener): Promise<Mailbox> {
     const tree = openConfinedTree(mount);
-    const owner = ownerOf(tree.profile, mount.address);
+    const owner = ownerOf(tree.profile, mount);
     const index = new LiveIndex(tree, mount.index, owner, listener);
     try {
       await index.use((mirror) => {

@@ -76,12 +76,13 @@ export class Mailboxes {
     clearTimeout(this.#open.get(accountId)?.idleTimer);
     const idleTimer = setTimeout(() => {
       if (this.changes.listenerCount(accountId) > 0) this.#keepOpen(mount);
-      else this.#close(mount).catch(console.error);
+      else this.close(mount).catch(console.error);
     }, IDLE_MS).unref();
     this.#open.set(accountId, { mount, idleTimer });
   }
 
-  async #close(mount: Mount): Promise<void> {
+  async close(mount: Mount): Promise<void> {
+    if (!this.#open.has(mount.accountId)) return;
     clearTimeout(this.#open.get(mount.accountId)?.idleTimer);
     this.#open.delete(mount.accountId);
     await this.#request(mount, 'close');
@@ -89,7 +90,7 @@ export class Mailboxes {
 
   /** Lets the work in hand finish. */
   async stop(): Promise<void> {
-    await Promise.allSettled([...this.#open.values()].map(({ mount }) => this.#close(mount)));
+    await Promise.allSettled([...this.#open.values()].map(({ mount }) => this.close(mount)));
     await this.#worker?.terminate();
   }
 }

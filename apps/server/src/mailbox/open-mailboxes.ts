@@ -11,7 +11,7 @@ interface Opened {
   calls: Set<Promise<unknown>>;
 }
 
-/** Opens a mailbox at its first use, and again after its profile changed or its index failed. */
+/** Opens a mailbox at its first use, and again after its profile or addresses changed or its index failed. */
 export class OpenMailboxes {
   readonly #opened = new Map<string, Opened & { mount: Mount }>();
   readonly #closing = new Map<string, Promise<void>>();
@@ -20,6 +20,8 @@ export class OpenMailboxes {
 
   async use<T>(mount: Mount, work: (mailbox: Mailbox) => T | Promise<T>): Promise<T> {
     this.#closeIfProfileChanged(mount.accountId);
+    const addressesThen = this.#opened.get(mount.accountId)?.mount.extraAddresses ?? mount.extraAddresses;
+    if (addressesThen.join() !== mount.extraAddresses.join()) void this.close(mount.accountId);
     const opened = this.#opened.get(mount.accountId) ?? this.#open(mount);
     const call = opened.mailbox.then(work);
     opened.calls.add(call);

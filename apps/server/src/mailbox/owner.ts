@@ -7,6 +7,7 @@ import { openTree, type Tree } from '@mailhouse/store/tree';
 export interface Mount {
   accountId: string;
   address: string;
+  extraAddresses: string[];
   profile: string;
   home: string;
   index: string;
@@ -25,9 +26,15 @@ export interface Owner {
   owns(address: string): boolean;
 }
 
-export function ownerOf(profile: Profile, address: string): Owner {
+function partsOf(address: string) {
   const at = address.lastIndexOf('@');
-  const identity = identityOf(profile, { user: address.slice(0, at), host: address.slice(at + 1), fullName: '' });
+  return { mailbox: address.slice(0, at), host: address.slice(at + 1) };
+}
+
+export function ownerOf(profile: Profile, { address, extraAddresses }: Mount): Owner {
+  const { mailbox: user, host } = partsOf(address);
+  const identity = identityOf(profile, { user, host, fullName: '' });
+  identity.ownAddresses.push(...extraAddresses.map(partsOf));
   return {
     address,
     layout: layoutOf(profile),

@@ -5,6 +5,7 @@ import { viewMessage } from '@mailhouse/core/reading/message-view';
 import type { Reference } from '@mailhouse/core/sync/operation';
 import { chunksOf } from '@mailhouse/store/durable-file';
 import { type MessageFile, openMessageFile } from '@mailhouse/store/message-file';
+import { attachmentBytes } from '../drafts/attachment-files.ts';
 import { type Located, messageGone, openVerified } from '../index/examine.ts';
 import type { MailboxParts } from '../mailbox/mailbox-parts.ts';
 import { rowOf } from '../sync/changes.ts';
@@ -38,6 +39,11 @@ export class Messages {
       }
     }
     return heads;
+  }
+
+  /** What counts towards the quota. */
+  async usedBytes(): Promise<number> {
+    return (await this.parts.index.mailBytes()) + attachmentBytes(this.parts.tree);
   }
 
   /** `path` is a file of the server's own. */

@@ -19,7 +19,8 @@ export class Dispatcher {
   readonly #running = new Map<string, Promise<void>>();
   #looking: Promise<void> = Promise.resolve();
   #timer: NodeJS.Timeout | undefined;
-  #isStopped = false;
+  /** It stays so in the command line, which leaves sending to the server. */
+  #isStopped = true;
 
   constructor(
     private readonly database: Database,
@@ -37,6 +38,7 @@ export class Dispatcher {
       const state = stateOf(recipients) === 'uncertain' ? 'uncertain' : 'waiting';
       await this.#update(row, { state, recipients: JSON.stringify(recipients) });
     }
+    this.#isStopped = false;
     this.#wake();
   }
 
@@ -53,6 +55,7 @@ export class Dispatcher {
   }
 
   #wake(): void {
+    if (this.#isStopped) return;
     this.#looking = this.#looking.then(async () => {
       const wait = await this.#startDue().catch((error) => console.error(error));
       clearTimeout(this.#timer);
@@ -65,7 +68,7 @@ export class Dispatcher {
     const { outboxEntry } = this.database;
     while (!this.#isStopped && this.#running.size < AT_ONCE) {
       const row = await outboxEntry.findFirst({
-        where: { state: 'waiting', accountId: { notIn: [...this.#running.keys()] } },
+        where: { state: 'waiting', accountId: { notIn: [...this.#running.keys()] }, account: { isDisabled: false } },
         orderBy: [{ dueAt: 'asc' }, { createdAt: 'asc' }],
         include: { account: true },
       });

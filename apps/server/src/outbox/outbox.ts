@@ -7,6 +7,7 @@ import type { Origin, StoredDraft } from '../drafts/web-draft.ts';
 import { type Courier, isSame } from './courier.ts';
 import type { Dispatcher } from './dispatcher.ts';
 import { type Entry, type EntryState, entryOf, moved, type Recipient } from './entry.ts';
+import type { SendingLimit } from './sending-limit.ts';
 
 export interface SendRequest {
   id: string;
@@ -26,6 +27,7 @@ export class Outbox {
     private readonly database: Database,
     private readonly courier: Courier,
     private readonly dispatcher: Dispatcher,
+    private readonly limit: SendingLimit,
   ) {}
 
   /** Those still to go, and those that went with a problem and have not been dismissed. */
@@ -51,6 +53,7 @@ export class Outbox {
       if (twin) return twin;
       const earlier = await this.#supersede(account, draft, textDigest);
       const reached = earlier ? entryOf(earlier).recipients.filter(({ state }) => state === 'sent') : [];
+      await this.limit.check(account, recipients.length);
       const recipientAt = (address: string): Recipient => ({
         address,
         state: reached.some((each) => isSame(each.address, address)) ? 'sent' : 'waiting',

@@ -2,6 +2,7 @@ import { submit } from '@mailhouse/commands/transport/submit';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { type Content, joinContent } from '@mailhouse/core/posting/content';
 import type { Account } from '../accounts/accounts.ts';
+import { OverQuota } from '../accounts/quotas.ts';
 import { traceFields } from '../delivery/envelope.ts';
 import type { Intake } from '../delivery/intake.ts';
 import type { Surroundings } from './courier.ts';
@@ -45,6 +46,7 @@ async function deliverLocally(intake: Intake, sender: string, recipients: string
       await intake.receive(account, joinContent(traceFields(sender, address), content), { sender, address });
       return { address, state: 'sent' };
     } catch (error) {
+      if (error instanceof OverQuota) return { address, state: 'waiting', reply: 'The mailbox is full.' };
       // The cause would tell of another person's tree.
       console.error(error);
       return { address, state: 'waiting', reply: 'The mailbox could not take the message.' };

@@ -20,7 +20,7 @@ type TypedRelay = z.infer<typeof relaySchema>;
 
 const TLS_MODES = { tls: 'implicit', starttls: 'starttls', none: 'none' } as const;
 
-function relayAt({ protocol, hostname, port, username, password }: URL): Relay {
+export function relayAt({ protocol, hostname, port, username, password }: URL): Relay {
   const isTls = protocol === 'smtps:';
   const host = hostname.replace(/^\[|\]$/g, '');
   const isLoopback = /^(?:localhost|127(?:\.\d+){3}|::1)$/.test(host);

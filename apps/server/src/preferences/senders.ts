@@ -2,6 +2,7 @@ import { parseAddressList } from '@mailhouse/core/address/address-list';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { decodeHeaderText } from '@mailhouse/core/mime/encoded-words';
 import type { Account, Accounts } from '../accounts/accounts.ts';
+import { extraAddressesOf } from '../accounts/addresses.ts';
 import type { Database } from '../database/open-database.ts';
 import { openConfinedTree, ownerOf } from '../mailbox/owner.ts';
 
@@ -22,15 +23,20 @@ export class Senders {
   ) {}
 
   #owner(account: Account) {
-    return ownerOf(openConfinedTree(this.accounts.mountOf(account)).profile, account.address);
+    const mount = this.accounts.mountOf(account);
+    return ownerOf(openConfinedTree(mount).profile, mount);
   }
 
-  /** The default first. Until some are stored, they are those that the profile names. */
+  /** The default first. Until some are stored, they are those that the profile names. Extra addresses are always among them. */
   async of(account: Account): Promise<[Sender, ...Sender[]]> {
     const select = { name: true, address: true, signature: true };
     const where = { accountId: account.id };
     const [first, ...others] = await this.database.identity.findMany({ where, select, orderBy: { position: 'asc' } });
-    if (first) return [first, ...others];
+    if (first) {
+      const stored = [first, ...others];
+      const extras = extraAddressesOf(account).filter((extra) => !stored.some(({ address }) => isSame(address, extra)));
+      return [first, ...others, ...extras.map((address) => ({ ...first, address }))];
+    }
 
     const { localMailbox, ownAddresses } = this.#owner(account).identity;
     const [main] = parseAddressList(localMailbox).mailboxes;

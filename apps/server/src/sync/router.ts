@@ -3,7 +3,7 @@ import { BODIES_AT_ONCE } from '@mailhouse/core/sync/body';
 import { pullSchema } from '@mailhouse/core/sync/feed';
 import { type Outcome, operationSchema, referenceSchema } from '@mailhouse/core/sync/operation';
 import { z } from 'zod';
-import { router, signedIn, signedOut } from '../http/procedures.ts';
+import { router, signedIn } from '../http/procedures.ts';
 
 export const syncRouter = router({
   pull: signedIn.input(pullSchema).query(({ ctx, input }) => ctx.mailbox.sync.pull(input)),
@@ -22,14 +22,11 @@ export const syncRouter = router({
     .query(({ ctx, input }) => ctx.mailbox.sync.bodies(input.messages)),
 
   /** Says when to pull: at the start, then at each change. Without a cursor, the outbox may have changed too. */
-  watch: signedIn.subscription(async function* ({ ctx: { services, account, token }, signal }) {
+  watch: signedIn.subscription(async function* ({ ctx: { services, account }, signal }) {
     const changes = on(services.mailboxes.changes, account.id, { signal });
     try {
       yield { cursor: undefined as string | undefined };
-      for await (const [cursor] of changes) {
-        if (!(await services.sessions.accountOf(token))) throw signedOut();
-        yield { cursor: cursor as string | undefined };
-      }
+      for await (const [cursor] of changes) yield { cursor: cursor as string | undefined };
     } finally {
       await changes.return?.();
     }

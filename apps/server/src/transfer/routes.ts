@@ -34,7 +34,7 @@ async function importFiles({ services, account, request, reply }: Exchange) {
   const { importing } = services.mailboxes.of(services.accounts.mountOf(account));
   await importing.checkFolder(folder);
   await services.spool.withPath(async (directory) => {
-    await receiveFiles(request.raw, directory, () => {});
+    await receiveFiles(request.raw, directory, await services.quotas.allowance(account));
     const shared = new SharedArrayBuffer(Object.keys(GAUGE).length * Float64Array.BYTES_PER_ELEMENT);
     const gauge = new Float64Array(shared);
     reply.raw.once('close', () => gauge.set([1], GAUGE.stop));

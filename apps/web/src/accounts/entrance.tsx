@@ -2,10 +2,10 @@
 
 import { Button } from '../controls/button.tsx';
 import { Callout } from '../controls/callout.tsx';
-import { api } from '../server/api.ts';
 import { MailApp } from '../shell/mail-app.tsx';
-import { Card, CredentialsForm } from './card.tsx';
+import { Card } from './card.tsx';
 import { KeepMailChoice } from './keep-mail-choice.tsx';
+import { SignIn } from './sign-in.tsx';
 import { SignOutButton } from './sign-out-button.tsx';
 import { useSession } from './use-session.ts';
 
@@ -33,9 +33,6 @@ export function Entrance() {
   }
 
   const { account, state } = session;
-  const signIn = async (credentials: { address: string; password: string }) => {
-    enter(await api.session.signIn.mutate(credentials));
-  };
   return (
     <>
       {/* It stays, hidden, through an expired sign-in, so that a draft and the queue do. */}
@@ -43,9 +40,9 @@ export function Entrance() {
       {state === 'signed-out' && (
         <Card title="Mailhouse">
           {account && <p>Your sign-in has ended. Anything that you were writing is still here.</p>}
-          <CredentialsForm action="Sign in" address={account?.address} submit={signIn}>
+          <SignIn address={account?.address} enter={enter}>
             {!account && <KeepMailChoice />}
-          </CredentialsForm>
+          </SignIn>
           {account && <SignOutButton accountId={account.id} hasText />}
         </Card>
       )}

@@ -10,13 +10,16 @@ interface Props {
   title: string;
   about?: ReactNode;
   save(form: FormData): Promise<unknown>;
+  /** What the button says, and the notice afterwards, if not Save and Saved. */
+  action?: string;
+  done?: string;
   /** Buttons beside Save. */
   actions?: ReactNode;
   children: ReactNode;
 }
 
 /** A group of settings that is saved as one. */
-export function SettingsForm({ title, about, save, actions, children }: Props) {
+export function SettingsForm({ title, about, save, action = 'Save', done = 'Saved.', actions, children }: Props) {
   const id = useId();
   const [problem, setProblem] = useState<string>();
   const [isBusy, setBusy] = useState(false);
@@ -25,7 +28,7 @@ export function SettingsForm({ title, about, save, actions, children }: Props) {
     setBusy(true);
     setProblem(undefined);
     await save(new FormData(event.currentTarget)).then(
-      () => notify({ text: 'Saved.' }),
+      () => notify({ text: done }),
       (error) => setProblem(sentenceOf(error)),
     );
     setBusy(false);
@@ -38,7 +41,7 @@ export function SettingsForm({ title, about, save, actions, children }: Props) {
       {problem && <Callout tone="error">{problem}</Callout>}
       <div className={styles.buttons}>
         <Button type="submit" look="primary" disabled={isBusy}>
-          Save
+          {action}
         </Button>
         {actions}
       </div>

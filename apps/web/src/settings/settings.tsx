@@ -13,13 +13,16 @@ const SECTIONS = [
   { name: 'aliases', title: 'Address book', View: lazy(() => import('./address-book.tsx')) },
   { name: 'forms', title: 'Form studio', View: lazy(() => import('../studio/studio.tsx')) },
   { name: 'profile', title: 'MH profile', View: lazy(() => import('./profile.tsx')) },
+  { name: 'account', title: 'Account', View: lazy(() => import('../own-account/account.tsx')) },
+  { name: 'admin', title: 'Admin', View: lazy(() => import('../admin/admin.tsx')) },
 ] as const;
 
-export function Settings({ route }: { route: Route }) {
-  const current = SECTIONS.find(({ name }) => name === route.section) ?? SECTIONS[0];
+export function Settings({ route, isAdmin }: { route: Route; isAdmin: boolean }) {
+  const sections = SECTIONS.filter(({ name }) => isAdmin || name !== 'admin');
+  const current = sections.find(({ name }) => name === route.section) ?? SECTIONS[0];
   const navigation = (
     <nav className={styles.sections} aria-label="Settings">
-      {SECTIONS.map(({ name, title }) => (
+      {sections.map(({ name, title }) => (
         <a
           key={name}
           aria-current={name === current.name ? 'page' : undefined}

@@ -61,7 +61,7 @@ export function MailApp({ account, isSignedIn }: { account: Account; isSignedIn:
             <main className={styles.detail}>
               <FaultBoundary key={`${route.message} ${route.compose}`}>
                 <Suspense fallback={<Loading />}>
-                  <Detail state={state} folder={route.in ?? folder} route={route} />
+                  <Detail state={state} folder={route.in ?? folder} route={route} isAdmin={account.isAdmin} />
                 </Suspense>
               </FaultBoundary>
             </main>
@@ -86,10 +86,20 @@ export function MailApp({ account, isSignedIn }: { account: Account; isSignedIn:
   );
 }
 
-function Detail({ state, folder, route }: { state: MailState; folder: string; route: Route }) {
+function Detail({
+  state,
+  folder,
+  route,
+  isAdmin,
+}: {
+  state: MailState;
+  folder: string;
+  route: Route;
+  isAdmin: boolean;
+}) {
   if (route.compose) return <Composer state={state} folder={folder} kind={route.compose} route={route} />;
   if (route.view === 'queue') return <QueueView route={route} />;
-  if (route.view === 'settings') return <Settings route={route} />;
+  if (route.view === 'settings') return <Settings route={route} isAdmin={isAdmin} />;
   if (route.message) return <Reader state={state} folder={folder} messageKey={route.message} route={route} />;
   return (
     <Placeholder icon={MailOpen} title="No message is open">

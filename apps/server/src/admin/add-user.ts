@@ -2,11 +2,9 @@ import { dirname, resolve } from 'node:path';
 import { createInterface } from 'node:readline';
 import { text } from 'node:stream/consumers';
 import { MailhouseError } from '@mailhouse/core/errors';
-import { openDatabase } from '../database/open-database.ts';
-import { installed } from '../installed.ts';
-import type { Settings } from '../settings.ts';
-import { Accounts } from './accounts.ts';
-import { existingTree } from './existing-tree.ts';
+import { existingTree } from '../accounts/existing-tree.ts';
+import type { Services } from '../services.ts';
+import type { Actor } from './audit-log.ts';
 
 interface Options {
   profile?: string;
@@ -15,22 +13,19 @@ interface Options {
 }
 
 /** `mailhouse user add`. */
-export async function addUser(settings: Settings, address: string, options: Options): Promise<void> {
+export async function addUser(services: Services, actor: Actor, address: string, options: Options): Promise<string> {
+  const { settings, accounts, links, audit } = services;
   const profile = options.profile === undefined ? undefined : resolve(options.profile);
   // Someone else's profile lies in their home, and its Path does not mean the admin's.
   const homes = profile && profile !== settings.ownProfile ? [dirname(profile), settings.home] : [settings.home];
   const tree = profile === undefined ? 'empty' : existingTree(profile, homes);
   const password = options['password-stdin'] ? (await text(process.stdin)).replace(/\r?\n$/, '') : await askPassword();
 
-  const database = await openDatabase(settings.data, installed.migrations);
-  try {
-    const accounts = new Accounts(database, settings.data);
-    const account = await accounts.add({ address, password, isAdmin: options.admin ?? false, tree });
-    const root = tree === 'empty' ? resolve(accounts.mountOf(account).home, 'Mail') : tree.root;
-    console.log(`Added ${account.address}, with the mail in ${root}`);
-  } finally {
-    await database.$disconnect();
-  }
+  const account = await accounts.add({ address, password, isAdmin: options.admin ?? false, tree });
+  await links.cancel(account.address);
+  await audit.record(actor, 'added', { subject: account.address, detail: account.isAdmin ? 'as an admin' : undefined });
+  const root = tree === 'empty' ? resolve(accounts.mountOf(account).home, 'Mail') : tree.root;
+  return `Added ${account.address}, with the mail in ${root}`;
 }
 
 async function askPassword(): Promise<string> {

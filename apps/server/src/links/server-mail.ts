@@ -1,0 +1,36 @@
+import { submit } from '@mailhouse/commands/transport/submit';
+import MailComposer from 'nodemailer/lib/mail-composer';
+import { domainOf } from '../accounts/addresses.ts';
+import type { Database } from '../database/open-database.ts';
+import { relayAt } from '../preferences/relays.ts';
+import type { Settings } from '../settings.ts';
+
+/** Mail that the server sends in its own name. It is tried once: whoever waits for it can ask again. */
+export class ServerMail {
+  constructor(
+    private readonly database: Database,
+    private readonly settings: Settings,
+  ) {}
+
+  get isPossible(): boolean {
+    return this.settings.smtpUrl !== undefined;
+  }
+
+  /** The domain of the first admin is the likeliest to be one that the relay sends for. */
+  async #sender(to: string): Promise<string> {
+    const admin = await this.database.account.findFirst({ where: { isAdmin: true }, orderBy: { createdAt: 'asc' } });
+    return this.settings.from ?? `mailhouse@${domainOf(admin?.address ?? to)}`;
+  }
+
+  /** Returns why it did not go, if it did not. */
+  async send(to: string, content: { subject: string; text: string }): Promise<string | undefined> {
+    const { smtpUrl } = this.settings;
+    if (!smtpUrl) return 'This server has no relay (MAILHOUSE_SMTP_URL).';
+    const sender = await this.#sender(to);
+    const from = { name: 'Mailhouse', address: sender };
+    const headers = { 'Auto-Submitted': 'auto-generated' };
+    const message = await new MailComposer({ ...content, from, to, headers, newline: 'linux' }).compile().build();
+    const [verdict] = await submit(relayAt(new URL(smtpUrl)), { sender, recipients: [to] }, [message]);
+    return verdict?.status === 'accepted' ? undefined : `The relay did not take it: ${verdict?.reply}`;
+  }
+}

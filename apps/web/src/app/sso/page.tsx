@@ -1,0 +1,5 @@
+import { SsoReturn } from '../../accounts/sso-return.tsx';
+
+export default function Page() {
+  return <SsoReturn />;
+}
