@@ -151,7 +151,10 @@ test('removing leaves the mail unless asked, and never deletes a mounted tree', 
   const { profile } = await admin.api.admin.remove.mutate({ address: 'kim@example.org' });
   await expect(Client.signedIn(site, 'kim@example.org')).rejects.toMatchObject(status(401));
   await user(site, 'add', 'kim@example.org', '--profile', profile, '--password-stdin');
-  expect(await (await Client.signedIn(site, 'kim@example.org')).rows()).toMatchObject([{ subject: 'Offer' }, { subject: 'Outside' }]);
+  expect(await (await Client.signedIn(site, 'kim@example.org')).rows()).toMatchObject([
+    { subject: 'Offer' },
+    { subject: 'Outside' },
+  ]);
 
   const { id } = (await (await Client.signedIn(site, 'max@example.org')).api.session.current.query()).account;
   const traces = () =>

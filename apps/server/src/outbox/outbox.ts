@@ -51,9 +51,9 @@ export class Outbox {
     return this.#adding.runExclusive(async () => {
       const twin = await this.#known(account, request);
       if (twin) return twin;
+      await this.limit.check(account, recipients.length);
       const earlier = await this.#supersede(account, draft, textDigest);
       const reached = earlier ? entryOf(earlier).recipients.filter(({ state }) => state === 'sent') : [];
-      await this.limit.check(account, recipients.length);
       const recipientAt = (address: string): Recipient => ({
         address,
         state: reached.some((each) => isSame(each.address, address)) ? 'sent' : 'waiting',
