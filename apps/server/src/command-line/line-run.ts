@@ -32,7 +32,7 @@ export class LineRun {
     if (stack.length > 0) entries.set('Folder-Stack', stack.join(' '));
     this.device = { entries, cur: new Map(cur.map((each) => [each.folder, each.number])) };
     this.#tree = { ...openConfinedTree(mount), device: this.device };
-    this.#assumed = ownerOf(this.#tree.profile, mount.address).layout.assumed;
+    this.#assumed = ownerOf(this.#tree.profile, mount).layout.assumed;
   }
 
   /** The message that is at a place now. */

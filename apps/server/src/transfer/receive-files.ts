@@ -26,7 +26,8 @@ export async function receiveFiles(request: IncomingMessage, directory: string, 
     throw new MailhouseError('invalid', 'Send the files as multipart/form-data.');
   }
   async function* counted(file: Readable): AsyncIterable<Uint8Array> {
-    for await (const chunk of file) {
+    // Destroying the file would report an upload cut short, in place of the reason that `count` gives.
+    for await (const chunk of file.iterator({ destroyOnReturn: false })) {
       count(chunk.length);
       yield chunk;
     }

@@ -16,9 +16,9 @@ const entrySchema = z.object({ name: z.string().max(100), value: z.string().trim
 
 export const formsRouter = router({
   /** With what a format can ask about its surroundings. */
-  list: withTree.query(({ ctx: { tree, account } }) => ({
+  list: withTree.query(({ ctx: { tree, services, account } }) => ({
     forms: listForms(tree),
-    identity: ownerOf(tree.profile, account.address).identity,
+    identity: ownerOf(tree.profile, services.accounts.mountOf(account)).identity,
     profile: tree.profile.components.filter(({ name }) => !/#|secret|password|credentials/i.test(name)),
   })),
   save: withTree
