@@ -18,7 +18,7 @@ test('flag, mark unseen, refile, delete and undo all reach the files', async ({ 
   await page.keyboard.press('Enter');
   await expect.poll(() => tree.subjects('work/old')).toEqual(['Filed', 'Two']);
   await app.button('Undo').click();
-  await expect(app.rows).toHaveText([/^4.*Two/, /Three/, /One/]);
+  await expect(app.rows).toHaveText([/Three/, /^2.*Two/, /One/]);
 
   await app.row('Three').click();
   await app.button('Delete').click();

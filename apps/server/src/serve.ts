@@ -32,6 +32,7 @@ export async function serve(settings: Settings): Promise<never> {
   await services.dispatcher.start();
   services.redistributor.start();
   services.fetcher.start();
+  services.snoozes.start();
   const tidy = () => Promise.all([services.once.forgetOld(), services.audit.forgetOld()]).catch(console.error);
   setInterval(tidy, DAY_MS);
   void tidy();
@@ -44,7 +45,7 @@ export async function serve(settings: Settings): Promise<never> {
   await stopSignal;
   const stop = async () => {
     await Promise.all([app.close(), services.dispatcher.stop()]);
-    await Promise.all([lmtp?.stop(), services.fetcher.stop(), services.redistributor.stop()]);
+    await Promise.all([lmtp?.stop(), services.fetcher.stop(), services.redistributor.stop(), services.snoozes.stop()]);
     await services.once.settled();
     await services.mailboxes.stop();
     await database.$disconnect();

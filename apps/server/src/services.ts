@@ -15,11 +15,13 @@ import { Dispatcher } from './outbox/dispatcher.ts';
 import { Outbox } from './outbox/outbox.ts';
 import { SendingLimit } from './outbox/sending-limit.ts';
 import { transportOf } from './outbox/transport.ts';
+import { ImageSenders } from './preferences/image-senders.ts';
 import { Relays } from './preferences/relays.ts';
 import { Senders } from './preferences/senders.ts';
 import { Pushes } from './push/pushes.ts';
 import { Secret } from './secret.ts';
 import type { Settings } from './settings.ts';
+import { Snoozes } from './snooze/snoozes.ts';
 import { Spool } from './spool.ts';
 import { Once } from './sync/once.ts';
 
@@ -54,6 +56,8 @@ export function createServices(settings: Settings, database: Database) {
     once: new Once(database),
     senders,
     relays,
+    imageSenders: new ImageSenders(database),
+    snoozes: new Snoozes({ database, accounts, mailboxes, news }),
     spool,
     news,
     redistributor,

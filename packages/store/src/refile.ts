@@ -1,5 +1,6 @@
 import { lstatSync, realpathSync, rmSync, utimesSync } from 'node:fs';
 import { MailhouseError } from '@mailhouse/core/errors';
+import { indexFrom } from '@mailhouse/core/sequences/ranges';
 import { addToSequence, sequencesOf } from '@mailhouse/core/sequences/sequence-file';
 import { chunksOf, NO_LINK, syncDirectory, writeTemporaryFile } from './durable-file.ts';
 import type { Folder, LockedFolder } from './folder.ts';
@@ -17,6 +18,8 @@ interface RefileOptions extends Verified {
   link?: boolean | undefined;
   /** Keep each message's number, or take the next free one above it. */
   preserve?: boolean | undefined;
+  /** By source number, the number to take where that is free. */
+  wishes?: ReadonlyMap<number, number | undefined> | undefined;
   /** Leave no comma backup of the source. */
   unlink?: boolean | undefined;
 }
@@ -46,16 +49,18 @@ export async function refileFrom(
   source: Folder,
   numbers: readonly number[],
   destinations: readonly LockedFolder[],
-  { verify, retainSequences, preserve, link, unlink }: RefileOptions,
+  { verify, retainSequences, preserve, wishes, link, unlink }: RefileOptions,
 ): Promise<Refiled[]> {
   const refiled: Refiled[] = [];
   await allOrNothing(destinations, async (file) => {
     for (const number of new Set(numbers)) {
       if (verify?.(number) === false) continue;
       const sequences = retainSequences ? sequencesOf(source.sequences, number).filter((name) => name !== 'cur') : [];
+      const wish = wishes?.get(number);
+      const isFree = wish && destinations.every(({ messages }) => messages[indexFrom(messages, wish)] !== wish);
       refiled.push({
         number,
-        to: file(messagePath(tree, source.name, number), preserve ? number : undefined, sequences),
+        to: file(messagePath(tree, source.name, number), preserve ? number : isFree ? wish : undefined, sequences),
       });
     }
     await settle(destinations);

@@ -135,6 +135,29 @@ CREATE TABLE "DeliveryNotice" (
 );
 
 -- CreateTable
+CREATE TABLE "Snooze" (
+    "accountId" TEXT NOT NULL,
+    "key" TEXT NOT NULL,
+    "epoch" TEXT,
+    "folder" TEXT NOT NULL,
+    "origin" TEXT NOT NULL,
+    "dueAt" DATETIME NOT NULL,
+    "claim" TEXT,
+
+    PRIMARY KEY ("accountId", "key"),
+    CONSTRAINT "Snooze_accountId_fkey" FOREIGN KEY ("accountId") REFERENCES "Account" ("id") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
+-- CreateTable
+CREATE TABLE "ImageSender" (
+    "accountId" TEXT NOT NULL,
+    "address" TEXT NOT NULL,
+
+    PRIMARY KEY ("accountId", "address"),
+    CONSTRAINT "ImageSender_accountId_fkey" FOREIGN KEY ("accountId") REFERENCES "Account" ("id") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
+-- CreateTable
 CREATE TABLE "Redistribution" (
     "id" TEXT NOT NULL PRIMARY KEY,
     "accountId" TEXT NOT NULL,
@@ -231,6 +254,9 @@ CREATE INDEX "SignInFailure_address_idx" ON "SignInFailure"("address");
 
 -- CreateIndex
 CREATE INDEX "SignInFailure_source_idx" ON "SignInFailure"("source");
+
+-- CreateIndex
+CREATE INDEX "Snooze_dueAt_idx" ON "Snooze"("dueAt");
 
 -- CreateIndex
 CREATE INDEX "Redistribution_dueAt_idx" ON "Redistribution"("dueAt");

@@ -56,6 +56,12 @@ export class MessageTable {
     );
   }
 
+  /** Lowest number first. */
+  keysBetween(folder: string, low: number, high: number): { key: string; number: number }[] {
+    const sql = 'SELECT key, number FROM message WHERE folder = ? AND number BETWEEN ? AND ? ORDER BY number';
+    return this.file.all(sql, folder, low, high);
+  }
+
   withMessageId(messageId: string): Entry | undefined {
     return this.file.get('SELECT * FROM message WHERE messageId = ? AND +folder IS NOT NULL', messageId);
   }

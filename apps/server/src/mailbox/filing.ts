@@ -19,7 +19,15 @@ type Action = (
   numbers: number[],
   verify: (number: number) => boolean,
   mirror: TreeMirror,
+  referenceAt: (number: number) => Reference | undefined,
 ) => Promise<Place[]>;
+
+interface Applying {
+  /** Whether to act on a message that is no longer in the folder where it was seen. */
+  follows?: boolean;
+  /** Filled by a linking refile, and taken away by an unlink. */
+  copies?: Reference[];
+}
 
 /** How often a message is looked for again when it moves between being found and being acted on. */
 const ROUNDS = 5;
@@ -32,11 +40,11 @@ export class Filing {
   ) {}
 
   /** Returns how many of its messages were not found. */
-  async apply(operation: MessageOperation): Promise<number> {
+  async apply(operation: MessageOperation, { follows = true, copies = [] }: Applying = {}): Promise<number> {
     const { tree } = this;
     switch (operation.type) {
       case 'mark':
-        return this.#actOn(operation.messages, true, async (folder, numbers, verify) => {
+        return this.#actOn(operation.messages, follows, async (folder, numbers, verify) => {
           await changeSequences(tree, folder, (sequences) => {
             const verified = numbers.filter(verify);
             for (const name of operation.add)
@@ -48,19 +56,26 @@ export class Filing {
       case 'refile': {
         const { to } = operation;
         await this.index.use((mirror) => this.#provide(mirror, to));
-        if (operation.link) return this.#link(operation.messages, to);
-        return this.#actOn(operation.messages, true, async (folder, numbers, verify) => {
+        if (operation.link) return this.#link(operation.messages, to, copies);
+        const former = new Map<Reference | undefined, number | undefined>(
+          operation.messages.map((message, at) => [message, operation.numbers?.[at]]),
+        );
+        return this.#actOn(operation.messages, follows, async (folder, numbers, verify, _, referenceAt) => {
           if (folder === to) return [];
-          const moves = await refileMessages(tree, folder, numbers, [to], { retainSequences: true, verify });
+          const wishes = new Map(numbers.map((number) => [number, former.get(referenceAt(number))]));
+          const moves = await refileMessages(tree, folder, numbers, [to], { retainSequences: true, wishes, verify });
           return moves.flatMap((move) => move.to.map((number) => ({ folder: to, number })));
         });
       }
       case 'remove':
         return this.remove(operation.messages);
+      case 'unlink':
+        await this.remove(copies, hasTwinElsewhere);
+        return 0;
     }
   }
 
-  #link(messages: readonly Reference[], to: string): Promise<number> {
+  #link(messages: readonly Reference[], to: string, copies: Reference[]): Promise<number> {
     return this.#actOn(messages, true, async (folder, numbers, verify, mirror) => {
       const isThere = (number: number) => {
         const [copy] = mirror.messages.copiesOf(mirror.messages.at({ folder, number })?.key ?? '', to);
@@ -73,15 +88,20 @@ export class Filing {
         verify,
       });
       const filled = links.flatMap((link) => link.to.map((number) => ({ folder: to, number })));
-      for (const place of filled) if (mirror.refresh(place)) mirror.messages.settle(place);
+      for (const place of filled) {
+        const copy = mirror.refresh(place);
+        if (!copy) continue;
+        mirror.messages.settle(place);
+        copies.push(this.index.referenceTo(copy));
+      }
       return filled;
     });
   }
 
   /** With `unlinkIf`, no backup is left, and a file is removed only if that agrees. */
-  remove(messages: readonly Reference[], unlinkIf?: (place: Place) => boolean): Promise<number> {
-    return this.#actOn(messages, false, async (folder, numbers, isSame) => {
-      const verify = (number: number) => isSame(number) && (unlinkIf?.({ folder, number }) ?? true);
+  remove(messages: readonly Reference[], unlinkIf?: (place: Place, mirror: TreeMirror) => boolean): Promise<number> {
+    return this.#actOn(messages, false, async (folder, numbers, isSame, mirror) => {
+      const verify = (number: number) => isSame(number) && (unlinkIf?.({ folder, number }, mirror) ?? true);
       await removeMessages(this.tree, folder, numbers, { verify, unlink: unlinkIf !== undefined });
       return [];
     });
@@ -140,7 +160,7 @@ export class Filing {
             return false;
           };
           const numbers = [...found.keys()].sort((a, b) => a - b);
-          const filled = await action(folder, numbers, verify, mirror);
+          const filled = await action(folder, numbers, verify, mirror, (number) => found.get(number)?.reference);
           await catchUp(mirror, [...numbers.map((number) => ({ folder, number })), ...filled]);
         });
       }
@@ -148,6 +168,11 @@ export class Filing {
     }
     return lost + waiting.length;
   }
+}
+
+function hasTwinElsewhere(place: Place, mirror: TreeMirror): boolean {
+  const twins = mirror.messages.copiesOf(mirror.messages.at(place)?.key ?? '', place.folder);
+  return twins.some((twin) => twin.folder !== place.folder && mirror.refresh(twin)?.key === twin.key);
 }
 
 /** The next pull has to show a change, and the watcher may not have reported it by then. */

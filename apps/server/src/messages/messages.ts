@@ -2,6 +2,7 @@ import { MailhouseError } from '@mailhouse/core/errors';
 import { readHeader } from '@mailhouse/core/message/header';
 import { joinPieces, orderPieces, pieceOf } from '@mailhouse/core/posting/partial';
 import { viewMessage } from '@mailhouse/core/reading/message-view';
+import { waysToUnsubscribe } from '@mailhouse/core/reading/unsubscribe';
 import type { Reference } from '@mailhouse/core/sync/operation';
 import { chunksOf } from '@mailhouse/store/durable-file';
 import { type MessageFile, openMessageFile } from '@mailhouse/store/message-file';
@@ -44,6 +45,34 @@ export class Messages {
   /** What counts towards the quota. */
   async usedBytes(): Promise<number> {
     return (await this.parts.index.mailBytes()) + attachmentBytes(this.parts.tree);
+  }
+
+  /** The key, number and sequences of each message of a folder, or of those from one message to another. */
+  async keysIn(folder: string, ends?: [Reference, Reference]) {
+    const { index } = this.parts;
+    for (;;) {
+      const found = await Promise.all(ends?.map((end) => index.get(end)) ?? []);
+      if (found.some((end) => end.folder !== folder)) {
+        throw new MailhouseError('missing', `An end of the range is no longer in ${folder}.`);
+      }
+      const answer = await index.use(async (mirror) => {
+        await mirror.update('events');
+        const mirrored = mirror.folders.get(folder);
+        if (mirrored?.hasBacklog) return void mirror.work(folder);
+        if (found.some((end) => mirror.refresh(end)?.key !== end.key)) return undefined;
+        const [low = 0, high = Number.MAX_SAFE_INTEGER] = found.map(({ number }) => number).sort((a, b) => a - b);
+        const messages = mirror.messages
+          .keysBetween(folder, low, high)
+          .map(({ key, number }): [string, number, string[]] => [key, number, mirrored?.sequencesOf(number) ?? []]);
+        return { epoch: mirror.log.epoch, messages };
+      });
+      if (answer) return answer;
+      await new Promise(setImmediate);
+    }
+  }
+
+  unsubscribing(reference: Reference) {
+    return this.parts.index.read(reference, (file) => waysToUnsubscribe(readHeader(file).fields));
   }
 
   /** `path` is a file of the server's own. */

@@ -1,6 +1,7 @@
-import { referenceSchema } from '@mailhouse/core/sync/operation';
+import { folderSchema, referenceSchema } from '@mailhouse/core/sync/operation';
 import { z } from 'zod';
 import { router, signedIn } from '../http/procedures.ts';
+import { unsubscribe } from './unsubscribe.ts';
 
 export const messagesRouter = router({
   view: signedIn.input(referenceSchema).query(({ ctx, input }) => ctx.mailbox.messages.view(input)),
@@ -8,5 +9,12 @@ export const messagesRouter = router({
   heads: signedIn
     .input(z.object({ messages: z.array(referenceSchema).max(50) }))
     .mutation(({ ctx, input }) => ctx.mailbox.messages.heads(input.messages)),
+  keys: signedIn
+    .input(z.object({ folder: folderSchema, ends: z.tuple([referenceSchema, referenceSchema]).optional() }))
+    .query(({ ctx, input }) => ctx.mailbox.messages.keysIn(input.folder, input.ends)),
+  wakeTime: signedIn.input(referenceSchema).query(({ ctx, input }) => ctx.services.snoozes.timeOf(ctx.account, input)),
+  unsubscribe: signedIn
+    .input(referenceSchema)
+    .mutation(async ({ ctx, input }) => unsubscribe(await ctx.mailbox.messages.unsubscribing(input))),
   join: signedIn.input(referenceSchema).mutation(({ ctx, input }) => ctx.mailbox.messages.join(input)),
 });

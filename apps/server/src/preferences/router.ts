@@ -12,6 +12,20 @@ const identitySchema = z.object({
 });
 
 export const preferencesRouter = router({
+  imageSenders: signedIn.query(({ ctx }) => ctx.services.imageSenders.of(ctx.account)),
+  setImageSender: signedIn
+    .input(
+      z.object({
+        address: z
+          .string()
+          .min(1)
+          .max(254)
+          .regex(/^[^\p{Cc}\p{Cs}]+$/u),
+        isTrusted: z.boolean(),
+      }),
+    )
+    .mutation(({ ctx, input }) => ctx.services.imageSenders.set(ctx.account, input.address, input.isTrusted)),
+
   get: signedIn.query(async ({ ctx: { services, account } }) => ({
     undoSeconds: account.undoSeconds,
     identities: await services.senders.of(account),

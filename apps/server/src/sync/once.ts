@@ -17,6 +17,12 @@ export class Once {
     return JSON.parse(await running);
   }
 
+  /** The outcome of an earlier request. */
+  async recall<T>(accountId: string, id: string): Promise<T | undefined> {
+    const earlier = await this.database.operation.findUnique({ where: { accountId_id: { accountId, id } } });
+    return earlier ? JSON.parse(earlier.outcome) : undefined;
+  }
+
   async #outcome(accountId: string, id: string, work: () => Promise<unknown>): Promise<string> {
     const { operation } = this.database;
     const earlier = await operation.findUnique({ where: { accountId_id: { accountId, id } } });

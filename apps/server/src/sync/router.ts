@@ -4,6 +4,7 @@ import { pullSchema } from '@mailhouse/core/sync/feed';
 import { type Outcome, operationSchema, referenceSchema } from '@mailhouse/core/sync/operation';
 import { z } from 'zod';
 import { router, signedIn } from '../http/procedures.ts';
+import { applyOperation } from './apply-operation.ts';
 
 export const syncRouter = router({
   pull: signedIn.input(pullSchema).query(({ ctx, input }) => ctx.mailbox.sync.pull(input)),
@@ -11,7 +12,7 @@ export const syncRouter = router({
   push: signedIn.input(z.object({ operations: z.array(operationSchema).max(100) })).mutation(async ({ ctx, input }) => {
     const outcomes: Outcome[] = [];
     for (const operation of input.operations) {
-      const apply = () => ctx.mailbox.sync.apply(operation);
+      const apply = () => applyOperation(ctx, operation);
       outcomes.push(await ctx.services.once.run(ctx.account.id, operation.id, apply));
     }
     return outcomes;

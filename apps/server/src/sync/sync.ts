@@ -22,7 +22,8 @@ export class Sync {
     return readBodies(this.parts.index, messages);
   }
 
-  async apply(operation: Operation): Promise<Outcome> {
+  /** `linked` is for an unlink: the copies that its refile made. */
+  async apply(operation: Operation, linked: Reference[] = []): Promise<Outcome> {
     const { id } = operation;
     try {
       if (!('messages' in operation)) {
@@ -30,14 +31,25 @@ export class Sync {
         return { id };
       }
       const { messages } = operation;
-      const lost = await this.parts.filing.apply(operation);
-      if (lost === 0) return { id };
+      const copies = [...linked];
+      const lost = await this.parts.filing.apply(operation, { copies });
+      const done = copies.length > linked.length ? { id, copies } : { id };
+      if (lost === 0) return done;
       const which = messages.length === 1 ? 'The message was' : `${lost} of ${messages.length} messages were`;
-      return { id, problem: `${which} ${operation.type === 'remove' ? 'moved or ' : ''}removed in the meantime.` };
+      return { ...done, problem: `${which} ${operation.type === 'remove' ? 'moved or ' : ''}removed in the meantime.` };
     } catch (error) {
       if (error instanceof MailhouseError) return { id, problem: error.message };
       throw error;
     }
+  }
+
+  /** Brings snoozed messages back as unseen, unless they have been filed since. Safe to repeat. */
+  async wake(messages: Reference[], origin: string): Promise<void> {
+    const { filing, index, owner } = this.parts;
+    const { unseen, inbox } = owner.layout;
+    const to = await index.use(({ folders }) => (folders.has(origin) ? origin : inbox));
+    await filing.apply({ id: '', type: 'mark', messages, add: unseen, remove: [] }, { follows: false });
+    await filing.apply({ id: '', type: 'refile', messages, to }, { follows: false });
   }
 
   /** Adds the lines that the layout assumes to the profile, so that the terminal agrees with the web. */

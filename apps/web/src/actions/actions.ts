@@ -7,6 +7,8 @@ export interface Action {
   title: string;
   /** Each is one way to ask for it: a `KeyboardEvent.key`, perhaps after `Ctrl+`, or two with a space between. */
   keys?: readonly string[];
+  /** Whether holding its key down runs it again and again. */
+  repeats?: boolean;
   run(): void;
 }
 

@@ -4,6 +4,7 @@ import { isEmptyFolder } from '@mailhouse/core/sync/folder-reducer';
 import type { MailState } from '@mailhouse/core/sync/mail-state';
 import { Ellipsis, FolderMinus, FolderPen, FolderPlus, ListOrdered } from 'lucide-react';
 import { useState } from 'react';
+import { useActions } from '../actions/actions.ts';
 import { Button } from '../controls/button.tsx';
 import popup from '../controls/popup.module.css';
 import { navigate } from '../navigation/route.ts';
@@ -45,6 +46,7 @@ export default function FolderMenu({ state, folder }: { state: MailState; folder
     { label: 'Pack the numbers', Icon: ListOrdered, run: pack, isOffered: exists },
     { label: 'Remove the folder', Icon: FolderMinus, run: remove, isOffered: isFree },
   ];
+  useActions(items.flatMap(({ label, run, isOffered }) => (isOffered ? { id: label, title: label, run } : [])));
   return (
     <>
       <Menu.Root>

@@ -4,6 +4,7 @@ import { useMemo, useState } from 'react';
 import { Button, LinkButton } from '../controls/button.tsx';
 import pane from '../controls/pane.module.css';
 import { leaveFor, linkTo, navigate, type Route } from '../navigation/route.ts';
+import { dropInto } from '../triage/dragging.ts';
 import styles from './folder-pane.module.css';
 import { type FolderNode, flatten, folderTree } from './folder-tree.ts';
 
@@ -52,7 +53,7 @@ function Branch({ node, current, open }: BranchProps & { node: FolderNode }) {
   const unseen = isFolded ? flatten([node]).reduce((sum, each) => sum + each.unseen, 0) : node.unseen;
   return (
     <li>
-      <div className={styles.folder} data-unseen={unseen > 0 || undefined}>
+      <div className={styles.folder} data-unseen={unseen > 0 || undefined} {...dropInto(name)}>
         <a {...linkTo({ folder: name }, open)} aria-current={name === current ? 'page' : undefined} title={warning}>
           {warning ? <TriangleAlert /> : <Icon />}
           <bdi>{label}</bdi>

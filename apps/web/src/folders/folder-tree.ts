@@ -1,6 +1,6 @@
 import type { Folder } from '@mailhouse/core/sync/feed';
 import type { MailState } from '@mailhouse/core/sync/mail-state';
-import { Archive, FilePen, Folder as FolderIcon, Inbox, type LucideIcon, Send, Trash2 } from 'lucide-react';
+import { Archive, Clock, FilePen, Folder as FolderIcon, Inbox, type LucideIcon, Send, Trash2 } from 'lucide-react';
 
 export interface FolderNode extends Folder {
   /** The last part of the name. */
@@ -15,6 +15,7 @@ const collator = new Intl.Collator(undefined, { numeric: true });
 export function folderTree({ layout, folders }: Pick<MailState, 'layout' | 'folders'>): FolderNode[] {
   const known = new Map([
     [layout.inbox, Inbox],
+    ['snoozed', Clock],
     [layout.drafts, FilePen],
     ['outbox', Send],
     ['sent', Send],

@@ -31,6 +31,8 @@ export interface ListItems {
   indexOf(place: Place): number;
   /** Among the rows that have been fetched. */
   find(key: string): Row | undefined;
+  /** For a list that the server puts in order: any stretch of it, apart from what is in view. */
+  fetch?(offset: number, count: number): Promise<{ items: readonly Pick<Item, 'rows'>[] }>;
   /** Fetches the items in view. It is called again and again with the same values. */
   show(offset: number, count: number): void;
 }

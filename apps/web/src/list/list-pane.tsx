@@ -20,6 +20,7 @@ import styles from './list-pane.module.css';
 import { PAGE } from './message-list.tsx';
 import { ProfileOffer } from './profile-offer.tsx';
 
+const SelectionBar = lazy(() => import('../triage/selection-bar.tsx'));
 const FolderMenu = lazy(() => import('../folders/folder-menu.tsx'));
 
 interface Props {
@@ -41,6 +42,11 @@ export function ListPane({ state, folder, route, snapshot: { failure, waiting: c
 
   return (
     <section className={pane.pane} aria-label="Folder">
+      <FaultBoundary fallback={null}>
+        <Suspense>
+          <SelectionBar layout={state.layout} route={route} />
+        </Suspense>
+      </FaultBoundary>
       <header className={pane.bar}>
         <span className={pane.withoutFolders}>
           <LinkButton icon={Menu} label="Folders" {...linkTo({ folder: route.folder, view: 'folders' })} />

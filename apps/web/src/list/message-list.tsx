@@ -1,15 +1,15 @@
 import type { Layout, Row } from '@mailhouse/core/sync/feed';
 import { isUnseen } from '@mailhouse/core/sync/mail-state';
 import { useVirtualizer } from '@tanstack/react-virtual';
-import { type KeyboardEvent, useCallback, useEffect, useLayoutEffect, useRef } from 'react';
+import { useCallback, useEffect, useLayoutEffect, useRef } from 'react';
 import { navigate, type Route } from '../navigation/route.ts';
 import { useMail } from '../replica/mail-context.ts';
 import { useObserved } from '../replica/observable.ts';
 import { useScanHeight } from '../studio/use-scan-height.ts';
 import type { ListItems } from './list-items.ts';
 import styles from './message-list.module.css';
-import { MessageRow, ROW_HEIGHT } from './message-row.tsx';
-import { useListKeys } from './use-list-keys.ts';
+import { MessageRow, useRowHeight } from './message-row.tsx';
+import { useListTriage } from './use-list-triage.ts';
 
 /** Rows are asked for in steps of this many, with one step to spare on each side. */
 export const PAGE = 30;
@@ -24,7 +24,8 @@ export function MessageList({ layout, items, route }: Props) {
   const mail = useMail();
   const scroller = useRef<HTMLDivElement>(null);
   const scanHeight = useScanHeight();
-  const height = scanHeight ?? ROW_HEIGHT;
+  const rowHeight = useRowHeight(items);
+  const height = scanHeight ?? rowHeight;
   const virtualizer = useVirtualizer({
     count: items.length,
     getScrollElement: () => scroller.current,
@@ -71,12 +72,13 @@ export function MessageList({ layout, items, route }: Props) {
       ),
     [route.folder, items.folder, isReading],
   );
-  const onKeyDown: (event: KeyboardEvent) => void = useListKeys({
+  const handlers = useListTriage({
+    layout,
+    route,
     items,
     openIndex,
     open,
     reveal: (index) => virtualizer.scrollToIndex(index),
-    isEnabled: !route.compose,
   });
 
   return (
@@ -89,7 +91,8 @@ export function MessageList({ layout, items, route }: Props) {
         openRow && drawn.some(({ index }) => index === openIndex) ? `row-${openRow.key}` : undefined
       }
       tabIndex={0}
-      onKeyDown={onKeyDown}
+      aria-multiselectable
+      {...handlers}
     >
       <div className={styles.rows} style={{ height: virtualizer.getTotalSize() }}>
         {drawn.map(({ index, start }) => {
@@ -101,7 +104,8 @@ export function MessageList({ layout, items, route }: Props) {
               key={`${row.folder}/${row.number}`}
               row={row}
               top={start}
-              scanHeight={scanHeight}
+              height={height}
+              isScanned={scanHeight !== undefined}
               position={index + 1}
               total={items.length}
               digits={items.digits}

@@ -1,20 +1,30 @@
 import type { Row } from '@mailhouse/core/sync/feed';
-import { Flag, Paperclip, Reply, TriangleAlert } from 'lucide-react';
+import { Check, Flag, Paperclip, Reply, TriangleAlert } from 'lucide-react';
 import { lazy, memo, Suspense } from 'react';
+import { useIsCompact } from '../appearance/appearance.ts';
 import { asSentence } from '../server/api.ts';
 import { shortDate } from '../text/dates.ts';
 import { Marked } from '../text/marked.tsx';
+import { useIsSelected } from '../triage/selection.ts';
+import { Tags } from '../triage/tags.tsx';
+import type { ListItems } from './list-items.ts';
 import styles from './message-row.module.css';
 
-export const ROW_HEIGHT = 72;
+const HEIGHT = 72;
+const COMPACT_HEIGHT = 48;
+
+/** Search results keep their third line, which shows the match. */
+export const useRowHeight = ({ folder }: ListItems) =>
+  useIsCompact() && folder !== undefined ? COMPACT_HEIGHT : HEIGHT;
 
 const ScanLine = lazy(() => import('../studio/scan-line.tsx'));
 
 interface Props {
   row: Row;
   top: number;
-  /** Given when a scan format draws the row. */
-  scanHeight?: number | undefined;
+  height: number;
+  /** Whether a scan format draws the row. */
+  isScanned: boolean;
   position: number;
   total: number;
   /** Of the folder's highest number, so that every row's text starts at one edge. */
@@ -37,7 +47,8 @@ function correspondent({ from, to, isOwn }: Row): string {
 export const MessageRow = memo(function MessageRow({
   row,
   top,
-  scanHeight,
+  height,
+  isScanned,
   position,
   total,
   digits,
@@ -50,6 +61,8 @@ export const MessageRow = memo(function MessageRow({
   open,
 }: Props) {
   const { key, number, date, subject, snippet, warning, isReplied, hasAttachment } = row;
+  const isSelected = useIsSelected(key);
+  const isCompact = !isScanned && height < HEIGHT;
   const marks = [isUnseen && 'unseen', isFlagged && 'flagged', isReplied && 'replied', hasAttachment && 'attachment'];
   if (count > 1) marks.push(`${count} messages`);
   return (
@@ -58,21 +71,28 @@ export const MessageRow = memo(function MessageRow({
     <div
       id={`row-${key}`}
       className={styles.row}
-      style={{ top, height: scanHeight ?? ROW_HEIGHT }}
-      data-scanned={scanHeight && ''}
+      style={{ top, height }}
+      data-scanned={isScanned || undefined}
       role="option"
-      aria-selected={isOpen}
+      aria-selected={isSelected ?? isOpen}
       aria-posinset={position}
       aria-setsize={total}
       aria-description={marks.filter(Boolean).join(', ') || undefined}
       data-unseen={isUnseen || undefined}
+      data-open={isOpen || undefined}
+      data-ticked={isSelected}
+      data-compact={isCompact || undefined}
+      draggable
       onClick={() => open(row)}
     >
-      {scanHeight && (
+      {isScanned && (
         <Suspense>
           <ScanLine row={row} isUnseen={isUnseen} isOpen={isOpen} />
         </Suspense>
       )}
+      <div className={styles.tick} data-tick>
+        <Check />
+      </div>
       <div className={styles.number} style={{ minWidth: `${Math.max(2, digits)}ch` }}>
         {number}
       </div>
@@ -86,6 +106,8 @@ export const MessageRow = memo(function MessageRow({
       <div className={styles.date}>{shortDate(date)}</div>
       <div className={styles.subject}>
         <bdi>{subject ? <Marked text={subject} /> : '(no subject)'}</bdi>
+        <Tags sequences={row.sequences} />
+        {warning && isCompact && <TriangleAlert role="img" aria-label={asSentence(warning)} />}
         {isReplied && <Reply />}
         {hasAttachment && <Paperclip />}
         {isFlagged && <Flag className={styles.flag} />}

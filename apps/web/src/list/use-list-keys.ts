@@ -1,6 +1,8 @@
 import type { Row } from '@mailhouse/core/sync/feed';
-import { type KeyboardEvent, useEffect, useEffectEvent, useRef } from 'react';
+import { type KeyboardEvent, useEffect, useRef } from 'react';
+import { useActions } from '../actions/actions.ts';
 import type { ListItems } from './list-items.ts';
+import type { Selecting } from './use-selecting.ts';
 
 interface Options {
   items: ListItems;
@@ -8,51 +10,64 @@ interface Options {
   openIndex: number;
   open(row: Row): void;
   reveal(index: number): void;
+  selecting: Selecting;
   isEnabled: boolean;
 }
 
-/** j and k work anywhere outside a field. Returns the handler for the list's own keys. */
-export function useListKeys({ items, openIndex, open, reveal, isEnabled }: Options) {
+/** Offers the actions that move and select. Returns the handler for the keys that need the list to have the focus. */
+export function useListKeys({ items, openIndex, open, reveal, selecting, isEnabled }: Options) {
   // Once a message is deleted or closed, the keys go on from where it was.
   const lastIndex = useRef(0);
   useEffect(() => {
     if (openIndex >= 0) lastIndex.current = openIndex;
   }, [openIndex]);
 
-  const awaited = useRef<number | undefined>(undefined);
-  const goTo = (wanted: number) => {
+  const awaited = useRef<{ index: number; selects: boolean }>(undefined);
+  const goTo = (wanted: number, selects = false) => {
     const index = Math.max(0, Math.min(items.length - 1, wanted));
     const row = items.at(index)?.row;
-    awaited.current = row ? undefined : index;
+    awaited.current = row ? undefined : { index, selects };
     reveal(index);
-    if (row) open(row);
+    if (row && selects) selecting.extendTo(index);
+    else if (row) open(row);
   };
-  const step = (by: number) => goTo(openIndex >= 0 ? openIndex + by : lastIndex.current + Math.min(by, 0));
+  const step = (by: number, selects = false) => {
+    const from = (selects ? selecting.edge() : undefined) ?? openIndex;
+    goTo(from >= 0 ? from + by : lastIndex.current + Math.min(by, 0), selects);
+  };
   useEffect(() => {
-    if (awaited.current !== undefined && items.at(awaited.current)) goTo(awaited.current);
+    if (awaited.current && items.at(awaited.current.index)) goTo(awaited.current.index, awaited.current.selects);
   });
 
-  const onAnyKey = useEffectEvent((event: globalThis.KeyboardEvent) => {
-    const by = event.key === 'j' ? 1 : event.key === 'k' ? -1 : 0;
-    const isTyping =
-      event.target instanceof Element && event.target.closest('input, textarea, [role*=dialog], [role=menu]');
-    if (by !== 0 && isEnabled && !isTyping && !event.ctrlKey && !event.metaKey && !event.altKey) step(by);
-  });
-  useEffect(() => {
-    const listener = (event: globalThis.KeyboardEvent) => onAnyKey(event);
-    window.addEventListener('keydown', listener);
-    return () => window.removeEventListener('keydown', listener);
-  }, []);
+  const toggle = () => {
+    const index = openIndex >= 0 ? openIndex : (selecting.edge() ?? Math.min(lastIndex.current, items.length - 1));
+    reveal(index);
+    selecting.toggle(index);
+  };
+  const actions = [
+    { id: 'next', title: 'Next message', keys: ['j'], repeats: true, run: () => step(1) },
+    { id: 'previous', title: 'Previous message', keys: ['k'], repeats: true, run: () => step(-1) },
+    { id: 'select', title: 'Select, or unselect', keys: ['x'], run: toggle },
+    { id: 'select-down', title: 'Select downwards', keys: ['J'], repeats: true, run: () => step(1, true) },
+    { id: 'select-up', title: 'Select upwards', keys: ['K'], repeats: true, run: () => step(-1, true) },
+  ];
+  useActions([
+    ...(isEnabled ? actions : []),
+    { id: 'select-all', title: 'Select all', keys: isEnabled ? ['* a'] : [], run: selecting.all },
+  ]);
 
   return (event: KeyboardEvent) => {
+    const { key, shiftKey, ctrlKey, metaKey } = event;
     const moves: Record<string, () => void> = {
-      ArrowDown: () => step(1),
-      ArrowUp: () => step(-1),
+      ArrowDown: () => step(1, shiftKey),
+      ArrowUp: () => step(-1, shiftKey),
       Enter: () => step(0),
-      Home: () => goTo(0),
-      End: () => goTo(items.length - 1),
+      Home: () => goTo(0, shiftKey),
+      End: () => goTo(items.length - 1, shiftKey),
+      ' ': toggle,
+      'Ctrl+a': selecting.all,
     };
-    const move = moves[event.key];
+    const move = moves[ctrlKey || metaKey ? `Ctrl+${key}` : key];
     if (!move) return;
     event.preventDefault();
     move();

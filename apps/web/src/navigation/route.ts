@@ -17,6 +17,8 @@ export interface Route {
   compose?: DraftKind;
   /** The id that the draft has on this device. */
   draft?: string;
+  /** A mailto: address that fills a new draft. */
+  mailto?: string;
   /** Of the settings. */
   section?: string;
 }
@@ -42,11 +44,11 @@ export function useRoute(): Route {
 
 /** A route that stays with the open message need not repeat where that lies. */
 function addressOf(route: Route): string {
-  const { folder, message, view, compose, draft, section } = route;
+  const { folder, message, view, compose, draft, mailto, section } = route;
   const here = new URLSearchParams(query.get());
   const isSameList = 'folder' in route && folder === (here.get('folder') || undefined);
   const within = message && (route.in ?? (isSameList && message === here.get('message') ? here.get('in') : null));
-  const given = Object.entries({ folder, message, in: within, view, compose, draft, section }).flatMap(
+  const given = Object.entries({ folder, message, in: within, view, compose, draft, mailto, section }).flatMap(
     ([name, value]) => (value ? [[name, value]] : []),
   );
   return given.length > 0 ? `/?${new URLSearchParams(given)}` : '/';

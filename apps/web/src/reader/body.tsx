@@ -24,7 +24,14 @@ function BodyBlock({ row, block, parts }: Omit<Props, 'blocks'> & { block: Block
     case 'text':
       return <PlainText text={block.text} />;
     case 'html':
-      return <HtmlFrame html={block.html} parts={parts} urlOf={(partId) => downloadUrl(row, partId)} />;
+      return (
+        <HtmlFrame
+          sender={row.from?.address}
+          html={block.html}
+          parts={parts}
+          urlOf={(partId) => downloadUrl(row, partId)}
+        />
+      );
     case 'image': {
       const source = `${downloadUrl(row, block.partId)}&inline`;
       // biome-ignore lint/performance/noImgElement: a static export has no image optimiser

@@ -1,12 +1,14 @@
 import type { ListedPart } from '@mailhouse/core/mime/listing';
-import { ImageOff } from 'lucide-react';
 import { useEffect, useEffectEvent, useState } from 'react';
-import { Button } from '../controls/button.tsx';
-import { Callout } from '../controls/callout.tsx';
+import { LinkWarning } from './link-warning.tsx';
+import { type MisleadingLink, misleadingLinks } from './misleading-links.ts';
 import styles from './reader.module.css';
+import { RemoteImages, useIsTrusted } from './remote-images.tsx';
 import { contentIdOf, sanitize } from './sanitize.ts';
 
 interface Props {
+  /** The address in From. */
+  sender: string | undefined;
   html: string;
   parts: ListedPart[];
   urlOf(partId: string): string;
@@ -16,9 +18,12 @@ interface Props {
 const MOST_RESIZES = 100;
 const SMALLEST_ZOOM = 0.5;
 
-export function HtmlFrame({ html, parts, urlOf }: Props) {
-  const [allowsRemote, setAllowsRemote] = useState(false);
+export function HtmlFrame({ sender, html, parts, urlOf }: Props) {
+  const [wasAsked, setAsked] = useState(false);
   const [hasRemote, setHasRemote] = useState(false);
+  const [misleading, setMisleading] = useState<MisleadingLink[]>([]);
+  const isTrusted = useIsTrusted(hasRemote ? sender : undefined);
+  const allowsRemote = wasAsked || isTrusted;
   const [loaded, setLoaded] = useState<{ frame: HTMLIFrameElement }>();
   const pictures = usePictures(html, parts, urlOf);
 
@@ -31,21 +36,16 @@ export function HtmlFrame({ html, parts, urlOf }: Props) {
     page.head.append(...root.querySelectorAll('head > style'));
     page.body.replaceWith(root.querySelector('body') ?? page.createElement('body'));
     setHasRemote(hasRemote);
+    // biome-ignore lint/performance/useDomNodeTextContent: what counts is the text that the reader sees
+    setMisleading(misleadingLinks(Array.from(page.links, (link) => ({ text: link.innerText, href: link.href }))));
+    page.addEventListener('keydown', passKeyOn);
     return fitFrame(frame, page);
   }, [loaded, html, pictures, allowsRemote]);
 
-  const show = (
-    <Button look="link" onClick={() => setAllowsRemote(true)}>
-      Show images
-    </Button>
-  );
   return (
     <>
-      {hasRemote && !allowsRemote && (
-        <Callout tone="info" icon={ImageOff} actions={show}>
-          Remote images are blocked: they can tell the sender that you read this.
-        </Callout>
-      )}
+      <LinkWarning links={misleading} />
+      {hasRemote && <RemoteImages sender={sender} isTrusted={isTrusted} isShown={allowsRemote} setShown={setAsked} />}
       <iframe
         key={String(allowsRemote)}
         className={styles.frame}
@@ -56,6 +56,11 @@ export function HtmlFrame({ html, parts, urlOf }: Props) {
       />
     </>
   );
+}
+
+/** The app's keys go on working after a click in the frame. */
+function passKeyOn(event: KeyboardEvent): void {
+  if (!document.body.dispatchEvent(new KeyboardEvent('keydown', event))) event.preventDefault();
 }
 
 /** Keeps the frame as tall as its mail, and shrinks mail that is laid out for a wider screen. */

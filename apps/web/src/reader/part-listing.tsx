@@ -1,14 +1,13 @@
 import type { ListedPart } from '@mailhouse/core/mime/listing';
 import type { Row } from '@mailhouse/core/sync/feed';
-import { Download, Paperclip } from 'lucide-react';
+import { Download } from 'lucide-react';
 import { useState } from 'react';
 import { LinkButton } from '../controls/button.tsx';
 import { downloadUrl } from '../replica/mail.ts';
 import { byteSize, counted } from '../text/sizes.ts';
+import { Attachments } from './attachments.tsx';
+import { plain } from './file-names.ts';
 import styles from './part-listing.module.css';
-
-/** Direction overrides can make "gpj.exe" read as "exe.jpg". */
-const plain = (text: string) => text.replace(/\p{Bidi_Control}/gu, '');
 
 const withParameters = (head: string, parameters: ListedPart['parameters']) =>
   plain([head, ...parameters.map(({ name, value }) => `${name}="${value}"`)].filter(Boolean).join('; '));
@@ -19,18 +18,7 @@ export function PartListing({ row, parts }: { row: Row; parts: ListedPart[] }) {
   const attachments = parts.filter((part) => part.isAttachment);
   return (
     <div className={styles.parts}>
-      {attachments.length > 0 && (
-        <ul className={styles.attachments} aria-label="Attachments">
-          {attachments.map(({ id, filename, type, size }) => (
-            <li key={id}>
-              <a href={downloadUrl(row, id)} download>
-                <Paperclip />
-                <bdi>{plain(filename) || type}</bdi> <small>{byteSize(size)}</small>
-              </a>
-            </li>
-          ))}
-        </ul>
-      )}
+      {attachments.length > 0 && <Attachments row={row} parts={attachments} />}
       <details onToggle={(event) => setOpen(event.currentTarget.open)}>
         <summary>{counted(parts.length, 'MIME part')}</summary>
         {isOpen && (

@@ -9,13 +9,16 @@ import { linkTo, type Route } from '../navigation/route.ts';
 import { useMail } from '../replica/mail-context.ts';
 import { useMessage } from '../replica/use-message.ts';
 import { asSentence } from '../server/api.ts';
+import { Tags } from '../triage/tags.tsx';
 import { Body } from './body.tsx';
 import { EnvelopeLines } from './envelope-lines.tsx';
 import { JoinOffer } from './join-offer.tsx';
 import { PartListing } from './part-listing.tsx';
 import styles from './reader.module.css';
+import { SnoozeNote } from './snooze-note.tsx';
 import { Source } from './source.tsx';
 import { Toolbar } from './toolbar.tsx';
+import { UnsubscribeOffer } from './unsubscribe-offer.tsx';
 
 interface Props {
   state: MailState;
@@ -48,6 +51,9 @@ export function Reader({ state, folder, messageKey, route }: Props) {
               This message is now in <a {...linkTo({ folder: row.folder, message: row.key })}>{row.folder}</a>.
             </Callout>
           )}
+          <Tags sequences={row.sequences} />
+          <SnoozeNote row={row} />
+          <UnsubscribeOffer row={row} fields={view.fields} route={route} />
           <JoinOffer row={row} part={view.parts[0]} />
           {view.warnings.length > 0 && <Callout tone="warning">{view.warnings.map(asSentence).join(' ')}</Callout>}
           {route.view === 'headers' && (

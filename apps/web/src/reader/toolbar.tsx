@@ -1,32 +1,34 @@
-import { AlertDialog } from '@base-ui/react/alert-dialog';
 import { Menu } from '@base-ui/react/menu';
 import type { Row } from '@mailhouse/core/sync/feed';
-import { isUnseen, type MailState } from '@mailhouse/core/sync/mail-state';
+import type { MailState } from '@mailhouse/core/sync/mail-state';
 import {
   ArrowLeft,
   Code,
   Download,
-  Ellipsis,
-  Flag,
   Forward,
   List,
   ListFilter,
-  Mail,
   Paperclip,
   Pencil,
+  Printer,
   Reply,
   ReplyAll,
   Share2,
-  Trash2,
 } from 'lucide-react';
+import { useLayoutEffect } from 'react';
+import { useActions } from '../actions/actions.ts';
+import { ActionMenu } from '../controls/action-menu.tsx';
 import { Button, LinkButton } from '../controls/button.tsx';
 import pane from '../controls/pane.module.css';
 import popup from '../controls/popup.module.css';
-import { FolderPicker } from '../folders/folder-picker.tsx';
 import { type DraftKind, leaveFor, linkTo, navigate, type Route } from '../navigation/route.ts';
-import { notify } from '../notices/notices.ts';
 import { downloadUrl } from '../replica/mail.ts';
 import { useMail } from '../replica/mail-context.ts';
+import { useObserved } from '../replica/observable.ts';
+import { commandsFor } from '../triage/commands.ts';
+import { openItem, openRow, targetsOf } from '../triage/selection.ts';
+import { Triage } from '../triage/triage.ts';
+import { save } from './save.ts';
 import styles from './toolbar.module.css';
 
 interface Props {
@@ -46,134 +48,84 @@ export function Toolbar({ state, row, route }: Omit<Props, 'row'> & { row: Row |
   );
 }
 
+function messageActions({ state, row, route }: Props) {
+  const write = (compose: DraftKind) => () => navigate({ folder: route.folder, message: route.message, compose });
+  const viewing = (view: 'headers' | 'source', name: string) => ({
+    id: view,
+    title: `${route.view === view ? 'Hide' : 'Show'} ${name}`,
+    run: () => navigate({ ...route, view: route.view === view ? undefined : view }, { replace: true }),
+  });
+  return {
+    answers:
+      row.folder === state.layout.drafts
+        ? [{ id: 'edit', title: 'Edit draft', icon: Pencil, keys: ['r'], run: write('draft') }]
+        : [
+            { id: 'reply', title: 'Reply', icon: Reply, keys: ['r'], run: write('reply') },
+            { id: 'reply-all', title: 'Reply all', icon: ReplyAll, keys: ['a'], run: write('reply-all') },
+            { id: 'forward', title: 'Forward', icon: Forward, keys: ['f'], run: write('forward') },
+          ],
+    others: [
+      { id: 'attach', title: 'Forward as an attachment', icon: Paperclip, keys: ['F'], run: write('forward-attached') },
+      { id: 'redistribute', title: 'Redistribute', icon: Share2, keys: ['R'], run: write('redistribute') },
+      {
+        id: 'rule',
+        title: 'Make a rule',
+        icon: ListFilter,
+        keys: [],
+        run: () => navigate({ ...route, view: 'settings', section: 'rules' }),
+      },
+      { ...viewing('headers', 'all headers'), icon: List, keys: ['h'] },
+      { ...viewing('source', 'raw source'), icon: Code, keys: ['H'] },
+      // The menu has to be gone first.
+      { id: 'print', title: 'Print', icon: Printer, keys: ['p'], run: () => void setTimeout(() => window.print(), 50) },
+    ],
+  };
+}
+
 function Actions({ state, row, route }: Props) {
   const mail = useMail();
-  const { layout } = state;
-  const isFlagged = row.sequences.includes('flagged');
-  const close = () => leaveFor({ folder: route.folder });
-  const write = (compose: DraftKind) => () => navigate({ folder: route.folder, message: route.message, compose });
-  const refile = (to: string, text: string) => {
-    close();
-    notify({ text, action: { label: 'Undo', run: mail.refile(mail.referenceTo(row), to) } });
-  };
-  const markUnseen = () => {
-    close();
-    if (!isUnseen(layout, row)) mail.mark(row, layout.unseen, true);
-  };
-  const remove = () => {
-    close();
-    mail.remove(mail.referenceTo(row));
-  };
+  useLayoutEffect(() => {
+    openRow.set(row);
+    return () => openRow.set(undefined);
+  }, [row]);
+  const listed = useObserved(openItem)?.rows;
+  const rows = listed?.some(({ key }) => key === row.key) ? listed : [row];
+  const triage = () => new Triage({ mail, layout: state.layout, route }, targetsOf(mail, rows));
+  const { archive, delete: discard, refile, flag, unseen, snooze, tag, link } = commandsFor(triage);
+  const isFlagged = rows.some(({ sequences }) => sequences.includes('flagged'));
 
+  const { answers, others } = messageActions({ state, row, route });
+  const download = { id: 'download', title: 'Download the message', keys: ['S'], run: () => save(downloadUrl(row)) };
+  useActions([...answers, ...others, download].map(({ id, title, keys, run }) => ({ id, title, keys, run })));
+
+  const button = ({ title, icon, run }: typeof archive) => <Button icon={icon} label={title} onClick={run} />;
   return (
     <>
-      {row.folder === layout.drafts ? (
-        <Button icon={Pencil} onClick={write('draft')}>
-          Edit draft
-        </Button>
-      ) : (
-        <span className={styles.answers}>
-          <Button icon={Reply} onClick={write('reply')}>
-            Reply
+      <span className={answers.length > 1 ? styles.answers : undefined}>
+        {answers.map(({ id, title, icon, run }) => (
+          <Button key={id} icon={icon} onClick={run}>
+            {title}
           </Button>
-          <Button icon={ReplyAll} onClick={write('reply-all')}>
-            Reply all
-          </Button>
-          <Button icon={Forward} onClick={write('forward')}>
-            Forward
-          </Button>
-        </span>
-      )}
-      <span className={pane.spacer} />
-      <Button
-        icon={Flag}
-        label="Flag"
-        aria-pressed={isFlagged}
-        onClick={() => mail.mark(row, ['flagged'], !isFlagged)}
-      />
-      <span className={styles.wideOnly}>
-        <Button icon={Mail} label="Mark unseen" onClick={markUnseen} />
+        ))}
       </span>
-      <FolderPicker state={state} except={row.folder} choose={(to) => refile(to, `Refiled to ${to}.`)} />
-      {row.folder === layout.trash ? (
-        <RemoveButton remove={remove} />
-      ) : (
-        <Button icon={Trash2} label="Delete" onClick={() => refile(layout.trash, `Moved to ${layout.trash}.`)} />
-      )}
-      <MoreMenu row={row} route={route} write={write} markUnseen={markUnseen} />
+      <span className={pane.spacer} />
+      <span className={styles.wideOnly}>
+        <Button icon={flag.icon} label={flag.title} aria-pressed={isFlagged} onClick={flag.run} />
+        {button(unseen)}
+        {button(snooze)}
+      </span>
+      {button(archive)}
+      {button(refile)}
+      {button(discard)}
+      <ActionMenu
+        label="More"
+        actions={[{ ...flag, title: isFlagged ? 'Unflag' : 'Flag' }, unseen, snooze, tag, link, ...others]}
+      >
+        <Menu.LinkItem className={popup.item} href={downloadUrl(row)} download closeOnClick>
+          <Download />
+          {download.title}
+        </Menu.LinkItem>
+      </ActionMenu>
     </>
-  );
-}
-
-function RemoveButton({ remove }: { remove(): void }) {
-  return (
-    <AlertDialog.Root>
-      <AlertDialog.Trigger render={<Button icon={Trash2} label="Delete" />} />
-      <AlertDialog.Portal>
-        <AlertDialog.Backdrop className={popup.backdrop} />
-        <AlertDialog.Popup className={popup.dialog}>
-          <AlertDialog.Title>Delete this message for good?</AlertDialog.Title>
-          <AlertDialog.Description>It leaves the trash, and this app can’t bring it back.</AlertDialog.Description>
-          <div className={popup.buttons}>
-            <AlertDialog.Close render={<Button look="outline">Cancel</Button>} />
-            <Button look="primary" onClick={remove}>
-              Delete
-            </Button>
-          </div>
-        </AlertDialog.Popup>
-      </AlertDialog.Portal>
-    </AlertDialog.Root>
-  );
-}
-
-interface MenuProps extends Omit<Props, 'state'> {
-  write(kind: DraftKind): () => void;
-  markUnseen(): void;
-}
-
-function MoreMenu({ row, route, write, markUnseen }: MenuProps) {
-  const toggle = (view: Route['view']) => () =>
-    navigate({ ...route, view: route.view === view ? undefined : view }, { replace: true });
-  return (
-    <Menu.Root>
-      <Menu.Trigger render={<Button icon={Ellipsis} label="More" />} />
-      <Menu.Portal>
-        <Menu.Positioner align="end" sideOffset={4}>
-          <Menu.Popup className={popup.menu}>
-            <Menu.Item className={popup.item} onClick={write('forward-attached')}>
-              <Paperclip />
-              Forward as an attachment
-            </Menu.Item>
-            <Menu.Item className={popup.item} onClick={write('redistribute')}>
-              <Share2 />
-              Redistribute
-            </Menu.Item>
-            <Menu.Item className={popup.item} onClick={markUnseen}>
-              <Mail />
-              Mark unseen
-            </Menu.Item>
-            <Menu.Item
-              className={popup.item}
-              onClick={() => navigate({ ...route, view: 'settings', section: 'rules' })}
-            >
-              <ListFilter />
-              Make a rule
-            </Menu.Item>
-            <Menu.Item className={popup.item} onClick={toggle('headers')}>
-              <List />
-              {route.view === 'headers' ? 'Hide' : 'Show'} all headers
-            </Menu.Item>
-            <Menu.Item className={popup.item} onClick={toggle('source')}>
-              <Code />
-              {route.view === 'source' ? 'Hide' : 'Show'} raw source
-            </Menu.Item>
-            <Menu.LinkItem className={popup.item} href={downloadUrl(row)} download closeOnClick>
-              <Download />
-              Download the message
-            </Menu.LinkItem>
-          </Menu.Popup>
-        </Menu.Positioner>
-      </Menu.Portal>
-    </Menu.Root>
   );
 }

@@ -10,6 +10,7 @@ const SECTIONS = [
   { name: 'rules', title: 'Rules', View: lazy(() => import('../rules/rules.tsx')) },
   { name: 'offline', title: 'Offline', View: lazy(() => import('./offline.tsx')) },
   { name: 'transfer', title: 'Import and export', View: lazy(() => import('../transfer/transfer.tsx')) },
+  { name: 'appearance', title: 'Appearance', View: lazy(() => import('./appearance.tsx')) },
   { name: 'aliases', title: 'Address book', View: lazy(() => import('./address-book.tsx')) },
   { name: 'forms', title: 'Form studio', View: lazy(() => import('../studio/studio.tsx')) },
   { name: 'profile', title: 'MH profile', View: lazy(() => import('./profile.tsx')) },

@@ -14,6 +14,7 @@ import { mailOf } from '../replica/mail.ts';
 import { MailContext } from '../replica/mail-context.ts';
 import { useObserved } from '../replica/observable.ts';
 import type { Account } from '../server/api.ts';
+import { TriageHost } from '../triage/triage-host.tsx';
 import { AccountBar } from './account-bar.tsx';
 import { FaultBoundary } from './fault-boundary.tsx';
 import styles from './mail-app.module.css';
@@ -66,6 +67,7 @@ export function MailApp({ account, isSignedIn }: { account: Account; isSignedIn:
               </FaultBoundary>
             </main>
             {isSignedIn && <CommandBarLauncher state={state} folder={folder} route={route} />}
+            <TriageHost state={state} route={route} isActive={isSignedIn} />
           </>
         ) : failure ? (
           <>
@@ -103,7 +105,7 @@ function Detail({
   if (route.message) return <Reader state={state} folder={folder} messageKey={route.message} route={route} />;
   return (
     <Placeholder icon={MailOpen} title="No message is open">
-      <p>Choose one from the list, or move through it with j and k.</p>
+      <p>Choose one from the list, or move through it with j and k. ? shows the other keys.</p>
     </Placeholder>
   );
 }

@@ -16,6 +16,8 @@ export const referenceSchema = z.object({
 
 const sequencesSchema = z.array(z.string().max(256).refine(isSequenceName, 'not a sequence name')).max(32);
 
+const LAST_TIME = Date.UTC(9999, 0);
+
 const id = z.string().min(8).max(64);
 const common = { id, messages: z.array(referenceSchema).min(1).max(1000) };
 
@@ -23,7 +25,26 @@ const common = { id, messages: z.array(referenceSchema).min(1).max(1000) };
 export const operationSchema = z.discriminatedUnion('type', [
   z.object({ ...common, type: z.literal('mark'), add: sequencesSchema, remove: sequencesSchema }),
   /** With `link` the source stays, and a folder that already holds the message gets no second copy. */
-  z.object({ ...common, type: z.literal('refile'), to: folderSchema, link: z.boolean().optional() }),
+  z.object({
+    ...common,
+    type: z.literal('refile'),
+    to: folderSchema,
+    link: z.boolean().optional(),
+    /** For an undo: the number that each message had in `to`, which it gets back if that is free. */
+    numbers: z
+      .array(
+        z
+          .int()
+          .positive()
+          .max(2 ** 31 - 1),
+      )
+      .max(1000)
+      .optional(),
+    /** Makes it a snooze: at this time, in milliseconds, those still in `to` go back as unseen. */
+    wakeAt: z.int().positive().max(LAST_TIME).optional(),
+  }),
+  /** Takes away the copies that the linking refile with the id `link` made of these messages, but never a last copy. */
+  z.object({ ...common, type: z.literal('unlink'), link: id }),
   /** As `rmm`. Unlike the others it never follows a message to another folder: whoever refiled it wants to keep it. */
   z.object({ ...common, type: z.literal('remove') }),
   z.object({ id, type: z.literal('make-folder'), folder: folderSchema }),
@@ -43,4 +64,6 @@ export interface Outcome {
   id: string;
   /** Why the operation, or a part of it, was not carried out. */
   problem?: string;
+  /** The copies that a linking refile made. */
+  copies?: Reference[];
 }

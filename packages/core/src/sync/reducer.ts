@@ -1,6 +1,6 @@
 import type { Row } from './feed.ts';
 import { applyFolderOperation, withFolder } from './folder-reducer.ts';
-import { changeListing, isUnseen, type MailState } from './mail-state.ts';
+import { changeListing, isUnseen, type MailState, positionOf } from './mail-state.ts';
 import type { MessageOperation, Operation } from './operation.ts';
 
 /**
@@ -31,6 +31,8 @@ function applyToRows(state: MailState, folder: string, rows: Row[], operation: M
     }
     case 'remove':
       return replaceRows(state, folder, rows, []);
+    case 'unlink':
+      return state;
     case 'refile': {
       const { to } = operation;
       if (to === folder) return state;
@@ -38,8 +40,17 @@ function applyToRows(state: MailState, folder: string, rows: Row[], operation: M
       // Only the server can give a copy its key. With that of its source, an action on it would strike the source.
       if (operation.link) return next;
       // MH gives a refiled message the next number. If a delivery gets there first, the feed corrects it.
-      const first = (next.listings.get(to)?.numbers[0] ?? 0) + 1;
-      const moved = rows.map((row, at) => ({ ...row, folder: to, number: first + at }));
+      const listing = next.listings.get(to) ?? { numbers: [], rows: new Map() };
+      const wishes = new Map(operation.messages.map(({ key }, at) => [key, operation.numbers?.[at]]));
+      const given = new Set<number>();
+      let last = listing.numbers[0] ?? 0;
+      const moved = rows.map((row) => {
+        const wish = wishes.get(row.key);
+        const number = wish && !given.has(wish) && positionOf(listing, wish) < 0 ? wish : last + 1;
+        given.add(number);
+        last = Math.max(last, number);
+        return { ...row, folder: to, number };
+      });
       return replaceRows(replaceRows(next, folder, rows, []), to, [], moved);
     }
   }

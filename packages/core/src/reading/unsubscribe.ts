@@ -1,0 +1,20 @@
+export interface WaysToUnsubscribe {
+  /** An https address that takes the POST of RFC 8058. */
+  oneClick?: string;
+  mailto?: string;
+  page?: string;
+}
+
+/** What a list offers in List-Unsubscribe. White space inside the brackets is no part of an address (RFC 2369 section 2). */
+export function waysToUnsubscribe(fields: readonly { name: string; value: string }[]): WaysToUnsubscribe {
+  const packed = (wanted: string) =>
+    fields.find(({ name }) => name.toLowerCase() === wanted)?.value.replace(/\s/g, '') ?? '';
+  const addresses = Array.from(packed('list-unsubscribe').matchAll(/<([^<>]+)>/g), ([, address = '']) => address);
+  const first = (pattern: RegExp) => addresses.find((address) => pattern.test(address));
+  const takesPost = /^List-Unsubscribe=One-Click$/i.test(packed('list-unsubscribe-post'));
+  return {
+    oneClick: takesPost ? first(/^https:\/\/./i) : undefined,
+    mailto: first(/^mailto:./i),
+    page: first(/^https?:\/\/./i),
+  };
+}
