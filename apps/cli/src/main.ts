@@ -3,6 +3,7 @@ import { basename, dirname, resolve } from 'node:path';
 import { runCommand } from '@mailhouse/commands/framework/run-command';
 import { findCommand } from '@mailhouse/commands/registry';
 import { MailhouseError } from '@mailhouse/core/errors';
+import { setLimits } from '@mailhouse/core/limits';
 import { decodeLossless } from '@mailhouse/core/text/lossless';
 import { tolerate } from '@mailhouse/store/system-error';
 import { flushOutput, writeError } from './standard-streams.ts';
@@ -11,6 +12,7 @@ import { terminalHost } from './terminal-host.ts';
 /** Runs the command line and gives the exit status. `calledAs` is the path that started the program. */
 export async function main(calledAs: string, argv: string[]): Promise<number> {
   try {
+    setLimits(process.env);
     const status = await dispatch(calledAs, losslessArguments(argv));
     flushOutput();
     return status;

@@ -1,10 +1,14 @@
 // The thread that reads and changes mail, so that indexing never holds up a request.
+
 import { parentPort } from 'node:worker_threads';
 import { MailhouseError } from '@mailhouse/core/errors';
+import { setLimits } from '@mailhouse/core/limits';
 import { OpenMailboxes } from './mailbox/open-mailboxes.ts';
 import type { Report, Request } from './mailbox/thread-messages.ts';
 
 const PROFILE_CHECK_MS = 500;
+
+setLimits(process.env);
 
 const report = (message: Report) => parentPort?.postMessage(message);
 const mailboxes = new OpenMailboxes((accountId, cursor) => report({ type: 'changed', accountId, cursor }));

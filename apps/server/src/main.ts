@@ -1,4 +1,5 @@
 import { MailhouseError } from '@mailhouse/core/errors';
+import { setLimits } from '@mailhouse/core/limits';
 import { readSettings } from './settings.ts';
 
 const USAGE = `Usage: mailhouse serve
@@ -8,6 +9,7 @@ Runs the web app. Its settings are the MAILHOUSE_* variables.`;
 /** The commands that need the server's parts. Returns the exit status. */
 export async function main(argv: string[]): Promise<number> {
   try {
+    setLimits(process.env);
     const [command, ...args] = argv.map((arg) => (arg === '-help' ? '--help' : arg));
     if (command === 'user') {
       const { userCommand } = await import('./admin/user-command.ts');

@@ -1,6 +1,9 @@
+import { MailhouseError } from './errors.ts';
+
 const KiB = 1024;
 const MiB = 1024 * KiB;
 
+/** Each thread has its own copy, which it sets once, before it reads any mail. */
 export const limits = {
   /** A header that never ends would otherwise be read into memory whole. */
   headerBytes: 2 * MiB,
@@ -18,4 +21,31 @@ export const limits = {
   formatOutputBytes: 1 * MiB,
   /** A file to import that is in UTF-16, or has CR for LF, is converted in memory. */
   convertedFileBytes: 100 * MiB,
-} as const;
+};
+
+const SETTINGS = {
+  headerBytes: { name: 'MAILHOUSE_MAX_HEADER_BYTES', least: 16 * KiB, most: 64 * MiB, unit: ' bytes' },
+  mimeDepth: { name: 'MAILHOUSE_MAX_MIME_DEPTH', least: 4, most: 256, unit: '' },
+  mimeParts: { name: 'MAILHOUSE_MAX_MIME_PARTS', least: 10, most: 100_000, unit: '' },
+  formatSourceBytes: { name: 'MAILHOUSE_MAX_FORM_BYTES', least: 4 * KiB, most: MiB, unit: ' bytes' },
+  formatOutputBytes: { name: 'MAILHOUSE_MAX_FORM_OUTPUT_BYTES', least: 16 * KiB, most: 64 * MiB, unit: ' bytes' },
+};
+
+type Settable = keyof typeof SETTINGS;
+
+/** For a refusal: "the limit of 64 (MAILHOUSE_MAX_MIME_DEPTH)". */
+export function theLimit(key: Settable): string {
+  return `the limit of ${limits[key]}${SETTINGS[key].unit} (${SETTINGS[key].name})`;
+}
+
+export function setLimits(environment: Readonly<Record<string, string | undefined>>): void {
+  for (const key of Object.keys(SETTINGS) as Settable[]) {
+    const { name, least, most } = SETTINGS[key];
+    if (!environment[name]) continue;
+    const value = Number(environment[name]);
+    if (!Number.isInteger(value) || value < least || value > most) {
+      throw new MailhouseError('invalid', `${name} must be a whole number from ${least} to ${most}`);
+    }
+    limits[key] = value;
+  }
+}

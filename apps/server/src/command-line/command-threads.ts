@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { MailhouseError } from '@mailhouse/core/errors';
+import { limits } from '@mailhouse/core/limits';
 import type { Job, JobResult } from './job.ts';
 
 const IDLE_MS = 2 * 60_000;
@@ -41,7 +42,7 @@ export class CommandThreads {
     this.#idle.delete(accountId);
     clearTimeout(idle?.timer);
     if (idle && idle.worker.threadId >= 0) return idle.worker;
-    const options = { env: {}, resourceLimits: { maxOldGenerationSizeMb: HEAP_MIB } };
+    const options = { env: {}, workerData: limits, resourceLimits: { maxOldGenerationSizeMb: HEAP_MIB } };
     // A fault is reported by the run that it ends.
     return new Worker(this.script, options).on('error', () => {});
   }

@@ -1,4 +1,3 @@
-import { limits } from '@mailhouse/core/limits';
 import { z } from 'zod';
 import { router, signedIn } from '../http/procedures.ts';
 import { openConfinedTree, ownerOf } from '../mailbox/owner.ts';
@@ -10,7 +9,7 @@ const withTree = signedIn.use(({ ctx: { services, account }, next }) =>
   next({ ctx: { tree: openConfinedTree(services.accounts.mountOf(account)) } }),
 );
 
-const formText = z.string().max(limits.formatSourceBytes).nullable();
+const formText = z.string().nullable();
 const contactSchema = z.object({ name: z.string().trim().max(1000), addresses: z.string().max(100_000) }).nullable();
 const entrySchema = z.object({ name: z.string().max(100), value: z.string().trim().max(500), was: z.string() });
 

@@ -1,5 +1,5 @@
 import { MailhouseError, SourceError } from '@mailhouse/core/errors';
-import { limits } from '@mailhouse/core/limits';
+import { limits, theLimit } from '@mailhouse/core/limits';
 import { wordsOf } from '@mailhouse/core/profile/profile';
 import { encodeLossless } from '@mailhouse/core/text/lossless';
 import { DirectiveLine } from './directive-line.ts';
@@ -112,7 +112,8 @@ export class Composition {
   }
 
   private async multipart(line: DirectiveLine, depth: number): Promise<Entity> {
-    if (depth > limits.mimeDepth) throw new MailhouseError('limit', `parts are nested deeper than ${limits.mimeDepth}`);
+    if (depth > limits.mimeDepth)
+      throw new MailhouseError('limit', `parts are nested deeper than ${theLimit('mimeDepth')}`);
     const label = line.label('');
     if (!/^[\w.+-]*$/.test(line.rest)) line.expectEnd();
     const parts = await this.parts(depth);

@@ -1,5 +1,5 @@
 import { MailhouseError } from '@mailhouse/core/errors';
-import { limits } from '@mailhouse/core/limits';
+import { limits, theLimit } from '@mailhouse/core/limits';
 import { decodeCharset } from '@mailhouse/core/mime/charset';
 import { parameterValue } from '@mailhouse/core/mime/parameters';
 import { isText, type Part } from '@mailhouse/core/mime/part';
@@ -101,7 +101,7 @@ export async function runDisplayString(
 async function showAttachedMessage({ session, output, showFile }: Display, bytes: Uint8Array): Promise<void> {
   const depth = (depths.get(session.host) ?? 0) + 1;
   if (depth > limits.mimeDepth) {
-    throw new MailhouseError('limit', `messages are nested deeper than the limit of ${limits.mimeDepth}`);
+    throw new MailhouseError('limit', `messages are nested deeper than ${theLimit('mimeDepth')}`);
   }
   const host = { ...output };
   depths.set(host, depth);

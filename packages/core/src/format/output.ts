@@ -1,5 +1,5 @@
 import { MailhouseError } from '../errors.ts';
-import { limits } from '../limits.ts';
+import { limits, theLimit } from '../limits.ts';
 import { isBlank } from '../text/control-characters.ts';
 import type { DisplayCharset } from '../text/display-charset.ts';
 import { encodeLossless } from '../text/lossless.ts';
@@ -128,6 +128,6 @@ export class FormatOutput {
 
 export function checkOutputLimit(length: number): void {
   if (length > limits.formatOutputBytes) {
-    throw new MailhouseError('limit', `the format's output is over the limit of ${limits.formatOutputBytes} bytes`);
+    throw new MailhouseError('limit', `the format's output is over ${theLimit('formatOutputBytes')}`);
   }
 }

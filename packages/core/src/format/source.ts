@@ -1,5 +1,5 @@
 import { MailhouseError, SourceError, type SourcePosition } from '../errors.ts';
-import { limits } from '../limits.ts';
+import { limits, theLimit } from '../limits.ts';
 import { encodeLossless } from '../text/lossless.ts';
 
 const ESCAPES: Record<string, string> = { b: '\b', f: '\f', n: '\n', r: '\r', t: '\t', '\n': '' };
@@ -7,7 +7,7 @@ const ESCAPES: Record<string, string> = { b: '\b', f: '\f', n: '\n', r: '\r', t:
 /** The text of a form as its author meant it, whichever system saved it. */
 export function cleanFormText(text: string, file: string): string {
   if (encodeLossless(text).length > limits.formatSourceBytes) {
-    throw new MailhouseError('limit', `${file} is over the limit of ${limits.formatSourceBytes} bytes for a form`);
+    throw new MailhouseError('limit', `${file} is over ${theLimit('formatSourceBytes')}`);
   }
   return text.replace(/^\ufeff/, '').replace(/\r\n?/g, '\n');
 }

@@ -62,7 +62,9 @@ test('a header may be all there is, with or without a line end', () => {
 test('the limit on its size is met exactly', () => {
   const ofSize = (size: number) => `To: a\nX: ${'x'.repeat(size - 11)}\n\nbody`;
   expect(read(ofSize(limits.headerBytes))).toMatchObject({ names: ['To', 'X'], body: 'body', warning: undefined });
-  expect(read(ofSize(limits.headerBytes + 1)).warning).toBe('the header is longer than the limit of 2097152 bytes');
+  expect(read(ofSize(limits.headerBytes + 1)).warning).toBe(
+    'the header is longer than the limit of 2097152 bytes (MAILHOUSE_MAX_HEADER_BYTES)',
+  );
 });
 
 test('the offsets of a field give back its bytes, whatever they are', () => {

@@ -1,4 +1,4 @@
-import { limits } from '../limits.ts';
+import { limits, theLimit } from '../limits.ts';
 import { decodeLossless } from '../text/lossless.ts';
 import type { ByteSource } from './byte-source.ts';
 
@@ -45,7 +45,7 @@ export function readHeader(source: ByteSource, start = 0, end = source.size): He
     const { header, closed } = parseHeader(bytes, start, isAll);
     if (closed || isAll) return header;
     if (wanted === limits.headerBytes) {
-      return { ...header, warning: `the header is longer than the limit of ${limits.headerBytes} bytes` };
+      return { ...header, warning: `the header is longer than ${theLimit('headerBytes')}` };
     }
   }
 }

@@ -71,12 +71,17 @@ test('types have their defaults and are in lower case', () => {
 test('the limit on depth is met exactly', () => {
   const nested = (depth: number): string => (depth === 0 ? '\ncore' : multipart('mixed', nested(depth - 1)));
   expect(read(nested(limits.mimeDepth))).toMatchObject({ bodies: ['core'], warnings: [] });
-  expect(read(nested(limits.mimeDepth + 1)).warnings).toEqual(['parts are nested deeper than the limit of 64']);
+  expect(read(nested(limits.mimeDepth + 1)).warnings).toEqual([
+    'parts are nested deeper than the limit of 64 (MAILHOUSE_MAX_MIME_DEPTH)',
+  ]);
 });
 
 test('the limit on parts is met exactly', () => {
   const many = (count: number) => read(mixed(`${'--b\n\nx\n'.repeat(count)}--b--\n`));
   expect(many(limits.mimeParts).warnings).toEqual([]);
   const { bodies, warnings } = many(limits.mimeParts + 1);
-  expect([bodies.length, warnings]).toEqual([10_000, ['there are more parts than the limit of 10000']]);
+  expect([bodies.length, warnings]).toEqual([
+    10_000,
+    ['there are more parts than the limit of 10000 (MAILHOUSE_MAX_MIME_PARTS)'],
+  ]);
 });

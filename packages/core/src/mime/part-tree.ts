@@ -1,4 +1,4 @@
-import { limits } from '../limits.ts';
+import { limits, theLimit } from '../limits.ts';
 import { type ByteSource, bytesSource } from '../message/byte-source.ts';
 import { readHeader } from '../message/header.ts';
 import { concatBytes, decodeLossless } from '../text/lossless.ts';
@@ -44,7 +44,7 @@ function guessBoundary({ source }: Reading, { header, end }: Part): string | und
 
 function readMultipart(reading: Reading, part: Part): void {
   if (part.depth >= limits.mimeDepth) {
-    part.warnings.push(`parts are nested deeper than the limit of ${limits.mimeDepth}`);
+    part.warnings.push(`parts are nested deeper than ${theLimit('mimeDepth')}`);
     return;
   }
   const declared = part.parameters.find(({ name }) => name === 'boundary')?.value.trimEnd();
@@ -58,7 +58,7 @@ function readMultipart(reading: Reading, part: Part): void {
 function readChildren(reading: Reading, parent: Part, boundary: string): boolean {
   const addChild = (start: number, end: number): boolean => {
     if (reading.partsLeft <= 0) {
-      parent.warnings.push(`there are more parts than the limit of ${limits.mimeParts}`);
+      parent.warnings.push(`there are more parts than ${theLimit('mimeParts')}`);
       return false;
     }
     reading.partsLeft--;
