@@ -37,6 +37,7 @@ beforeAll(async () => {
   const { key, epoch } = await owner.reference(SECRET);
   const entry = await owner.send({ To: OWNER, Subject: SECRET }, { at: Date.now() + 1e9 });
   await owner.api.account.createToken.mutate({ name: SECRET, access: 'read' });
+  await owner.api.search.save.mutate({ name: '127.0.0.1', query: SECRET });
   const { tokens, devices } = await owner.api.account.get.query();
   const { account } = await owner.api.session.current.query();
   known = {
@@ -45,6 +46,7 @@ beforeAll(async () => {
     id: [entry.id, tokens[0].id, devices[0].id, account.id],
     version: [entry.draft.version],
     epoch: [epoch],
+    query: ['xanadu', '-subject xanadu'],
     address: [OWNER],
     accountId: [account.id],
     // Whatever connects to a host that it is given gets no further than this server.
@@ -74,6 +76,9 @@ test("the walk's input does reach the owner's mail, when the owner or a read-onl
   const reading = guarded.filter(({ isChange }) => !isChange);
   const expected = [
     'messages.view',
+    'search.find',
+    'lists.sorted',
+    'conversations.around',
     'drafts.open',
     'outbox.list',
     'GET /api/export/tar',

@@ -35,7 +35,8 @@ export class Server {
     private readonly once: Once,
     { home, profile }: MailTree,
   ) {
-    this.#mount = { accountId: ACCOUNT, address: 'owner@example.org', profile, home, index: join(home, 'index.db') };
+    const index = join(home, 'index.db');
+    this.#mount = { accountId: ACCOUNT, address: 'owner@example.org', extraAddresses: [], profile, home, index };
   }
 
   async start({ withoutIndex = false } = {}) {

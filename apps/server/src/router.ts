@@ -7,10 +7,12 @@ import { draftsRouter } from './drafts/router.ts';
 import { fetchingRouter } from './fetching/router.ts';
 import { router } from './http/procedures.ts';
 import { linksRouter } from './links/router.ts';
+import { conversationsRouter, listsRouter } from './lists/router.ts';
 import { messagesRouter } from './messages/router.ts';
 import { outboxRouter } from './outbox/router.ts';
 import { preferencesRouter } from './preferences/router.ts';
 import { pushRouter } from './push/router.ts';
+import { searchRouter } from './search/router.ts';
 import { syncRouter } from './sync/router.ts';
 import { aliasesRouter, formsRouter, profileRouter } from './user-files/router.ts';
 
@@ -22,6 +24,9 @@ export const appRouter = router({
   admin: adminRouter,
   sync: syncRouter,
   messages: messagesRouter,
+  conversations: conversationsRouter,
+  lists: listsRouter,
+  search: searchRouter,
   drafts: draftsRouter,
   commands: commandsRouter,
   forms: formsRouter,

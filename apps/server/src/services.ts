@@ -19,6 +19,7 @@ import { ImageSenders } from './preferences/image-senders.ts';
 import { Relays } from './preferences/relays.ts';
 import { Senders } from './preferences/senders.ts';
 import { Pushes } from './push/pushes.ts';
+import { SavedSearches } from './search/saved-searches.ts';
 import { Secret } from './secret.ts';
 import type { Settings } from './settings.ts';
 import { Snoozes } from './snooze/snoozes.ts';
@@ -54,6 +55,7 @@ export function createServices(settings: Settings, database: Database) {
     mailboxes,
     commandThreads: new CommandThreads(installed.commandWorker, settings.commandSeconds),
     once: new Once(database),
+    savedSearches: new SavedSearches(database),
     senders,
     relays,
     imageSenders: new ImageSenders(database),

@@ -21,6 +21,12 @@ export const limits = {
   formatOutputBytes: 1 * MiB,
   /** A file to import that is in UTF-16, or has CR for LF, is converted in memory. */
   convertedFileBytes: 100 * MiB,
+  /** Bounds the work of one search. */
+  searchCharacters: 500,
+  /** Of one message's body. A huge one would otherwise hold up the mailbox while it is indexed. */
+  indexedTextBytes: 1 * MiB,
+  /** Shown or acted on as one. A program that gives all its mail one id would otherwise make a reader load it all. */
+  conversationMessages: 500,
 };
 
 const SETTINGS = {

@@ -112,6 +112,16 @@ CREATE TABLE "Identity" (
 );
 
 -- CreateTable
+CREATE TABLE "SavedSearch" (
+    "accountId" TEXT NOT NULL,
+    "name" TEXT NOT NULL,
+    "query" TEXT NOT NULL,
+
+    PRIMARY KEY ("accountId", "name"),
+    CONSTRAINT "SavedSearch_accountId_fkey" FOREIGN KEY ("accountId") REFERENCES "Account" ("id") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
+-- CreateTable
 CREATE TABLE "Relay" (
     "accountId" TEXT NOT NULL PRIMARY KEY,
     "host" TEXT NOT NULL,

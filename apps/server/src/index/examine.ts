@@ -38,6 +38,11 @@ export function stampOf(stats: Stats | undefined): string {
   return stats ? `${stats.ino}:${stats.size}:${stats.mtimeMs}:${stats.ctimeMs}` : '';
 }
 
+/** Whether only the file's links or permissions changed between two stamps. */
+export function haveSameBytes(stamp: string, other: string): boolean {
+  return stamp.slice(0, stamp.lastIndexOf(':')) === other.slice(0, other.lastIndexOf(':'));
+}
+
 /** Reads what the index keeps of a message. One that can't be read still gets a row, named after its inode. */
 export function examine(tree: Tree, { folder, number }: Place, stats: Stats) {
   const fileDate = Math.floor(stats.mtimeMs / 1000);

@@ -5,9 +5,10 @@ import { listMessages } from '@mailhouse/store/folders';
 import { readSequences } from '@mailhouse/store/sequences';
 import type { Tree } from '@mailhouse/store/tree';
 import type { ChangeLog } from './change-log.ts';
+import type { Contents } from './contents.ts';
 import type { Correspondents } from './correspondents.ts';
 import { DirectoryWatch } from './directory-watch.ts';
-import { examine, stampOf, statOf } from './examine.ts';
+import { examine, haveSameBytes, stampOf, statOf } from './examine.ts';
 import type { Entry, MessageTable } from './message-table.ts';
 
 type Sequences = ReadonlyMap<string, ReadonlySet<number>>;
@@ -18,6 +19,7 @@ interface MirrorParts {
   tree: Tree;
   log: ChangeLog;
   messages: MessageTable;
+  contents: Contents;
   correspondents: Correspondents;
   onEvent(): void;
 }
@@ -62,12 +64,20 @@ export class FolderMirror {
     return this.#backlog.length > 0;
   }
 
+  get backlogSize(): number {
+    return this.#backlog.length;
+  }
+
   pathOf(number: number): string {
     return join(this.path, String(number));
   }
 
   sequencesOf(number: number): string[] {
     return [...this.#sequences].filter(([, members]) => members.has(number)).map(([name]) => name);
+  }
+
+  membersOf(sequence: string): number[] {
+    return [...(this.#sequences.get(sequence) ?? [])];
   }
 
   countIn(sequence: string): number {
@@ -178,7 +188,9 @@ export class FolderMirror {
     const { digest, summary, envelope, messageId = null, partialId = null } = examine(tree, place, stats);
     if (envelope) this.parts.correspondents.note(envelope, summary.date);
     const found = { ...place, inode: String(stats.ino), stamp, messageId, partialId, summary: JSON.stringify(summary) };
-    const entry = messages.put(found, digest, previous);
+    const isRewritten = !!previous && previous.key.startsWith(digest) && !haveSameBytes(previous.stamp, stamp);
+    const content = this.parts.contents.note(digest, summary, isRewritten);
+    const entry = messages.put({ ...found, content }, digest, summary, previous);
     if (previous && (previous.key !== entry.key || previous.summary !== entry.summary)) this.#noteChange(number);
     return entry;
   }

@@ -4,7 +4,7 @@ import { dirname } from 'node:path';
 import Database from 'libsql';
 
 /** An index of any other version is thrown away and built again. Raise it when a table or a summary changes. */
-const VERSION = 1;
+const VERSION = 2;
 
 const TABLES = `
   CREATE TABLE feed (epoch TEXT NOT NULL, position INTEGER NOT NULL, layout TEXT NOT NULL, layoutAt INTEGER NOT NULL);
@@ -18,12 +18,29 @@ const TABLES = `
   CREATE INDEX change_at ON change (folder, at);
   CREATE TABLE message (
     key TEXT PRIMARY KEY, folder TEXT, number INTEGER, inode TEXT NOT NULL, stamp TEXT NOT NULL,
-    messageId TEXT, partialId TEXT, summary TEXT NOT NULL, seenAt INTEGER NOT NULL, UNIQUE (folder, number)
+    messageId TEXT, partialId TEXT, summary TEXT NOT NULL, seenAt INTEGER NOT NULL,
+    content INTEGER, date INTEGER NOT NULL, size INTEGER NOT NULL, hasAttachment INTEGER NOT NULL,
+    isReplied INTEGER NOT NULL, UNIQUE (folder, number)
   );
+  -- All that searching and sorting ask of a message, without the bulk of its row.
+  CREATE INDEX message_date ON message (date, number, folder, content, size, hasAttachment, isReplied)
+    WHERE folder IS NOT NULL;
+  CREATE INDEX message_content ON message (content);
   CREATE INDEX message_inode ON message (inode);
   CREATE INDEX message_id ON message (messageId);
   CREATE INDEX message_partial ON message (partialId) WHERE partialId IS NOT NULL;
   CREATE INDEX message_size ON message (summary ->> 'size', folder) WHERE folder IS NOT NULL;
+  CREATE TABLE content (
+    id INTEGER PRIMARY KEY, digest TEXT NOT NULL UNIQUE, thread INTEGER, date INTEGER NOT NULL,
+    sender TEXT NOT NULL, subject TEXT NOT NULL, state INTEGER NOT NULL
+  );
+  CREATE INDEX content_thread ON content (thread);
+  CREATE INDEX content_pending ON content (date) WHERE state = 0;
+  CREATE TABLE mention (id INTEGER PRIMARY KEY, thread INTEGER NOT NULL);
+  CREATE INDEX mention_thread ON mention (thread);
+  CREATE VIRTUAL TABLE words USING fts5(
+    "from", "to", cc, subject, filename, body, content = '', contentless_delete = 1, tokenize = 'ascii'
+  );
   CREATE TABLE correspondent (
     address TEXT PRIMARY KEY, name TEXT NOT NULL, words TEXT NOT NULL, isWrittenTo INTEGER NOT NULL, date INTEGER NOT NULL
   ) WITHOUT ROWID;
@@ -97,6 +114,20 @@ export class IndexFile {
   // libsql takes a lone null for a parameter object, so values always go as an array.
   run(sql: string, ...values: Value[]): void {
     this.#prepared(sql).run(values);
+  }
+
+  /** Gives the rowid. */
+  insert(sql: string, ...values: Value[]): number {
+    return Number(this.#prepared(sql).run(values).lastInsertRowid);
+  }
+
+  /**
+   * The column `value` of a long result, which is far faster to fetch as one text than row by row. The statement is
+   * not kept, so it may be made up.
+   */
+  integers(sql: string, values: Value[] = []): number[] {
+    const statement = this.#database.prepare<[Value[]]>(`SELECT group_concat(value) AS list FROM (${sql})`);
+    return JSON.parse(`[${(statement.get(values) as { list: string | null }).list ?? ''}]`);
   }
 
   get<T>(sql: string, ...values: Value[]): T | undefined {

@@ -84,7 +84,7 @@ export class LiveIndex {
   }
 
   #workOffBacklog(): void {
-    if (this.#isWorking || !this.#mirror.hasBacklog) return;
+    if (this.#isWorking || !(this.#mirror.hasBacklog || this.#mirror.contents.hasPending)) return;
     this.#isWorking = true;
     setImmediate(() => this.#inBackground('backlog'));
   }

@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { digestOfKey } from '@mailhouse/core/message/key';
+import type { Summary } from '@mailhouse/core/message/summary';
 import type { Located, Place } from './examine.ts';
 import type { IndexFile } from './index-file.ts';
 
@@ -11,7 +12,12 @@ export interface Entry extends Located {
   /** JSON. */
   summary: string;
   seenAt: number;
+  /** Its id in Contents. */
+  content: number;
 }
+
+/** What searching and sorting need of the summary. */
+type Facts = Pick<Summary, 'date' | 'size' | 'hasAttachment' | 'isReplied'>;
 
 /** A message that has left its place keeps its record, so that it gets its key back where it turns up. */
 type Departed = Omit<Entry, keyof Place> & { folder: null; number: null };
@@ -31,6 +37,9 @@ interface Surroundings {
 
 /** The indexed messages, and the dealing of keys: a digest, with a suffix for each further identical copy. */
 export class MessageTable {
+  /** Moves whenever a message comes, goes or changes. */
+  revision = 0;
+
   constructor(
     private readonly file: IndexFile,
     private readonly surroundings: Surroundings,
@@ -40,6 +49,10 @@ export class MessageTable {
 
   at({ folder, number }: Place): Entry | undefined {
     return this.file.get('SELECT * FROM message WHERE folder = ? AND number = ?', folder, number);
+  }
+
+  withRowid(rowid: number): Entry | undefined {
+    return this.file.get('SELECT * FROM message WHERE rowid = ?', rowid);
   }
 
   withKey(key: string): Entry | undefined {
@@ -71,16 +84,18 @@ export class MessageTable {
   }
 
   /** Indexes the file that is now in a place, where `previous` was. */
-  put(found: Omit<Entry, 'key' | 'seenAt'>, digest: string, previous: Entry | undefined): Entry {
+  put(found: Omit<Entry, 'key' | 'seenAt'>, digest: string, facts: Facts, previous: Entry | undefined): Entry {
+    this.revision++;
     const sameContent = previous && digestOfKey(previous.key) === digest ? previous : undefined;
     const same = sameContent?.inode === found.inode ? sameContent : undefined;
     if (previous && !same) this.vacate(previous);
     const key = same?.key ?? this.#keyFor(digest, found.inode, sameContent?.key);
     const entry = { ...found, key, seenAt: same?.seenAt ?? Date.now() };
-    const { folder, number, inode, stamp, messageId, partialId, summary, seenAt } = entry;
+    const { folder, number, inode, stamp, messageId, partialId, summary, seenAt, content } = entry;
     this.file.run(
-      'REPLACE INTO message VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)',
-      ...[key, folder, number, inode, stamp, messageId, partialId, summary, seenAt],
+      'REPLACE INTO message VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)',
+      ...[key, folder, number, inode, stamp, messageId, partialId, summary, seenAt, content],
+      ...[facts.date, facts.size, Number(facts.hasAttachment), Number(facts.isReplied)],
     );
     return entry;
   }
@@ -105,6 +120,7 @@ export class MessageTable {
   }
 
   #depart(column: 'key' | 'folder', value: string): void {
+    this.revision++;
     this.file.run(
       `UPDATE message SET folder = NULL, number = NULL, messageId = NULL, partialId = NULL, summary = '', seenAt = ?
        WHERE ${column} = ?`,

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { listFolders } from '@mailhouse/store/folders';
 import type { Tree } from '@mailhouse/store/tree';
 import { ChangeLog } from './change-log.ts';
+import { Contents } from './contents.ts';
 import { Correspondents } from './correspondents.ts';
 import { DirectoryWatch } from './directory-watch.ts';
 import { DraftOrigins } from './draft-origins.ts';
@@ -20,6 +21,7 @@ export type Effort = 'events' | 'stamps' | 'thorough';
 export class TreeMirror {
   readonly log: ChangeLog;
   readonly messages: MessageTable;
+  readonly contents: Contents;
   readonly correspondents: Correspondents;
   readonly draftOrigins: DraftOrigins;
   readonly folders = new Map<string, FolderMirror>();
@@ -27,11 +29,13 @@ export class TreeMirror {
 
   constructor(
     private readonly tree: Tree,
-    file: IndexFile,
+    readonly file: IndexFile,
     owns: (address: string) => boolean,
     private readonly onEvent: () => void,
   ) {
     this.log = new ChangeLog(file);
+    // Before the table forgets which contents have left.
+    this.contents = new Contents(tree, file, owns);
     this.messages = new MessageTable(file, {
       inodeAt: (place) => statOf(this.pathOf(place))?.ino.toString(),
       displaced: ({ folder, number }) => this.folders.get(folder)?.revisit(number),
@@ -43,6 +47,11 @@ export class TreeMirror {
 
   get hasBacklog(): boolean {
     return [...this.folders.values()].some((folder) => folder.hasBacklog);
+  }
+
+  /** How many files have yet to be compared with their rows. */
+  get backlogSize(): number {
+    return [...this.folders.values()].reduce((sum, folder) => sum + folder.backlogSize, 0);
   }
 
   pathOf({ folder, number }: Place): string {
@@ -79,20 +88,21 @@ export class TreeMirror {
       this.messages.vacateFolder(name);
       this.log.forgetFolder(name);
     }
-    const { tree, log, messages, correspondents, onEvent } = this;
-    const parts = { tree, log, messages, correspondents, onEvent };
+    const { tree, log, messages, contents, correspondents, onEvent } = this;
+    const parts = { tree, log, messages, contents, correspondents, onEvent };
     const added = [...names].filter((name) => !this.folders.has(name)).map((name) => new FolderMirror(name, parts));
     for (const folder of added) this.folders.set(folder.name, folder);
     return added;
   }
 
-  /** Does a short slice of the backlog, that of `first` before any other. */
+  /** Does a short slice of the backlog, that of `first` before any other. Rows come before full text. */
   work(first: string): void {
     const deadline = performance.now() + SLICE_MS;
     for (const folder of [this.folders.get(first), ...this.folders.values()]) {
       folder?.workUntil(deadline);
       if (performance.now() >= deadline) return;
     }
+    this.contents.workUntil(deadline);
   }
 
   flush(): void {

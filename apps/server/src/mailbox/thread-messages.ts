@@ -5,6 +5,9 @@ import type { Mount } from './owner.ts';
 export const PARTS = [
   'sync',
   'messages',
+  'conversations',
+  'sortedFolders',
+  'finder',
   'drafts',
   'posting',
   'receiving',

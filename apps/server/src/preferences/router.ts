@@ -29,6 +29,7 @@ export const preferencesRouter = router({
   get: signedIn.query(async ({ ctx: { services, account } }) => ({
     undoSeconds: account.undoSeconds,
     identities: await services.senders.of(account),
+    savedSearches: await services.savedSearches.of(account),
     relay: await services.relays.own(account),
     serverHasRelay: services.settings.smtpUrl !== undefined,
     maxMessageBytes: services.settings.maxMessageBytes,

@@ -38,9 +38,7 @@ export function useCommandLine({ state, folder: listFolder, route, close }: Surr
 
   const perform = async (request: Request) => {
     const isUnclear =
-      (folder !== listFolder || ('search' in route && route.search)) &&
-      numberRanges(request.line).length > 0 &&
-      !/ \+/.test(request.line);
+      (folder !== listFolder || route.search) && numberRanges(request.line).length > 0 && !/ \+/.test(request.line);
     const obstacle = isUnclear
       ? 'Messages of several folders are in view. Say which you mean with +folder.'
       : undefined;

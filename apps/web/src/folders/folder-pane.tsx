@@ -4,6 +4,7 @@ import { useMemo, useState } from 'react';
 import { Button, LinkButton } from '../controls/button.tsx';
 import pane from '../controls/pane.module.css';
 import { leaveFor, linkTo, navigate, type Route } from '../navigation/route.ts';
+import { SavedSearches } from '../search/saved-searches.tsx';
 import { dropInto } from '../triage/dragging.ts';
 import styles from './folder-pane.module.css';
 import { type FolderNode, flatten, folderTree } from './folder-tree.ts';
@@ -27,6 +28,7 @@ export function FolderPane({ state: { layout, folders }, current, route }: Props
       </header>
       <nav className={styles.folders} aria-label="Folders">
         <Branches nodes={tree} current={current} open={open} />
+        <SavedSearches route={route} open={open} />
       </nav>
     </>
   );

@@ -1,10 +1,14 @@
 import type { Row } from '@mailhouse/core/sync/feed';
 import type { Mail } from '../replica/mail.ts';
-import { api } from '../server/api.ts';
+import { api, StatusError } from '../server/api.ts';
 import { type Target, targetsOf } from '../triage/selection.ts';
-import type { ListItems } from './list-items.ts';
+import type { Item, ListItems } from './list-items.ts';
 
 const FETCHED_AT_ONCE = 500;
+/** How far the ends of a range may have shifted on the server. */
+const MARGIN = 100;
+
+type Fetch = NonNullable<ListItems['fetch']>;
 
 /** One end of a range. */
 export interface End {
@@ -29,7 +33,12 @@ export function gather(mail: Mail, items: ListItems, ends?: [End, End]): Target[
 
   const { folder, fetch } = items;
   if (fetch && (ends || folder === undefined))
-    return fetchRows(fetch, first, last).then((rows) => targetsOf(mail, rows));
+    return (ends ? fetchBetween(fetch, ends, first, last) : fetchItems(fetch, 0, Infinity)).then((found) =>
+      targetsOf(
+        mail,
+        found.flatMap(({ rows }) => rows),
+      ),
+    );
   if (folder === undefined || (ends && !items.placeAt(first))) return here;
   const [from, to] = ends?.map(({ row }) => mail.referenceTo(row)) ?? [];
   return api.messages.keys.query({ folder, ends: from && to && [from, to] }).then(({ epoch, messages }) => {
@@ -39,11 +48,20 @@ export function gather(mail: Mail, items: ListItems, ends?: [End, End]): Target[
   });
 }
 
-async function fetchRows(fetch: NonNullable<ListItems['fetch']>, first: number, last: number): Promise<Row[]> {
-  const rows: Row[] = [];
+async function fetchItems(fetch: Fetch, first: number, last: number) {
+  const found: Pick<Item, 'rows'>[] = [];
   for (let offset = first; offset <= last; offset += FETCHED_AT_ONCE) {
-    const { items } = await fetch(offset, Math.min(FETCHED_AT_ONCE, last + 1 - offset));
-    rows.push(...items.flatMap((item) => item.rows));
+    const { items, total } = await fetch(offset, Math.min(FETCHED_AT_ONCE, last + 1 - offset));
+    found.push(...items);
+    if (offset + FETCHED_AT_ONCE >= total) break;
   }
-  return rows;
+  return found;
+}
+
+/** The ends are found by key, so that mail which came meanwhile does not shift the range onto other messages. */
+async function fetchBetween(fetch: Fetch, ends: [End, End], first: number, last: number) {
+  const found = await fetchItems(fetch, Math.max(0, first - MARGIN), last + MARGIN);
+  const places = ends.map(({ row }) => found.findIndex(({ rows }) => rows.some(({ key }) => key === row.key)));
+  if (places.includes(-1)) throw new StatusError(409, 'The list has changed. Select them again.');
+  return found.slice(Math.min(...places), Math.max(...places) + 1);
 }

@@ -1,6 +1,4 @@
 import type { Row } from '@mailhouse/core/sync/feed';
-import { type Listing, positionOf } from '@mailhouse/core/sync/mail-state';
-import type { Replica } from '../replica/replica.ts';
 
 export type Place = Pick<Row, 'folder' | 'number'>;
 
@@ -32,30 +30,7 @@ export interface ListItems {
   /** Among the rows that have been fetched. */
   find(key: string): Row | undefined;
   /** For a list that the server puts in order: any stretch of it, apart from what is in view. */
-  fetch?(offset: number, count: number): Promise<{ items: readonly Pick<Item, 'rows'>[] }>;
+  fetch?(offset: number, count: number): Promise<{ items: readonly Pick<Item, 'rows'>[]; total: number }>;
   /** Fetches the items in view. It is called again and again with the same values. */
   show(offset: number, count: number): void;
-}
-
-export const digitsOf = ({ numbers }: Listing) => String(numbers[0] ?? 0).length;
-
-/** A folder's messages one by one, highest number first. */
-export function itemsByNumber(replica: Replica, folder: string, listing: Listing): ListItems {
-  const { numbers, rows } = listing;
-  return {
-    folder,
-    length: numbers.length,
-    digits: digitsOf(listing),
-    at(index) {
-      const row = rows.get(numbers[index] ?? 0);
-      return row && { row, rows: [row] };
-    },
-    placeAt(index) {
-      const number = numbers[index];
-      return number === undefined ? undefined : { folder, number };
-    },
-    indexOf: (place) => (place.folder === folder ? positionOf(listing, place.number) : -1),
-    find: (key) => [...rows.values()].find((row) => row.key === key),
-    show: (offset, count) => replica.show({ folder, offset, count }),
-  };
 }

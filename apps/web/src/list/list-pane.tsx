@@ -11,6 +11,7 @@ import { linkTo, navigate, type Route } from '../navigation/route.ts';
 import { useMail } from '../replica/mail-context.ts';
 import { useObserved } from '../replica/observable.ts';
 import type { Snapshot } from '../replica/replica.ts';
+import { SearchBox } from '../search/search-box.tsx';
 import { QueueProblems } from '../send-queue/queue-notice.tsx';
 import { asSentence } from '../server/api.ts';
 import { FaultBoundary } from '../shell/fault-boundary.tsx';
@@ -22,6 +23,9 @@ import { ProfileOffer } from './profile-offer.tsx';
 
 const SelectionBar = lazy(() => import('../triage/selection-bar.tsx'));
 const FolderMenu = lazy(() => import('../folders/folder-menu.tsx'));
+const ArrangeMenu = lazy(() => import('./arrange-menu.tsx'));
+const SaveButton = lazy(() => import('../search/save-button.tsx'));
+const SearchResults = lazy(() => import('../search/search-results.tsx'));
 
 interface Props {
   state: MailState;
@@ -33,6 +37,7 @@ interface Props {
 export function ListPane({ state, folder, route, snapshot: { failure, waiting: changes } }: Props) {
   const { replica, drafts } = useMail();
   const waiting = changes + useObserved(drafts.waiting).length;
+  const { search } = route;
   const listing = state.listings.get(folder);
   const about = state.folders.get(folder);
   const hasRows = listing !== undefined && listing.numbers.length > 0;
@@ -52,21 +57,24 @@ export function ListPane({ state, folder, route, snapshot: { failure, waiting: c
           <LinkButton icon={Menu} label="Folders" {...linkTo({ folder: route.folder, view: 'folders' })} />
         </span>
         <h1>
-          <bdi>{folder}</bdi>
+          <bdi>{search ? 'All folders' : folder}</bdi>
         </h1>
-        {about && about.total > 0 && <span className={styles.total}>{about.total.toLocaleString()}</span>}
+        {!search && about && about.total > 0 && <span className={styles.total}>{about.total.toLocaleString()}</span>}
         <span className={pane.spacer} />
         <span className={styles.folderMenu}>
           <FaultBoundary fallback={null}>
-            <Suspense>
-              <FolderMenu state={state} folder={folder} />
-            </Suspense>
+            <Suspense>{!search && <FolderMenu key={folder} state={state} folder={folder} />}</Suspense>
           </FaultBoundary>
         </span>
         <Button look="primary" icon={SquarePen} onClick={() => navigate({ folder: route.folder, compose: 'new' })}>
           Compose
         </Button>
       </header>
+      <SearchBox route={route}>
+        <FaultBoundary fallback={null}>
+          <Suspense>{search ? <SaveButton query={search.trim()} /> : <ArrangeMenu folder={folder} />}</Suspense>
+        </FaultBoundary>
+      </SearchBox>
       <div className={pane.callouts}>
         {failure && (
           <Callout {...(failure.cause === 'network' ? { tone: 'info', icon: CloudOff } : { tone: 'error' })}>
@@ -74,14 +82,20 @@ export function ListPane({ state, folder, route, snapshot: { failure, waiting: c
             {waiting > 0 ? `, with ${counted(waiting, 'change')} waiting` : ''}.
           </Callout>
         )}
-        {about?.warning && <Callout tone="warning">{asSentence(about.warning)}</Callout>}
+        {!search && about?.warning && <Callout tone="warning">{asSentence(about.warning)}</Callout>}
         <QueueProblems route={route} />
         <DeliveryProblems route={route} />
         <UpdateOffer route={route} />
         <ProfileOffer lines={state.layout.assumed} />
       </div>
-      {hasRows ? (
-        <FolderList state={state} folder={folder} listing={listing} route={route} />
+      {search ? (
+        <FaultBoundary>
+          <Suspense fallback={<Loading />}>
+            <SearchResults state={state} text={search} route={route} isOnline={!failure} />
+          </Suspense>
+        </FaultBoundary>
+      ) : hasRows ? (
+        <FolderList key={folder} state={state} folder={folder} listing={listing} route={route} isOnline={!failure} />
       ) : !listing && failure?.cause === 'network' ? (
         <Placeholder icon={CloudOff} title="This folder is not on this device">
           <p>It will show when the server can be reached.</p>

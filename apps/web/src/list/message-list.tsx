@@ -23,7 +23,9 @@ interface Props {
 export function MessageList({ layout, items, route }: Props) {
   const mail = useMail();
   const scroller = useRef<HTMLDivElement>(null);
-  const scanHeight = useScanHeight();
+  const formHeight = useScanHeight();
+  // A scan line would not tell a result's folder, nor show what matched.
+  const scanHeight = items.folder === undefined ? undefined : formHeight;
   const rowHeight = useRowHeight(items);
   const height = scanHeight ?? rowHeight;
   const virtualizer = useVirtualizer({
@@ -113,7 +115,7 @@ export function MessageList({ layout, items, route }: Props) {
               excerpt={item.excerpt}
               showsFolder={items.folder === undefined}
               isUnseen={rows.some((each) => isUnseen(layout, each))}
-              isFlagged={rows.some(({ sequences }) => sequences.includes('flagged'))}
+              sequences={[...new Set(rows.flatMap((each) => each.sequences))].join(' ')}
               isOpen={index === openIndex}
               open={open}
             />

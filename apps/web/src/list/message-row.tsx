@@ -34,7 +34,8 @@ interface Props {
   excerpt?: string;
   showsFolder: boolean;
   isUnseen: boolean;
-  isFlagged: boolean;
+  /** Of all the messages that it stands for, with spaces between them: a new array would defeat `memo`. */
+  sequences: string;
   isOpen: boolean;
   open(row: Row): void;
 }
@@ -56,15 +57,16 @@ export const MessageRow = memo(function MessageRow({
   excerpt,
   showsFolder,
   isUnseen,
-  isFlagged,
+  sequences,
   isOpen,
   open,
 }: Props) {
   const { key, number, date, subject, snippet, warning, isReplied, hasAttachment } = row;
   const isSelected = useIsSelected(key);
+  const names = sequences.split(' ').filter(Boolean);
+  const isFlagged = names.includes('flagged');
   const isCompact = !isScanned && height < HEIGHT;
   const marks = [isUnseen && 'unseen', isFlagged && 'flagged', isReplied && 'replied', hasAttachment && 'attachment'];
-  if (count > 1) marks.push(`${count} messages`);
   return (
     // biome-ignore lint/a11y/useKeyWithClickEvents: the listbox has the focus and takes the keys
     // biome-ignore lint/a11y/useFocusableInteractive: it points at the open row with aria-activedescendant
@@ -100,13 +102,17 @@ export const MessageRow = memo(function MessageRow({
         <bdi>
           <Marked text={correspondent(row)} />
         </bdi>
-        {count > 1 && <span className={styles.aside}>{count}</span>}
+        {count > 1 && (
+          <span className={styles.aside} title={`${count} messages`}>
+            {count}
+          </span>
+        )}
         {showsFolder && <bdi className={styles.aside}>{row.folder}</bdi>}
       </div>
       <div className={styles.date}>{shortDate(date)}</div>
       <div className={styles.subject}>
         <bdi>{subject ? <Marked text={subject} /> : '(no subject)'}</bdi>
-        <Tags sequences={row.sequences} />
+        <Tags sequences={names} />
         {warning && isCompact && <TriangleAlert role="img" aria-label={asSentence(warning)} />}
         {isReplied && <Reply />}
         {hasAttachment && <Paperclip />}

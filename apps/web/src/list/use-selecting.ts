@@ -27,7 +27,7 @@ export function useSelecting(items: ListItems, openIndex: number) {
   const current = () => (selection.get().size > 0 ? range.current : undefined);
   const take = (targets: Target[] | Promise<Target[]>) =>
     void select(targets).catch((error) =>
-      notify({ text: `Not all of those messages are on this device. ${sentenceOf(error)}` }),
+      notify({ text: `Those messages could not be selected. ${sentenceOf(error)}` }),
     );
 
   return {

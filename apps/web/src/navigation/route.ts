@@ -1,3 +1,4 @@
+import { limits } from '@mailhouse/core/limits';
 import { type MouseEvent, useMemo } from 'react';
 import { Observable, useObserved } from '../replica/observable.ts';
 
@@ -9,6 +10,8 @@ export type DraftKind = (typeof DRAFT_KINDS)[number];
 /** What is on the screen. It lives in the query, so that one static page serves every address. */
 export interface Route {
   folder?: string;
+  /** Its results are listed in place of a folder. */
+  search?: string;
   /** A key. */
   message?: string;
   /** The message's folder, where that is not the list's. */
@@ -30,8 +33,10 @@ export function useRoute(): Route {
   const search = useObserved(query);
   return useMemo(() => {
     const parameters = new URLSearchParams(search);
+    const text = parameters.get('search')?.slice(0, limits.searchCharacters) || undefined;
     return {
-      folder: parameters.get('folder') || undefined,
+      folder: (!text && parameters.get('folder')) || undefined,
+      search: text,
       message: parameters.get('message') || undefined,
       in: parameters.get('in') || undefined,
       view: VIEWS.find((view) => view === parameters.get('view')),
@@ -42,13 +47,14 @@ export function useRoute(): Route {
   }, [search]);
 }
 
-/** A route that stays with the open message need not repeat where that lies. */
+/** `{ folder: route.folder }` stays in the list that shows, also a search. The open message's `in` stays with it. */
 function addressOf(route: Route): string {
   const { folder, message, view, compose, draft, mailto, section } = route;
   const here = new URLSearchParams(query.get());
   const isSameList = 'folder' in route && folder === (here.get('folder') || undefined);
+  const search = route.search ?? (isSameList && !folder ? here.get('search') : null);
   const within = message && (route.in ?? (isSameList && message === here.get('message') ? here.get('in') : null));
-  const given = Object.entries({ folder, message, in: within, view, compose, draft, mailto, section }).flatMap(
+  const given = Object.entries({ folder, search, message, in: within, view, compose, draft, mailto, section }).flatMap(
     ([name, value]) => (value ? [[name, value]] : []),
   );
   return given.length > 0 ? `/?${new URLSearchParams(given)}` : '/';

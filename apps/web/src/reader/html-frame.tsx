@@ -1,5 +1,7 @@
 import type { ListedPart } from '@mailhouse/core/mime/listing';
 import { useEffect, useEffectEvent, useState } from 'react';
+import { useObserved } from '../replica/observable.ts';
+import { highlighter, markMatches } from '../text/marked.tsx';
 import { LinkWarning } from './link-warning.tsx';
 import { type MisleadingLink, misleadingLinks } from './misleading-links.ts';
 import styles from './reader.module.css';
@@ -26,6 +28,7 @@ export function HtmlFrame({ sender, html, parts, urlOf }: Props) {
   const allowsRemote = wasAsked || isTrusted;
   const [loaded, setLoaded] = useState<{ frame: HTMLIFrameElement }>();
   const pictures = usePictures(html, parts, urlOf);
+  const matchesIn = useObserved(highlighter);
 
   useEffect(() => {
     const frame = loaded?.frame;
@@ -35,12 +38,13 @@ export function HtmlFrame({ sender, html, parts, urlOf }: Props) {
     // The nodes move in as they are: written out and parsed again, they could come back as something else.
     page.head.append(...root.querySelectorAll('head > style'));
     page.body.replaceWith(root.querySelector('body') ?? page.createElement('body'));
+    if (matchesIn) markMatches(page.body, matchesIn);
     setHasRemote(hasRemote);
     // biome-ignore lint/performance/useDomNodeTextContent: what counts is the text that the reader sees
     setMisleading(misleadingLinks(Array.from(page.links, (link) => ({ text: link.innerText, href: link.href }))));
     page.addEventListener('keydown', passKeyOn);
     return fitFrame(frame, page);
-  }, [loaded, html, pictures, allowsRemote]);
+  }, [loaded, html, pictures, allowsRemote, matchesIn]);
 
   return (
     <>

@@ -1,5 +1,6 @@
 import { find } from 'linkifyjs';
 import { memo, type ReactNode } from 'react';
+import { Marked } from '../text/marked.tsx';
 import styles from './plain-text.module.css';
 import { type Passage, passagesOf } from './quotes.ts';
 
@@ -41,12 +42,12 @@ function withLinks(text: string): ReactNode[] {
     // A bare name such as main.rs or setup.sh is more often a file than a site.
     if (type !== 'email' && !/^(?:https?:\/\/|mailto:|www\.)/i.test(value)) continue;
     pieces.push(
-      text.slice(at, start),
+      <Marked key={`before ${start}`} text={text.slice(at, start)} />,
       <a key={start} href={href} target="_blank" rel="noreferrer">
-        {value}
+        <Marked text={value} />
       </a>,
     );
     at = end;
   }
-  return [...pieces, text.slice(at)];
+  return [...pieces, <Marked key="rest" text={text.slice(at)} />];
 }

@@ -1,14 +1,15 @@
-import { isUnseen, type MailState } from '@mailhouse/core/sync/mail-state';
+import type { MailState } from '@mailhouse/core/sync/mail-state';
 import { MailX } from 'lucide-react';
-import { useEffect, useRef } from 'react';
 import { Button } from '../controls/button.tsx';
 import { Callout } from '../controls/callout.tsx';
 import pane from '../controls/pane.module.css';
 import { Loading, Placeholder } from '../controls/placeholder.tsx';
+import { OtherMessages } from '../conversations/other-messages.tsx';
+import { useConversation } from '../conversations/use-conversation.ts';
 import { linkTo, type Route } from '../navigation/route.ts';
-import { useMail } from '../replica/mail-context.ts';
 import { useMessage } from '../replica/use-message.ts';
 import { asSentence } from '../server/api.ts';
+import { Marked } from '../text/marked.tsx';
 import { Tags } from '../triage/tags.tsx';
 import { Body } from './body.tsx';
 import { EnvelopeLines } from './envelope-lines.tsx';
@@ -19,6 +20,7 @@ import { SnoozeNote } from './snooze-note.tsx';
 import { Source } from './source.tsx';
 import { Toolbar } from './toolbar.tsx';
 import { UnsubscribeOffer } from './unsubscribe-offer.tsx';
+import { useSeenOnceShown } from './use-seen-once-shown.ts';
 
 interface Props {
   state: MailState;
@@ -28,23 +30,17 @@ interface Props {
 }
 
 export function Reader({ state, folder, messageKey, route }: Props) {
-  const mail = useMail();
   const { row, view, failure, retry } = useMessage(state, folder, messageKey);
-
-  // Once only: a message that is marked unseen while it is open stays so.
-  const wasShown = useRef(false);
-  useEffect(() => {
-    if (!row || !view || wasShown.current) return;
-    wasShown.current = true;
-    if (isUnseen(state.layout, row)) mail.mark(row, state.layout.unseen, false);
-  });
+  useSeenOnceShown(state, view && row);
+  const { earlier, later } = useConversation(state, row);
 
   return (
     <div className={pane.pane}>
       <Toolbar state={state} row={row} route={route} />
       {row && view ? (
         <article className={styles.message}>
-          <h2 dir="auto">{view.envelope.subject || '(no subject)'}</h2>
+          <h2 dir="auto">{view.envelope.subject ? <Marked text={view.envelope.subject} /> : '(no subject)'}</h2>
+          <OtherMessages side="Earlier" rows={earlier} state={state} route={route} open={row} />
           <EnvelopeLines envelope={view.envelope} />
           {row.folder !== folder && (
             <Callout tone="info">
@@ -68,6 +64,7 @@ export function Reader({ state, folder, messageKey, route }: Props) {
           )}
           {route.view === 'source' ? <Source row={row} /> : <Body row={row} blocks={view.blocks} parts={view.parts} />}
           <PartListing row={row} parts={view.parts} />
+          <OtherMessages side="Later" rows={later} state={state} route={route} open={row} />
         </article>
       ) : failure ? (
         <Placeholder icon={MailX} title="This message can’t be opened">

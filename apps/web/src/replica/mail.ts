@@ -4,6 +4,7 @@ import type { FolderOperation, Reference } from '@mailhouse/core/sync/operation'
 import { refreshNews } from '../incoming/news.ts';
 import { notify } from '../notices/notices.ts';
 import { api, expectAccount, expectedAccountId, newId } from '../server/api.ts';
+import { Arrangements } from './arrangements.ts';
 import { readDevice } from './device.ts';
 import { KnownForms } from './forms.ts';
 import { Observable } from './observable.ts';
@@ -36,11 +37,13 @@ export class Mail {
   readonly sendQueue = new SendQueue();
   readonly drafts: Drafts;
   readonly forms: KnownForms;
+  readonly arrangements: Arrangements;
   #isAbandoned = false;
 
   constructor(readonly accountId: string) {
     expectAccount(accountId);
     this.forms = new KnownForms(recordNames(accountId).forms);
+    this.arrangements = new Arrangements(recordNames(accountId).arrangements);
     const { keepsMail } = readDevice();
     this.replica = new Replica({
       feed: serverFeed,

@@ -1,4 +1,4 @@
-/** The IndexedDB databases of one account, and its record in localStorage. */
+/** The IndexedDB databases of one account, and its records in localStorage. */
 export const storageNames = (accountId: string) => ({
   replica: `mailhouse.replica.${accountId}`,
   bodies: `mailhouse.bodies.${accountId}`,
@@ -8,6 +8,7 @@ export const storageNames = (accountId: string) => ({
 
 /** Its other records in localStorage. */
 export const recordNames = (accountId: string) => ({
+  arrangements: `mailhouse.arrangements.${accountId}`,
   forms: `mailhouse.forms.${accountId}`,
   commands: `mailhouse.commands.${accountId}`,
 });

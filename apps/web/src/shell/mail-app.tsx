@@ -48,16 +48,20 @@ export function MailApp({ account, isSignedIn }: { account: Account; isSignedIn:
   const pane = route.view === 'folders' ? 'folders' : route.message || route.compose || route.view ? 'detail' : 'list';
   return (
     <MailContext value={mail}>
-      {isSignedIn && <title>{state ? `${unseen ? `(${unseen}) ` : ''}${folder} – Mailhouse` : 'Mailhouse'}</title>}
+      {isSignedIn && (
+        <title>
+          {state ? `${route.search ?? `${unseen ? `(${unseen}) ` : ''}${folder}`} – Mailhouse` : 'Mailhouse'}
+        </title>
+      )}
       <div className={state ? styles.app : styles.waiting} data-pane={pane} hidden={!isSignedIn}>
         {state ? (
           <>
             <div className={styles.folders}>
-              <FolderPane state={state} current={folder} route={route} />
+              <FolderPane state={state} current={route.search ? '' : folder} route={route} />
               <AccountBar account={account} route={route} />
             </div>
             <div className={styles.list}>
-              <ListPane key={folder} state={state} folder={folder} route={route} snapshot={snapshot} />
+              <ListPane state={state} folder={folder} route={route} snapshot={snapshot} />
             </div>
             <main className={styles.detail}>
               <FaultBoundary key={`${route.message} ${route.compose}`}>

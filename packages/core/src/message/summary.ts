@@ -1,10 +1,11 @@
+import { type Kinship, readKinship } from '../conversations/kinship.ts';
 import type { Envelope, Person } from '../reading/envelope.ts';
 import { previewMessage } from '../reading/preview.ts';
 import type { ByteSource } from './byte-source.ts';
 import { fieldValue, type Header } from './header.ts';
 
 /** What a list shows of a message, as far as its own bytes decide it. */
-export interface Summary {
+export interface Summary extends Kinship {
   from?: Person;
   /** The first few. */
   to: Person[];
@@ -30,6 +31,7 @@ export function summarize(source: ByteSource, header: Header, envelope: Envelope
   const { from, to, subject, date } = envelope;
   const { snippet, hasAttachment, warning } = previewMessage(source);
   return {
+    ...readKinship(header),
     from: from[0] && clipPerson(from[0]),
     to: to.slice(0, RECIPIENTS).map(clipPerson),
     subject: clip(subject),

@@ -1,0 +1,63 @@
+import { isWithin, type Query } from '@mailhouse/core/search/query';
+import type { Layout } from '@mailhouse/core/sync/feed';
+import type { TreeMirror } from '../index/tree-mirror.ts';
+
+/** As an FTS5 expression, if the query is about nothing but words that must be there. Words hold no quotation marks. */
+function wordsExpression(query: Query): string | undefined {
+  if (query.kind === 'phrase') {
+    return `{${query.fields.join(' ')}}: "${query.words.join(' ')}"${query.isOpenEnded ? '*' : ''}`;
+  }
+  if (!('operands' in query) || query.operands.length === 0) return undefined;
+  const parts = query.operands.map(wordsExpression);
+  return parts.includes(undefined) ? undefined : `(${parts.join(` ${query.kind.toUpperCase()} `)})`;
+}
+
+/** The rowid, or the content, of each message that matches, newest first. */
+export function hitsOf(mirror: TreeMirror, layout: Layout, query: Query, column: 'rowid' | 'content'): number[] {
+  const values: (string | number)[] = [];
+  const bound = (value: string | number) => `?${values.push(value)}`;
+  const among = (list: string[]) => `(SELECT value FROM json_each(${bound(JSON.stringify(list))}))`;
+  const folders = [...mirror.folders.values()];
+
+  function condition(node: Query): string {
+    const words = wordsExpression(node);
+    if (words || node.kind === 'phrase') return `+content IN (SELECT rowid FROM words(${bound(words ?? '')}))`;
+    switch (node.kind) {
+      case 'and':
+      case 'or': {
+        const { kind, operands } = node;
+        // FTS5 joins words far faster than SQL does.
+        const worded = operands.filter((operand) => wordsExpression(operand));
+        const others = operands.filter((operand) => !worded.includes(operand));
+        const parts = (worded.length > 0 ? [...others, { kind, operands: worded }] : others).map(condition);
+        return `(${parts.join(` ${kind} `) || Number(kind === 'and')})`;
+      }
+      case 'not':
+        return `NOT ${condition(node.operand)}`;
+      case 'folder':
+        return `+folder IN ${among(folders.map(({ name }) => name).filter((name) => isWithin(name, node.name)))}`;
+      case 'sequence': {
+        const sequence = node.name === 'unseen' ? layout.unseen[0] : node.name;
+        const places = folders.flatMap((folder) =>
+          folder.membersOf(sequence).map((number) => `${folder.name}/${number}`),
+        );
+        return places.length > 0 ? `folder || '/' || CAST(number AS INTEGER) IN ${among(places)}` : '0';
+      }
+      case 'attachment':
+        return 'hasAttachment';
+      case 'replied':
+        return 'isReplied';
+      case 'before':
+        return `date < ${bound(node.seconds)}`;
+      case 'after':
+        return `date >= ${bound(node.seconds)}`;
+    }
+  }
+
+  const where = condition(query);
+  return mirror.file.integers(
+    `SELECT ${column} AS value FROM message INDEXED BY message_date WHERE folder IS NOT NULL AND ${where}
+     ORDER BY date DESC, number DESC, folder DESC`,
+    values,
+  );
+}
