@@ -129,12 +129,12 @@ test('search finds as you type, marks matches, acts on the right copy, is saved,
 
 test('a conversation is filed as a whole, and results are filed from their own folders', async ({ app, page }) => {
   const tree = await app.open({ ...MAIL, 'inbox/.mh_sequences': 'todo: 1\n' });
-  await expect(app.row('Lunch')).toContainText('todo');
+  await expect(app.row('Lunch')).toHaveText([/todo/]);
   await app.row('Lunch').dragTo(app.folder('work'));
   await expect.poll(() => tree.subjects('work')).toEqual(['News', 'Lunch', 'Re: Lunch at noon']);
   expect(tree.subjects('sent')).toEqual(['Re: Lunch']);
   await app.button('Undo').click();
-  await expect(app.row('Lunch')).toContainText('todo');
+  await expect(app.row('Lunch')).toHaveText([/todo/]);
 
   await page.keyboard.press('/');
   await page.keyboard.type('lunch');
@@ -171,6 +171,7 @@ test.describe('on a phone', () => {
     await list.evaluate((element) => element.scrollTo(0, element.scrollHeight));
     await expect(app.rows.last()).toContainText('Note 1000');
     await list.press('x');
+    await expect(page.getByText('1 selected')).toBeVisible();
     await list.press('Shift+End');
     await expect(page.getByText('2,200 selected')).toBeVisible();
     await app.button('Select nothing').tap();

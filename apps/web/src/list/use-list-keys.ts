@@ -14,6 +14,10 @@ interface Options {
   isEnabled: boolean;
 }
 
+type Aim = 'open' | 'extendTo' | 'toggle';
+
+const aimOf = (selects: boolean): Aim => (selects ? 'extendTo' : 'open');
+
 /** Offers the actions that move and select. Returns the handler for the keys that need the list to have the focus. */
 export function useListKeys({ items, openIndex, open, reveal, selecting, isEnabled }: Options) {
   // Once a message is deleted or closed, the keys go on from where it was.
@@ -22,28 +26,26 @@ export function useListKeys({ items, openIndex, open, reveal, selecting, isEnabl
     if (openIndex >= 0) lastIndex.current = openIndex;
   }, [openIndex]);
 
-  const awaited = useRef<{ index: number; selects: boolean }>(undefined);
-  const goTo = (wanted: number, selects = false) => {
+  // A key may lead to a row that has yet to be fetched.
+  const awaited = useRef<{ index: number; aim: Aim }>(undefined);
+  const goTo = (wanted: number, aim: Aim) => {
     const index = Math.max(0, Math.min(items.length - 1, wanted));
     const row = items.at(index)?.row;
-    awaited.current = row ? undefined : { index, selects };
+    awaited.current = row ? undefined : { index, aim };
     reveal(index);
-    if (row && selects) selecting.extendTo(index);
-    else if (row) open(row);
+    if (!row) return;
+    if (aim === 'open') open(row);
+    else selecting[aim](index);
   };
   const step = (by: number, selects = false) => {
     const from = (selects ? selecting.edge() : undefined) ?? openIndex;
-    goTo(from >= 0 ? from + by : lastIndex.current + Math.min(by, 0), selects);
+    goTo(from >= 0 ? from + by : lastIndex.current + Math.min(by, 0), aimOf(selects));
   };
   useEffect(() => {
-    if (awaited.current && items.at(awaited.current.index)) goTo(awaited.current.index, awaited.current.selects);
+    if (awaited.current && items.at(awaited.current.index)) goTo(awaited.current.index, awaited.current.aim);
   });
 
-  const toggle = () => {
-    const index = openIndex >= 0 ? openIndex : (selecting.edge() ?? Math.min(lastIndex.current, items.length - 1));
-    reveal(index);
-    selecting.toggle(index);
-  };
+  const toggle = () => goTo(openIndex >= 0 ? openIndex : (selecting.edge() ?? lastIndex.current), 'toggle');
   const actions = [
     { id: 'next', title: 'Next message', keys: ['j'], repeats: true, run: () => step(1) },
     { id: 'previous', title: 'Previous message', keys: ['k'], repeats: true, run: () => step(-1) },
@@ -62,8 +64,8 @@ export function useListKeys({ items, openIndex, open, reveal, selecting, isEnabl
       ArrowDown: () => step(1, shiftKey),
       ArrowUp: () => step(-1, shiftKey),
       Enter: () => step(0),
-      Home: () => goTo(0, shiftKey),
-      End: () => goTo(items.length - 1, shiftKey),
+      Home: () => goTo(0, aimOf(shiftKey)),
+      End: () => goTo(items.length - 1, aimOf(shiftKey)),
       ' ': toggle,
       'Ctrl+a': selecting.all,
     };
