@@ -1,12 +1,28 @@
 import { defineConfig } from 'vitest/config';
+import { requireProgram } from './e2e/programs.ts';
+
+// Tests run real programs and servers; the limit only has to catch a hang.
+const limits = { testTimeout: 120_000, hookTimeout: 120_000 };
+
+const everything = {
+  ...limits,
+  name: 'sqlite',
+  include: ['{packages,apps}/*/src/**/*.test.ts', 'e2e/**/*.test.ts'],
+  exclude: ['e2e/cluster/**', '**/node_modules/**'],
+};
+
+const serverOnPostgres = {
+  ...limits,
+  name: 'postgresql',
+  include: ['apps/server/src/**/*.test.ts', 'e2e/{server,cluster}/*.test.ts'],
+  globalSetup: 'e2e/postgres.fixture.ts',
+  env: { MAILHOUSE_TEST_DIALECT: 'postgresql' },
+};
 
 export default defineConfig({
   test: {
-    include: ['{packages,apps}/*/src/**/*.test.ts', 'e2e/**/*.test.ts'],
     // The default leaves one core idle, which on two cores runs the files one by one.
     maxWorkers: '100%',
-    // Tests run real programs and servers; the limit only has to catch a hang.
-    testTimeout: 120_000,
-    hookTimeout: 120_000,
+    projects: [{ test: everything }, ...(requireProgram('postgres') ? [{ test: serverOnPostgres }] : [])],
   },
 });

@@ -1,5 +1,8 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
+
+const DEBIAN_POSTGRES = '/usr/lib/postgresql';
+const postgresVersions = existsSync(DEBIAN_POSTGRES) ? readdirSync(DEBIAN_POSTGRES).reverse() : [];
 
 const programs = {
   nmh: {
@@ -15,6 +18,15 @@ const programs = {
     directories: ['/usr/sbin', '/usr/local/sbin', '/opt/homebrew/sbin'],
     howToGet: 'apt-get install dovecot-imapd dovecot-pop3d',
   },
+  postgres: {
+    setting: 'MAILHOUSE_TEST_POSTGRES',
+    names: ['initdb'],
+    directories: [
+      ...postgresVersions.map((version) => join(DEBIAN_POSTGRES, version, 'bin')),
+      ...(process.env.PATH ?? '').split(delimiter),
+    ],
+    howToGet: 'apt-get install postgresql',
+  },
   chromium: {
     setting: 'MAILHOUSE_TEST_CHROMIUM',
     names: ['chromium', 'chromium-browser', 'google-chrome'],
@@ -23,7 +35,7 @@ const programs = {
   },
 };
 
-/** The path of Chromium, Dovecot, or of nmh's `install-mh`. Undefined means skip the suite; under CI that is a failure. */
+/** The path of the first of a program's `names`. Undefined means skip the suite; under CI that is a failure. */
 export function requireProgram(name: keyof typeof programs): string | undefined {
   const { setting, names, directories, howToGet } = programs[name];
   const candidates = directories.flatMap((directory) => names.map((file) => join(directory, file)));

@@ -11,7 +11,7 @@ await build({
   platform: 'node',
   target: 'node20',
   // Native modules find their binaries beside their own files.
-  external: ['libsql', 'koffi', '@node-rs/argon2'],
+  external: ['libsql', 'koffi', '@node-rs/argon2', 'pg-native'],
   // The CommonJS dependencies call require.
   banner: {
     js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",

@@ -1,10 +1,24 @@
-// Generates the Prisma client. Naming an engine, any executable, keeps Prisma from downloading one that it would not use.
-import { spawnSync } from 'node:child_process';
+// Generates a Prisma client for each dialect, and the list of tables.
+import { execFileSync } from 'node:child_process';
+import { rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
+import { MODEL, modelFor, tablesOf } from './model.js';
 
+const OUTPUT = 'src/database/generated';
 const prisma = createRequire(import.meta.url).resolve('prisma/build/index.js');
-const { status } = spawnSync(process.execPath, [prisma, 'generate', '--schema', '../../prisma/schema.prisma'], {
-  stdio: 'inherit',
-  env: { ...process.env, PRISMA_SCHEMA_ENGINE_BINARY: process.execPath, CHECKPOINT_DISABLE: '1' },
-});
-process.exitCode = status ?? 1;
+
+function generate(schema) {
+  execFileSync(process.execPath, [prisma, 'generate', '--schema', schema], {
+    stdio: 'inherit',
+    // Naming an engine, any executable, keeps Prisma from downloading one that it would not use.
+    env: { ...process.env, PRISMA_SCHEMA_ENGINE_BINARY: process.execPath, CHECKPOINT_DISABLE: '1' },
+  });
+}
+
+rmSync(OUTPUT, { recursive: true, force: true });
+generate(fileURLToPath(MODEL));
+const model = modelFor('postgresql').replace(/(output +=) ".*"/, '$1 "postgresql"');
+writeFileSync(`${OUTPUT}/postgresql.prisma`, model);
+generate(`${OUTPUT}/postgresql.prisma`);
+writeFileSync(`${OUTPUT}/tables.ts`, `export const tables = ${JSON.stringify(tablesOf(model), null, 2)} as const;\n`);

@@ -1,9 +1,14 @@
-// Prints the SQL that leads from an older model to the present one: node write-migration.js [OLD.prisma]
+// Prints the SQL that leads from an older model to the present one: node write-migration.js [--postgresql] [OLD.prisma]
 // Prisma's own `migrate` needs a native engine that an install would have to download.
 import { readFileSync } from 'node:fs';
+import { parseArgs } from 'node:util';
 import { PrismaLibSql } from '@prisma/adapter-libsql';
 import { bindMigrationAwareSqlAdapterFactory } from '@prisma/driver-adapter-utils';
 import * as engine from '@prisma/schema-engine-wasm/schema_engine_bg';
+import { MODEL, modelFor } from './model.js';
+
+const { values, positionals } = parseArgs({ options: { postgresql: { type: 'boolean' } }, allowPositionals: true });
+const dialect = values.postgresql ? 'postgresql' : 'sqlite';
 
 const wasm = readFileSync(new URL('schema_engine_bg.wasm', import.meta.resolve('@prisma/schema-engine-wasm')));
 const { instance } = await WebAssembly.instantiate(wasm, { './schema_engine_bg.js': engine });
@@ -12,10 +17,10 @@ instance.exports.__wbindgen_start();
 
 const model = (path) => ({
   tag: 'schemaDatamodel',
-  files: [{ path: 'schema.prisma', content: readFileSync(path, 'utf8') }],
+  files: [{ path: 'schema.prisma', content: modelFor(dialect, path) }],
 });
-const from = process.argv[2] ? model(process.argv[2]) : { tag: 'empty' };
-const to = model(new URL('../../prisma/schema.prisma', import.meta.url));
+const from = positionals[0] ? model(positionals[0]) : { tag: 'empty' };
+const to = model(MODEL);
 
 const adapter = bindMigrationAwareSqlAdapterFactory(new PrismaLibSql({ url: ':memory:' }));
 const schemaEngine = await engine.SchemaEngine.new({ datamodels: undefined }, () => {}, adapter);

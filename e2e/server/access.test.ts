@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
+import { statSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { Client } from './client.fixture.ts';
@@ -87,8 +87,7 @@ describe('a second account', () => {
 describe('signing in', () => {
   test('sets an HttpOnly, SameSite cookie, and stores neither token nor password', () => {
     expect(owner.setCookie).toMatch(/; HttpOnly; SameSite=Strict/);
-    const files = readdirSync(site.data).filter((name) => name.startsWith('mailhouse.db'));
-    const stored = files.map((name) => readFileSync(join(site.data, name), 'latin1')).join();
+    const stored = site.stored();
     expect(stored).toContain('$argon2id$');
     expect(stored).not.toContain(PASSWORD);
     expect(stored).not.toContain(owner.cookie.split('=')[1]);

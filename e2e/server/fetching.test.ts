@@ -105,7 +105,7 @@ describe.runIf(dovecotProgram)('from Dovecot', () => {
       await expect.poll(() => tree.subjects('ruled').length, patiently).toBeGreaterThanOrEqual(count);
     }
     expect(tree.subjects('ruled')).toEqual(['Ruled 1', 'Ruled 2']);
-    expect(readFileSync(join(site.data, 'mailhouse.db'), 'latin1')).not.toContain(PASSWORD);
+    expect(site.stored()).not.toContain(PASSWORD);
 
     for (const protocol of ['imap', 'pop3']) {
       const check = (change) => client.api.fetching.test.mutate({ ...sourceOf(protocol, 'idle'), ...change });

@@ -4,6 +4,7 @@ import { promisify } from 'node:util';
 import Sqlite from 'libsql';
 import { TOTP } from 'otpauth';
 import PostalMime from 'postal-mime';
+import { psql } from '../postgres.fixture.ts';
 import { Client } from './client.fixture.ts';
 import type { Relay } from './relay.fixture.ts';
 import { MAILHOUSE, PASSWORD, type Site } from './site.fixture.ts';
@@ -46,8 +47,10 @@ export const codeOf = (secret: string, steps = 0) =>
 
 /** Lets time pass, by putting every time in a column into the past. */
 export function backdate(site: Site, table: string, column: string) {
+  const sql = `UPDATE "${table}" SET "${column}" = '2020-01-01T00:00:00.000+00:00' WHERE "${column}" IS NOT NULL`;
+  if (site.env.MAILHOUSE_DATABASE_URL) return void psql(site.env.MAILHOUSE_DATABASE_URL, sql);
   const database = new Sqlite(join(site.data, 'mailhouse.db'), { timeout: 5000 });
-  database.exec(`UPDATE "${table}" SET "${column}" = '2020-01-01T00:00:00.000+00:00' WHERE "${column}" IS NOT NULL`);
+  database.exec(sql);
   database.close();
 }
 

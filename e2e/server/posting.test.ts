@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import PostalMime from 'postal-mime';
 import { expect, test } from 'vitest';
@@ -173,6 +173,5 @@ test("an account's own relay gets STARTTLS and AUTH, with the certificate checke
   await client.api.outbox.sendNow.mutate(entry);
   await queue().toEqual([]);
   expect(relay.received).toMatchObject([{ user: 'me' }]);
-  const files = readdirSync(site.data).filter((name) => name.startsWith('mailhouse.db'));
-  expect(files.map((name) => readFileSync(join(site.data, name), 'latin1')).join()).not.toContain(password);
+  expect(site.stored()).not.toContain(password);
 });

@@ -84,7 +84,7 @@ export async function routesOf(site: Site): Promise<Door[]> {
   const listen = ({ fastify }) =>
     fastify.addHook('onRoute', ({ method, url }) => found.push(...[method].flat().map((one) => [one, url])));
   const settings = readSettings({ ...site.env, MAILHOUSE_DATA: join(site.directory, 'unserved') });
-  const database = await openDatabase(settings.data, installed.migrations);
+  const database = await openDatabase(settings);
   subscribe('fastify.initialization', listen);
   await (await buildApp(createServices(settings, database), installed.webApp)).close();
   unsubscribe('fastify.initialization', listen);

@@ -1,6 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
 import { request } from 'node:http';
-import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { Client } from './client.fixture.ts';
 import { backdate, codeOf, confirmedClient, mailedLink, status, tokenClient, tokenOf, user } from './people.fixture.ts';
@@ -170,8 +168,7 @@ test('with TOTP, a sign-in and a reset need a code, each code works once, and gu
     await expect(signIn(code)).rejects.toMatchObject(status(403));
   await expect(signIn(recoveryCodes[2])).rejects.toMatchObject(status(429));
 
-  const files = readdirSync(site.data).filter((name) => name.startsWith('mailhouse.db'));
-  const stored = files.map((name) => readFileSync(join(site.data, name), 'latin1')).join();
+  const stored = site.stored();
   for (const hidden of [secret, tokenOf(url), recoveryCodes[3], recoveryCodes[3].replaceAll('-', '')]) {
     expect(stored + site.output).not.toContain(hidden);
   }

@@ -4,6 +4,7 @@ import { mkdirSync, mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
+import { dump, newDatabase, sharedCluster } from '../postgres.fixture.ts';
 import { requireProgram } from '../programs.ts';
 
 export const MAILHOUSE = join(import.meta.dirname, '../../bin/mailhouse');
@@ -82,6 +83,14 @@ export class Site {
 
   constructor(env: Record<string, string> = {}) {
     this.env = { PATH: process.env.PATH, HOME: this.directory, MAILHOUSE_DATA: this.data, MAILHOUSE_PORT: '0', ...env };
+    if (sharedCluster) this.env.MAILHOUSE_DATABASE_URL ??= newDatabase();
+  }
+
+  /** All that the database holds, as text. */
+  stored() {
+    if (this.env.MAILHOUSE_DATABASE_URL) return dump(this.env.MAILHOUSE_DATABASE_URL);
+    const files = readdirSync(this.data).filter((name) => name.startsWith('mailhouse.db'));
+    return files.map((name) => readFileSync(join(this.data, name), 'latin1')).join();
   }
 
   tree(name: string, files: Record<string, string | Buffer> = {}, profile?: string) {

@@ -14,7 +14,7 @@ const ACCOUNT = 'account';
 /** A directory, in memory where that is possible, and a database for the ids of applied operations. */
 export async function openGround() {
   const directory = mkdtempSync(join(existsSync('/dev/shm') ? '/dev/shm' : tmpdir(), 'mailhouse-simulation-'));
-  const database = await openDatabase(directory, join(import.meta.dirname, '../../prisma/migrations/sqlite'));
+  const database = await openDatabase({ data: directory });
   const data = { id: ACCOUNT, address: 'owner@example.org', passwordHash: '', isAdmin: false, profile: '', home: '' };
   await database.account.create({ data });
   const close = async () => {

@@ -5,6 +5,7 @@ import { registry } from '@mailhouse/commands/registry';
 export const OWN_COMMANDS = [
   { name: 'serve', usage: '', summary: 'Run the web app' },
   { name: 'user', usage: 'ACTION', summary: 'Add, invite, list and manage the accounts of the web app' },
+  { name: 'db', usage: 'copy', summary: 'Copy the SQLite database of the web app to PostgreSQL' },
   { name: 'import', usage: 'FILE ...', summary: 'Add mail from mbox, MMDF, Maildir or .eml files to a +folder' },
   { name: 'export', usage: 'FILE', summary: 'Write a +folder as an mbox, or the whole tree as a tar archive' },
   { name: 'link', usage: 'DIR', summary: 'Make a link in DIR for each MH command' },

@@ -16,6 +16,7 @@ export async function runOwnCommand(calledAs: string, argv: string[]): Promise<n
   const program = realpathSync(calledAs);
   switch (name) {
     case 'serve':
+    case 'db':
     case 'user':
       return runServer(program, argv);
     // These get no links, as the shell and ImageMagick have their names.

@@ -15,6 +15,10 @@ export async function main(argv: string[]): Promise<number> {
       const { userCommand } = await import('./admin/user-command.ts');
       return await userCommand(args);
     }
+    if (command === 'db') {
+      const { dbCommand } = await import('./database/db-command.ts');
+      return await dbCommand(args);
+    }
     if (command === 'serve' && args.length === 0) {
       const { serve } = await import('./serve.ts');
       return await serve(readSettings(process.env));

@@ -15,7 +15,7 @@ const DAY_MS = 24 * 3600 * 1000;
 /** Serves until SIGTERM or SIGINT, then ends the process. */
 export async function serve(settings: Settings): Promise<never> {
   const stopSignal = Promise.race([once(process, 'SIGTERM'), once(process, 'SIGINT')]);
-  const database = await openDatabase(settings.data, installed.migrations);
+  const database = await openDatabase(settings);
   const services = createServices(settings, database);
 
   const app = await buildApp(services, installed.webApp);

@@ -31,6 +31,7 @@ const schema = z.object({
   MH: z.string().optional(),
   XDG_DATA_HOME: z.string().optional(),
   MAILHOUSE_DATA: z.string().optional(),
+  MAILHOUSE_DATABASE_URL: z.url({ protocol: /^postgres(ql)?$/, error: 'must be a postgres:// address' }).optional(),
   MAILHOUSE_HOST: z.string().default('127.0.0.1'),
   MAILHOUSE_PORT: whole(0, 65_535).default(7025),
   MAILHOUSE_URL: z
@@ -71,6 +72,7 @@ export function readSettings(environment: Record<string, string | undefined>) {
     /** The profile that the terminal of the user who runs the server would read. */
     ownProfile: resolve(given.MH ?? join(given.HOME, '.mh_profile')),
     data: resolve(given.MAILHOUSE_DATA ?? join(given.XDG_DATA_HOME ?? join(given.HOME, '.local/share'), 'mailhouse')),
+    databaseUrl: given.MAILHOUSE_DATABASE_URL,
     host: given.MAILHOUSE_HOST,
     port: given.MAILHOUSE_PORT,
     origin: given.MAILHOUSE_URL && new URL(given.MAILHOUSE_URL).origin,

@@ -2,7 +2,6 @@ import { parseArgs } from 'node:util';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { extraAddressesOf, normalAddress } from '../accounts/addresses.ts';
 import { openDatabase } from '../database/open-database.ts';
-import { installed } from '../installed.ts';
 import { createServices, type Services } from '../services.ts';
 import { readSettings } from '../settings.ts';
 import { addUser } from './add-user.ts';
@@ -157,7 +156,7 @@ export async function userCommand(args: string[]): Promise<number> {
   if (stray) throw new MailhouseError('invalid', `--${stray} is not an option of "user ${name}"`);
 
   const settings = readSettings(process.env);
-  const database = await openDatabase(settings.data, installed.migrations);
+  const database = await openDatabase(settings);
   try {
     const services = createServices(settings, database);
     const admin = new Administration(services, ACTOR);

@@ -33,7 +33,7 @@ export class Snoozes {
   constructor(private readonly surroundings: Surroundings) {}
 
   start(): void {
-    this.#rounds.wake();
+    this.#rounds.start();
   }
 
   stop(): Promise<void> {
