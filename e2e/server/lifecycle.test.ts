@@ -55,7 +55,7 @@ test('SIGTERM stops it with a subscription open, and a sign-in outlasts the rest
   await client.rows();
   const watching = await client.fetch('/api/trpc/sync.watch');
   const ended = watching.text().catch(() => '');
-  expect(await site.stop()).toBe(0);
+  expect(await site.stop(), site.output).toBe(0);
   await ended;
   expect(site.output).not.toMatch(/Error/);
 

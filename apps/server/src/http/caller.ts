@@ -31,7 +31,12 @@ export async function admit({ services, token, source, expectedAccount }: Contex
 }
 
 /** Passes on the events of a subscription, and fails as soon as its sign-in has ended, even if no event comes. */
-export async function* whileSignedIn<T>({ services, token }: Context, accountId: string, events: AsyncIterable<T>) {
+export async function* whileSignedIn<T>(
+  { services, token }: Context,
+  accountId: string,
+  events: AsyncIterable<T>,
+  signal?: AbortSignal,
+) {
   const { sessions, mailboxes } = services;
   const iterator = events[Symbol.asyncIterator]();
   let interrupt: (error: unknown) => void = () => {};
@@ -53,6 +58,9 @@ export async function* whileSignedIn<T>({ services, token }: Context, accountId:
       await check();
       yield next.value;
     }
+  } catch (error) {
+    // Once the caller has hung up tRPC handles no failure, and one would end the process.
+    if (!signal?.aborted) throw error;
   } finally {
     clearInterval(timer);
     mailboxes.changes.off(accountId, recheck);

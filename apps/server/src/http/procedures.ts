@@ -47,13 +47,13 @@ export const anyone = trpc.procedure.use(async ({ next }) => {
 });
 
 /** The only mailbox that such a procedure is given is the caller's own. */
-export const signedIn = anyone.use(async ({ ctx, type, next }) => {
+export const signedIn = anyone.use(async ({ ctx, type, signal, next }) => {
   const session = await admit(ctx, type === 'mutation');
   const { account } = session;
   const mailbox = ctx.services.mailboxes.of(ctx.services.accounts.mountOf(account));
   const result = await next({ ctx: { session, account, mailbox } });
   if (type !== 'subscription' || !result.ok) return result;
-  return { ...result, data: whileSignedIn(ctx, account.id, result.data as AsyncIterable<unknown>) };
+  return { ...result, data: whileSignedIn(ctx, account.id, result.data as AsyncIterable<unknown>, signal) };
 });
 
 function checkBrowser({ access }: SignIn): void {
