@@ -27,6 +27,12 @@ const programs = {
     ],
     howToGet: 'apt-get install postgresql',
   },
+  caddy: {
+    setting: 'MAILHOUSE_TEST_CADDY',
+    names: ['caddy'],
+    directories: (process.env.PATH ?? '').split(delimiter),
+    howToGet: 'apt-get install caddy',
+  },
   chromium: {
     setting: 'MAILHOUSE_TEST_CHROMIUM',
     names: ['chromium', 'chromium-browser', 'google-chrome'],

@@ -5,6 +5,7 @@ import { MailhouseError } from '@mailhouse/core/errors';
 import { setLimits } from '@mailhouse/core/limits';
 import { OpenMailboxes } from './mailbox/open-mailboxes.ts';
 import type { Report, Request } from './mailbox/thread-messages.ts';
+import { faultOf } from './monitoring/fault.ts';
 
 const PROFILE_CHECK_MS = 500;
 
@@ -23,9 +24,13 @@ parentPort?.on('message', async ({ id, mount, call }: Request) => {
         ));
     report({ type: 'result', id, value });
   } catch (error) {
-    const { message, stack = message } = error instanceof Error ? error : new Error(String(error));
-    if (error instanceof MailhouseError) report({ type: 'error', id, kind: error.kind, message });
-    else if (error instanceof Error && 'syscall' in error) report({ type: 'error', id, kind: 'system', message });
-    else report({ type: 'error', id, message: stack });
+    const failure = {
+      type: 'error',
+      id,
+      message: error instanceof Error ? error.message : '',
+      fault: faultOf(error),
+    } as const;
+    if (error instanceof MailhouseError) report({ ...failure, kind: error.kind });
+    else report(error instanceof Error && 'syscall' in error ? { ...failure, kind: 'system' } : failure);
   }
 });

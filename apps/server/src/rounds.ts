@@ -1,3 +1,5 @@
+import { logFault } from './monitoring/log.ts';
+
 /** Looks for due work every so often, and sooner when woken. Only one look runs at a time. */
 export class Rounds {
   #looking: Promise<void> = Promise.resolve();
@@ -18,7 +20,7 @@ export class Rounds {
   wake(): void {
     this.#looking = this.#looking.then(async () => {
       if (this.#isStopped) return;
-      await this.look().catch(console.error);
+      await this.look().catch(logFault);
       clearTimeout(this.#timer);
       this.#timer = setTimeout(() => this.wake(), this.seconds * 1000);
     });

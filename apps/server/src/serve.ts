@@ -5,6 +5,7 @@ import { openDatabase } from './database/open-database.ts';
 import { serveLmtp } from './delivery/lmtp.ts';
 import { buildApp } from './http/app.ts';
 import { installed } from './installed.ts';
+import { log, logFault, setLogLevel } from './monitoring/log.ts';
 import { createServices } from './services.ts';
 import type { Settings } from './settings.ts';
 
@@ -15,6 +16,8 @@ const DAY_MS = 24 * 3600 * 1000;
 /** Serves until SIGTERM or SIGINT, then ends the process. */
 export async function serve(settings: Settings): Promise<never> {
   const stopSignal = Promise.race([once(process, 'SIGTERM'), once(process, 'SIGINT')]);
+  setLogLevel(settings.logLevel);
+  for (const variable of settings.unknownVariables) log('unknown-setting', { variable });
   const database = await openDatabase(settings);
   const services = createServices(settings, database);
 
@@ -33,16 +36,23 @@ export async function serve(settings: Settings): Promise<never> {
   services.redistributor.start();
   services.fetcher.start();
   services.snoozes.start();
-  const tidy = () => Promise.all([services.once.forgetOld(), services.audit.forgetOld()]).catch(console.error);
+  const tidy = () => Promise.all([services.once.forgetOld(), services.audit.forgetOld()]).catch(logFault);
   setInterval(tidy, DAY_MS);
   void tidy();
 
   const { origin } = services.publicAddress;
   const link = await services.setup.link(origin);
   const invitation = link ? `\n\nOpen this one-time link to make the first account:\n\n  ${link}\n` : '';
-  console.log(`Mailhouse is serving ${origin}${lmtp ? `, and LMTP on port ${lmtp.port}` : ''}${invitation}`);
+  process.stdout.write(`Mailhouse is serving ${origin}${lmtp ? `, and LMTP on port ${lmtp.port}` : ''}${invitation}\n`);
+  log('started', { origin });
+  // Node's own report would print the error's message and fields.
+  process.on('uncaughtException', (error) => {
+    logFault(error);
+    process.exit(1);
+  });
 
   await stopSignal;
+  log('stopping', {});
   const stop = async () => {
     await Promise.all([app.close(), services.dispatcher.stop()]);
     await Promise.all([lmtp?.stop(), services.fetcher.stop(), services.redistributor.stop(), services.snoozes.stop()]);

@@ -2,6 +2,7 @@ import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { z } from 'zod';
+import { LOG_LEVELS } from './monitoring/log.ts';
 
 const whole = (least: number, most: number) => {
   const error = `must be a whole number from ${least} to ${most}`;
@@ -26,6 +27,33 @@ const accountVariables = {
   MAILHOUSE_OIDC_NAME: z.string().default('single sign-on'),
 };
 
+const network = z.union([z.ipv4(), z.ipv6(), z.cidrv4(), z.cidrv6()]);
+
+const monitoringAndProxyVariables = {
+  MAILHOUSE_LOG_LEVEL: z.enum(LOG_LEVELS, `must be one of ${LOG_LEVELS.join(', ')}`).default('info'),
+  MAILHOUSE_METRICS_TOKEN: z
+    .string()
+    .regex(/^[!-~]{16,}$/, 'must be 16 or more ASCII characters, with no space')
+    .optional(),
+  MAILHOUSE_TRUSTED_PROXIES: z
+    .string()
+    .transform((list): string[] => list.match(/[^\s,]+/g) ?? [])
+    .refine(
+      (list) => list.every((each) => network.safeParse(each).success && !each.endsWith('/0')),
+      'must be IP addresses or ranges such as 10.0.0.0/8, with commas between them',
+    )
+    .default([]),
+};
+
+function isDecodable(text: string): boolean {
+  try {
+    decodeURIComponent(text);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 const schema = z.object({
   HOME: z.string().default(homedir),
   MH: z.string().optional(),
@@ -38,7 +66,13 @@ const schema = z.object({
     .url({ protocol: /^https?$/, error: 'must be an http:// or https:// address', abort: true })
     .refine((url) => new URL(url).pathname === '/', 'must have no path')
     .optional(),
-  MAILHOUSE_SMTP_URL: z.url({ protocol: /^smtps?$/, error: 'must be an smtp:// or smtps:// address' }).optional(),
+  MAILHOUSE_SMTP_URL: z
+    .url({ protocol: /^smtps?$/, hostname: /./, error: 'must be an smtp:// or smtps:// address', abort: true })
+    .refine(
+      (url) => isDecodable(url) && !/[?#]|\/\/.*\/./.test(url),
+      'must end with the host or port, and have its user and password percent-encoded',
+    )
+    .optional(),
   MAILHOUSE_FETCH_SECONDS: whole(1, 86_400).default(300),
   MAILHOUSE_LMTP_HOST: z.string().default('127.0.0.1'),
   MAILHOUSE_LMTP_PORT: whole(0, 65_535).optional(),
@@ -48,6 +82,7 @@ const schema = z.object({
   MAILHOUSE_ALLOW_PRIVATE_HOSTS: z.stringbool({ error: 'must be true or false' }).default(false),
   MAILHOUSE_SIGN_IN_ATTEMPTS: whole(1, 10_000).default(10),
   ...accountVariables,
+  ...monitoringAndProxyVariables,
 });
 
 export function readSettings(environment: Record<string, string | undefined>) {
@@ -85,6 +120,11 @@ export function readSettings(environment: Record<string, string | undefined>) {
     retrySeconds: given.MAILHOUSE_RETRY_SECONDS,
     allowsPrivateHosts: given.MAILHOUSE_ALLOW_PRIVATE_HOSTS,
     signInAttempts: given.MAILHOUSE_SIGN_IN_ATTEMPTS,
+    logLevel: given.MAILHOUSE_LOG_LEVEL,
+    metricsToken: given.MAILHOUSE_METRICS_TOKEN,
+    trustedProxies: given.MAILHOUSE_TRUSTED_PROXIES,
+    /** Most likely misspelt. They are no error, as a client or a newer release may read them. */
+    unknownVariables: Object.keys(environment).filter((name) => /^MAILHOUSE_/.test(name) && !(name in schema.shape)),
     from: given.MAILHOUSE_FROM,
     quotaMegabytes: given.MAILHOUSE_QUOTA_MB,
     sendLimit: given.MAILHOUSE_SEND_LIMIT,

@@ -1,5 +1,6 @@
 import { TRPCError } from '@trpc/server';
 import type { Context } from '../http/procedures.ts';
+import { logFault } from '../monitoring/log.ts';
 import type { Account } from './accounts.ts';
 import { normalAddress } from './addresses.ts';
 import { deviceName } from './device-name.ts';
@@ -36,7 +37,7 @@ export async function checkPassword(ctx: Context, given: { address: string; pass
   const succeeded = await attempt(ctx, account?.address ?? normalAddress(given.address), ctx.source);
   if (!(await isPassword(given.password, account?.passwordHash)) || !account) {
     // Not awaited, or the time taken would tell that the account exists.
-    if (account) ctx.services.audit.record(actorOf(ctx, account), 'wrong-password').catch(console.error);
+    if (account) ctx.services.audit.record(actorOf(ctx, account), 'wrong-password').catch(logFault);
     throw new TRPCError({ code: 'UNAUTHORIZED', message: 'The email or the password is wrong.' });
   }
   await succeeded();

@@ -2,6 +2,7 @@ import { statSync } from 'node:fs';
 import type { Account, Accounts } from '../accounts/accounts.ts';
 import type { Quotas } from '../accounts/quotas.ts';
 import type { Mailboxes } from '../mailbox/mailboxes.ts';
+import { log } from '../monitoring/log.ts';
 import type { Spool } from '../spool.ts';
 import type { Envelope } from './envelope.ts';
 import type { News } from './news.ts';
@@ -36,9 +37,11 @@ export class Intake {
   receive(account: Account, content: Iterable<Uint8Array>, envelope: Envelope): Promise<void> {
     const { accounts, mailboxes, quotas, spool, news, redistributor } = this.surroundings;
     return spool.withFile(content, async (path) => {
-      await quotas.check(account, statSync(path).size);
+      const bytes = statSync(path).size;
+      await quotas.check(account, bytes);
       const receipt = await mailboxes.of(accounts.mountOf(account)).receiving.deliver(path, envelope);
       for (const held of receipt.held) await redistributor.add(account, held, receipt.isKept);
+      log('received', { account: account.id, bytes });
       await news.warn(account, receipt.notices);
       if (receipt.announcement) news.announce(account, receipt.announcement);
     });

@@ -9,6 +9,7 @@ import { withLineFeeds } from '@mailhouse/store/maildrop/line-changes';
 import { openMessageFile } from '@mailhouse/store/message-file';
 import type { SMTPServerDataStream, SMTPServerEnvelope, SMTPServerSession } from 'smtp-server';
 import { OverQuota } from '../accounts/quotas.ts';
+import { logFault } from '../monitoring/log.ts';
 import type { Services } from '../services.ts';
 import { traceFields } from './envelope.ts';
 
@@ -16,9 +17,9 @@ const refusal = (responseCode: number, text: string) => Object.assign(new Error(
 const unknownUser = () => refusal(550, 'There is no such user here');
 
 /** The cause would tell a stranger of the account's tree. */
-function passingFault(error: unknown): Error {
+function passingFault(error: unknown, accountId?: string): Error {
   if (error instanceof OverQuota) return refusal(452, 'The mailbox is full; try again later');
-  console.error(error instanceof MailhouseError ? `LMTP: ${error.message}` : error);
+  logFault(error, accountId);
   return refusal(451, 'The mailbox can not take the message now; try again later');
 }
 
@@ -39,8 +40,10 @@ async function deliver(services: Services, path: string, session: SMTPServerSess
   const deliverTo = async (address: string) => {
     const account = await intake.accountFor(address);
     if (!account) return unknownUser();
-    await intake.receive(account, joinContent(traceFields(sender, address, received), text), { sender, address });
-    return 'Delivered';
+    return intake.receive(account, joinContent(traceFields(sender, address, received), text), { sender, address }).then(
+      () => 'Delivered',
+      (error) => passingFault(error, account.id),
+    );
   };
   const replies = new Map<string, string | Error>();
   for (const address of recipients) {

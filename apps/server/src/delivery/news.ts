@@ -3,6 +3,7 @@ import { EventEmitter } from 'node:events';
 import type { Account } from '../accounts/accounts.ts';
 import type { Database } from '../database/open-database.ts';
 import type { Mailboxes } from '../mailbox/mailboxes.ts';
+import { logFault } from '../monitoring/log.ts';
 import type { Announcement } from './receiving.ts';
 
 const MOST_NOTICES = 20;
@@ -41,7 +42,7 @@ export class News {
       const old = await deliveryNotice.findMany({ where: { accountId }, orderBy: { at: 'desc' }, skip: MOST_NOTICES });
       await deliveryNotice.deleteMany({ where: { accountId, id: { in: old.map(({ id }) => id) } } });
     } catch (error) {
-      console.error(error);
+      logFault(error);
     }
     this.mailboxes.changes.emit(accountId);
   }

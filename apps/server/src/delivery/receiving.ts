@@ -11,6 +11,7 @@ import { storeMessage } from '@mailhouse/store/delivery/store-message';
 import { type MessageFile, openMessageFile } from '@mailhouse/store/message-file';
 import type { MailboxParts } from '../mailbox/mailbox-parts.ts';
 import type { Mount } from '../mailbox/owner.ts';
+import { logFault } from '../monitoring/log.ts';
 import { type Envelope, recordedEnvelope } from './envelope.ts';
 import { heldPath, holdMessage } from './held-messages.ts';
 import { noticeFormat, noticeLine } from './notice-line.ts';
@@ -77,7 +78,7 @@ export class Receiving {
 
       // The message is safe by now, and a failure here must not have it sent again.
       const finishing = given.isSeen ? this.#markSeen(delivery) : this.#announce(file, delivery, notices);
-      const announcement = await finishing.catch((error) => void console.error(error));
+      const announcement = await finishing.catch((error) => void logFault(error));
       return { isKept: delivery.stored.length > 0, held, notices, announcement };
     });
   }

@@ -15,6 +15,7 @@ import { readAliases } from '../drafts/aliases.ts';
 import { reasonFor } from '../http/procedures.ts';
 import type { Mailboxes } from '../mailbox/mailboxes.ts';
 import { openConfinedTree } from '../mailbox/owner.ts';
+import { logFault } from '../monitoring/log.ts';
 import { MOST_ATTEMPTS, pauseAfter } from '../outbox/back-off.ts';
 import type { Transport } from '../outbox/transport.ts';
 import { Rounds } from '../rounds.ts';
@@ -81,7 +82,7 @@ export class Redistributor {
       const { id, attempts, account } = row;
       const claim = { attempts: attempts + 1, dueAt: new Date(Date.now() + LEASE_MS) };
       if ((await redistribution.updateMany({ where: { id, attempts }, data: claim })).count === 0) continue;
-      const attempt = this.#attempt(account, { ...row, ...claim }).catch(console.error);
+      const attempt = this.#attempt(account, { ...row, ...claim }).catch(logFault);
       const done = attempt.then(() => {
         this.#running.delete(account.id);
         this.#rounds.wake();

@@ -6,6 +6,7 @@ import type { Database } from '../database/open-database.ts';
 import type { Intake } from '../delivery/intake.ts';
 import type { News } from '../delivery/news.ts';
 import { reasonFor } from '../http/procedures.ts';
+import { logFault } from '../monitoring/log.ts';
 import { Rounds } from '../rounds.ts';
 import type { Settings } from '../settings.ts';
 import { Ledger } from './ledger.ts';
@@ -83,7 +84,7 @@ export class Fetcher {
       if ((await fetchSource.updateMany({ where: { id, dueAt }, data: claim })).count === 0) continue;
       const job = { source: { ...row, ...claim }, stopper: new AbortController() };
       const done = this.#run(job)
-        .catch(console.error)
+        .catch(logFault)
         .then(() => {
           this.#running.delete(id);
           if (job.stopper.signal.aborted) this.wake();

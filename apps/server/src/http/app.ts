@@ -4,6 +4,7 @@ import Fastify, { type FastifyInstance, type FastifyRequest } from 'fastify';
 import { SESSION_SECONDS } from '../accounts/sessions.ts';
 import { serveUploads } from '../drafts/uploads.ts';
 import { serveDownloads } from '../messages/downloads.ts';
+import { serveMonitoring } from '../monitoring/routes.ts';
 import { appRouter } from '../router.ts';
 import type { Services } from '../services.ts';
 import { IMPORT_ROUTE, serveTransfers } from '../transfer/routes.ts';
@@ -14,15 +15,23 @@ import { serveWebApp } from './web-app.ts';
 const SESSION_COOKIE = 'mailhouse_session';
 /** Enough for any request but one that carries a draft. */
 const SMALL_BODY = 4 * 1024 * 1024;
+/** Longer than proxies keep an idle connection, so that none sends a request into one that is closing. */
+const KEEP_ALIVE_MS = 130_000;
 
 function tokenOf({ headers, cookies }: FastifyRequest): string | undefined {
   return /^Bearer +(mailhouse_\S*)$/i.exec(headers.authorization ?? '')?.[1] ?? cookies[SESSION_COOKIE];
 }
 
 export async function buildApp(services: Services, webDirectory: string): Promise<FastifyInstance> {
-  const { origin, maxMessageBytes } = services.settings;
+  const { origin, maxMessageBytes, trustedProxies } = services.settings;
   const bodyLimit = maxMessageBytes + SMALL_BODY;
-  const app = Fastify({ bodyLimit, forceCloseConnections: true, routerOptions: { maxParamLength: 2000 } });
+  const app = Fastify({
+    bodyLimit,
+    trustProxy: trustedProxies.length > 0 && trustedProxies,
+    keepAliveTimeout: KEEP_ALIVE_MS,
+    forceCloseConnections: true,
+    routerOptions: { maxParamLength: 2000 },
+  });
   await app.register(fastifyCookie);
 
   app.addHook('onRequest', async (request, reply) => {
@@ -49,17 +58,14 @@ export async function buildApp(services: Services, webDirectory: string): Promis
     token: tokenOf(req),
     expectedAccount: req.headers['mailhouse-account']?.toString(),
     setToken(token) {
-      const secure = (req.headers.origin ?? origin)?.startsWith('https:') ?? false;
+      const secure = req.protocol === 'https' || (req.headers.origin ?? origin ?? '').startsWith('https:');
       const options = { path: '/', httpOnly: true, sameSite: 'strict', secure } as const;
       if (token) res.setCookie(SESSION_COOKIE, token, { ...options, maxAge: SESSION_SECONDS });
       else res.clearCookie(SESSION_COOKIE, options);
     },
   });
 
-  app.get('/healthz', async () => {
-    await services.accounts.exist();
-    return { status: 'ok' };
-  });
+  await serveMonitoring(app, services);
   await app.register(fastifyTRPCPlugin, {
     prefix: '/api/trpc',
     // A query may come by POST, which keeps a long input out of the address.

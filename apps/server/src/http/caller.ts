@@ -1,5 +1,6 @@
 import { TRPCError } from '@trpc/server';
 import type { SignIn } from '../accounts/sessions.ts';
+import { logFault } from '../monitoring/log.ts';
 import type { Services } from '../services.ts';
 
 /** A sign-in that the command line ends wakes nobody, so a subscription also looks this often. */
@@ -65,6 +66,6 @@ export async function* whileSignedIn<T>(
     clearInterval(timer);
     mailboxes.changes.off(accountId, recheck);
     // Not awaited: it may be waiting for an event, until the end of the response aborts that.
-    iterator.return?.().catch(console.error);
+    iterator.return?.().catch(logFault);
   }
 }

@@ -2,6 +2,7 @@ import { type ErrorKind, MailhouseError } from '@mailhouse/core/errors';
 import { initTRPC, type TRPC_ERROR_CODE_KEY, TRPCError } from '@trpc/server';
 import { ZodError } from 'zod';
 import { isConfirmed, type SignIn } from '../accounts/sessions.ts';
+import { logFault } from '../monitoring/log.ts';
 import { admit, type Context, whileSignedIn } from './caller.ts';
 
 export type { Context };
@@ -26,7 +27,7 @@ export function asTrpcError(error: unknown): TRPCError {
     );
     return new TRPCError({ code: 'BAD_REQUEST', message: issues.join('; ') });
   }
-  console.error(error);
+  logFault(error);
   return new TRPCError({ code: 'INTERNAL_SERVER_ERROR', message: INTERNAL_FAULT });
 }
 

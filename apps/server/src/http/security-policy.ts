@@ -52,9 +52,11 @@ export const COMMON_HEADERS = {
  * Whether a browser made this request for a page of another origin. A program that is no browser sends
  * neither header, and has no cookie that it was not given.
  */
-export function isCrossOrigin({ headers }: FastifyRequest, publicOrigin: string | undefined): boolean {
-  const { origin, host, 'sec-fetch-site': site } = headers;
+export function isCrossOrigin({ headers, host, protocol }: FastifyRequest, publicOrigin: string | undefined): boolean {
+  const { origin, 'sec-fetch-site': site } = headers;
   if (site === 'cross-site' || site === 'same-site') return true;
   if (origin === undefined || origin === publicOrigin) return false;
-  return !URL.canParse(origin) || new URL(origin).host !== host;
+  if (!URL.canParse(origin) || new URL(origin).host !== host) return true;
+  // A page that came over plain HTTP could be anyone's, even under this server's name.
+  return origin.startsWith('http:') && (protocol === 'https' || publicOrigin === `https://${host}`);
 }

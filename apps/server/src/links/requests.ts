@@ -3,6 +3,7 @@ import type { Account } from '../accounts/accounts.ts';
 import { addressesOf, checkedAddress, domainOf } from '../accounts/addresses.ts';
 import { attempt } from '../accounts/sign-in.ts';
 import type { Context } from '../http/procedures.ts';
+import { log, logFault } from '../monitoring/log.ts';
 import type { NewLink } from './links.ts';
 
 /** More would let anyone fill a colleague's inbox. */
@@ -23,10 +24,10 @@ function mailUnseen({ services: { links } }: Context, choose: () => Promise<NewL
     const issued = await links.issue(link);
     const problem = await issued.mail();
     if (!problem) return;
-    console.error(`A ${link.kind} link was not mailed. ${problem}`);
+    log('link-not-mailed', { kind: link.kind });
     await issued.withdraw();
   };
-  mail().catch(console.error);
+  mail().catch(logFault);
 }
 
 export async function requestSignUp(ctx: Context, typed: string): Promise<void> {

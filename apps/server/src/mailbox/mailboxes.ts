@@ -1,6 +1,8 @@
 import { EventEmitter } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { MailhouseError } from '@mailhouse/core/errors';
+import { ThreadFault } from '../monitoring/fault.ts';
+import { logFault } from '../monitoring/log.ts';
 import type { Mailbox } from './mailbox.ts';
 import type { Mount } from './owner.ts';
 import { PARTS, type Part, type Report, type Request } from './thread-messages.ts';
@@ -51,7 +53,7 @@ export class Mailboxes {
   #start(): Worker {
     return new Worker(this.workerScript)
       .on('message', (report: Report) => this.#receive(report))
-      .on('error', console.error)
+      .on('error', logFault)
       .on('exit', () => {
         this.#worker = undefined;
         for (const { reject } of this.#waiting.values()) reject(new Error('the mailbox thread stopped'));
@@ -68,7 +70,10 @@ export class Mailboxes {
     const waiter = this.#waiting.get(report.id);
     this.#waiting.delete(report.id);
     if (report.type === 'result') waiter?.resolve(report.value);
-    else waiter?.reject(report.kind ? new MailhouseError(report.kind, report.message) : new Error(report.message));
+    else {
+      const cause = new ThreadFault(report.fault);
+      waiter?.reject(report.kind ? new MailhouseError(report.kind, report.message, { cause }) : cause);
+    }
   }
 
   #keepOpen(mount: Mount): void {
@@ -76,7 +81,7 @@ export class Mailboxes {
     clearTimeout(this.#open.get(accountId)?.idleTimer);
     const idleTimer = setTimeout(() => {
       if (this.changes.listenerCount(accountId) > 0) this.#keepOpen(mount);
-      else this.close(mount).catch(console.error);
+      else this.close(mount).catch(logFault);
     }, IDLE_MS).unref();
     this.#open.set(accountId, { mount, idleTimer });
   }

@@ -1,6 +1,7 @@
 import { MailhouseError } from '@mailhouse/core/errors';
 import { stampOf, statOf } from '../index/examine.ts';
 import { IndexFile, isDamage, isIndexError } from '../index/index-file.ts';
+import { logFault } from '../monitoring/log.ts';
 import { Mailbox } from './mailbox.ts';
 import type { Mount } from './owner.ts';
 
@@ -51,11 +52,11 @@ export class OpenMailboxes {
 
   #giveUp({ accountId, index }: Mount, opened: Opened, error: unknown, announce = true): void {
     if (this.#opened.get(accountId) !== opened) return;
-    if (!(error instanceof MailhouseError)) console.error(error);
+    if (!(error instanceof MailhouseError)) logFault(error, accountId);
     const closed = this.close(accountId).then(() => {
       if (isDamage(error)) IndexFile.discard(index);
     });
-    this.#closing.set(accountId, closed.catch(console.error));
+    this.#closing.set(accountId, closed.catch(logFault));
     if (announce) this.changed(accountId);
   }
 

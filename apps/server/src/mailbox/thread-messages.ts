@@ -1,4 +1,5 @@
 import type { ErrorKind } from '@mailhouse/core/errors';
+import type { Fault } from '../monitoring/fault.ts';
 import type { Mailbox } from './mailbox.ts';
 import type { Mount } from './owner.ts';
 
@@ -25,7 +26,7 @@ export interface Request {
 
 export type Report =
   | { type: 'result'; id: number; value: unknown }
-  /** Without a kind it is a bug, and the message is its stack. */
-  | { type: 'error'; id: number; kind?: ErrorKind; message: string }
+  /** Without a kind it is a bug. */
+  | { type: 'error'; id: number; kind?: ErrorKind; message: string; fault: Fault }
   /** No cursor means that the mailbox has to be opened again to tell. */
   | { type: 'changed'; accountId: string; cursor?: string };

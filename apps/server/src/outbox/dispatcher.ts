@@ -4,6 +4,7 @@ import type { OutboxEntry } from '../database/generated/client.ts';
 import type { Database } from '../database/open-database.ts';
 import { INTERNAL_FAULT } from '../http/procedures.ts';
 import type { Mailboxes } from '../mailbox/mailboxes.ts';
+import { log, logFault } from '../monitoring/log.ts';
 import { MOST_ATTEMPTS, pauseAfter } from './back-off.ts';
 import type { Courier } from './courier.ts';
 import { entryOf, moved, type Recipient, stateOf } from './entry.ts';
@@ -57,7 +58,7 @@ export class Dispatcher {
   #wake(): void {
     if (this.#isStopped) return;
     this.#looking = this.#looking.then(async () => {
-      const wait = await this.#startDue().catch((error) => console.error(error));
+      const wait = await this.#startDue().catch((error) => logFault(error));
       clearTimeout(this.#timer);
       this.#timer = setTimeout(() => this.#wake(), Math.min(wait ?? LONGEST_WAIT_MS, LONGEST_WAIT_MS));
     });
@@ -79,7 +80,7 @@ export class Dispatcher {
       const claim = { state: 'sending', date: row.date ?? new Date(), attempts: row.attempts + 1 };
       const { count } = await outboxEntry.updateMany({ where: { accountId, id, state: 'waiting' }, data: claim });
       if (count === 0) continue;
-      const attempt = this.#attempt(account, { ...row, ...claim }).catch(console.error);
+      const attempt = this.#attempt(account, { ...row, ...claim }).catch(logFault);
       const done = attempt.then(() => {
         this.#running.delete(accountId);
         this.changed(accountId);
@@ -110,7 +111,7 @@ export class Dispatcher {
         filed: () => this.#update(row, { isFiled: true }),
       });
     } catch (error) {
-      if (!(error instanceof MailhouseError)) console.error(error);
+      if (!(error instanceof MailhouseError)) logFault(error);
       problem = error instanceof MailhouseError ? error.message : INTERNAL_FAULT;
       // A full disk or a name server may mend; a changed draft will not.
       const isPassing = error instanceof MailhouseError && error.kind === 'system';
@@ -118,6 +119,8 @@ export class Dispatcher {
     }
 
     if (row.attempts >= MOST_ATTEMPTS) recipients = moved(recipients, ['waiting'], 'failed');
+    const outcome = { state: stateOf(recipients), recipients: recipients.length, attempt: row.attempts };
+    log('send-attempted', { account: account.id, ...outcome });
     const pause = pauseAfter(row.attempts, this.retrySeconds);
     await this.#update(row, {
       state: stateOf(recipients),

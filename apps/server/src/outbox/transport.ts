@@ -5,6 +5,7 @@ import type { Account } from '../accounts/accounts.ts';
 import { OverQuota } from '../accounts/quotas.ts';
 import { traceFields } from '../delivery/envelope.ts';
 import type { Intake } from '../delivery/intake.ts';
+import { logFault } from '../monitoring/log.ts';
 import type { Surroundings } from './courier.ts';
 import type { Recipient } from './entry.ts';
 
@@ -48,7 +49,7 @@ async function deliverLocally(intake: Intake, sender: string, recipients: string
     } catch (error) {
       if (error instanceof OverQuota) return { address, state: 'waiting', reply: 'The mailbox is full.' };
       // The cause would tell of another person's tree.
-      console.error(error);
+      logFault(error);
       return { address, state: 'waiting', reply: 'The mailbox could not take the message.' };
     }
   };

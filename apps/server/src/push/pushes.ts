@@ -6,6 +6,8 @@ import type { PushSubscription } from '../database/generated/client.ts';
 import type { Database } from '../database/open-database.ts';
 import type { News } from '../delivery/news.ts';
 import type { Announcement } from '../delivery/receiving.ts';
+import { faultOf } from '../monitoring/fault.ts';
+import { log, logFault } from '../monitoring/log.ts';
 import { resolveTypedHost } from '../public-host.ts';
 import type { Secret } from '../secret.ts';
 import type { Settings } from '../settings.ts';
@@ -79,7 +81,7 @@ export class Pushes {
   #gather(account: Account, last: Announcement): void {
     const count = (this.#gathered.get(account.id)?.count ?? 0) + 1;
     this.#gathered.set(account.id, { last, count, told: new Set() });
-    if (count === 1) setTimeout(() => this.#pushGathered(account).catch(console.error), GATHER_MS).unref();
+    if (count === 1) setTimeout(() => this.#pushGathered(account).catch(logFault), GATHER_MS).unref();
   }
 
   async #pushGathered(account: Account): Promise<void> {
@@ -108,9 +110,9 @@ export class Pushes {
       const status = (await sendPush(subscription, address, JSON.stringify(news), keys)) ?? 0;
       if (status === 404 || status === 410) {
         await this.database.pushSubscription.deleteMany({ where: { tokenHash, endpoint } });
-      } else if (status >= 300) throw new Error(`it answered ${status}`);
+      } else if (status >= 300) log('push-failed', { account: account.id, status });
     } catch (error) {
-      console.error(`A push to ${hostOf(endpoint)} failed: ${error instanceof Error ? error.message : error}`);
+      log('push-failed', { account: account.id, fault: faultOf(error) });
     }
   }
 }
