@@ -5,7 +5,7 @@ import type { IncomingMessage } from 'node:http';
 import { request } from 'node:https';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
-import { expect } from 'vitest';
+import { expect, vi } from 'vitest';
 import type { Site } from './site.fixture.ts';
 
 export async function freePort(): Promise<number> {
@@ -48,7 +48,7 @@ export async function startCaddy(program: string, site: Site) {
   const health = async () => (existsSync(authority) ? (await ask('/healthz')).resume().statusCode : output);
   const stop = () => void caddy.kill('SIGKILL');
   try {
-    await expect.poll(health, { timeout: 30_000 }).toBe(200);
+    await vi.waitFor(async () => expect(await health()).toBe(200), 30_000);
   } catch (error) {
     stop();
     throw error;

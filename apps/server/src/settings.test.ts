@@ -13,7 +13,6 @@ test.each([
   ['MAILHOUSE_METRICS_TOKEN', 'hunter2'],
   ['MAILHOUSE_TRUSTED_PROXIES', 'true'],
   ['MAILHOUSE_TRUSTED_PROXIES', '::1, 0.0.0.0/0'],
-  ['MAILHOUSE_MAX_MIME_DEPTH', 'deep'],
 ])('%s=%s is refused by name', (name, value) => {
   expect(() => readSettings({ [name]: value })).toThrow(new RegExp(`^${name} must (?!.*hunter2)`));
 });

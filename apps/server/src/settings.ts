@@ -1,6 +1,7 @@
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { MailhouseError } from '@mailhouse/core/errors';
+import { LIMIT_SETTINGS } from '@mailhouse/core/limits';
 import { z } from 'zod';
 import { LOG_LEVELS } from './monitoring/log.ts';
 
@@ -85,6 +86,11 @@ const schema = z.object({
   ...monitoringAndProxyVariables,
 });
 
+/** Core reads these itself, as the commands have them too. */
+const LIMIT_VARIABLES = Object.values(LIMIT_SETTINGS).map(({ name }) => name);
+const isUnknown = (name: string) =>
+  /^MAILHOUSE_/.test(name) && !(name in schema.shape || LIMIT_VARIABLES.includes(name));
+
 export function readSettings(environment: Record<string, string | undefined>) {
   const parsed = schema.safeParse(Object.fromEntries(Object.entries(environment).filter(([, value]) => value)));
   if (!parsed.success) {
@@ -124,7 +130,7 @@ export function readSettings(environment: Record<string, string | undefined>) {
     metricsToken: given.MAILHOUSE_METRICS_TOKEN,
     trustedProxies: given.MAILHOUSE_TRUSTED_PROXIES,
     /** Most likely misspelt. They are no error, as a client or a newer release may read them. */
-    unknownVariables: Object.keys(environment).filter((name) => /^MAILHOUSE_/.test(name) && !(name in schema.shape)),
+    unknownVariables: Object.keys(environment).filter(isUnknown),
     from: given.MAILHOUSE_FROM,
     quotaMegabytes: given.MAILHOUSE_QUOTA_MB,
     sendLimit: given.MAILHOUSE_SEND_LIMIT,

@@ -29,7 +29,7 @@ export const limits = {
   conversationMessages: 500,
 };
 
-const SETTINGS = {
+export const LIMIT_SETTINGS = {
   headerBytes: { name: 'MAILHOUSE_MAX_HEADER_BYTES', least: 16 * KiB, most: 64 * MiB, unit: ' bytes' },
   mimeDepth: { name: 'MAILHOUSE_MAX_MIME_DEPTH', least: 4, most: 256, unit: '' },
   mimeParts: { name: 'MAILHOUSE_MAX_MIME_PARTS', least: 10, most: 100_000, unit: '' },
@@ -37,16 +37,16 @@ const SETTINGS = {
   formatOutputBytes: { name: 'MAILHOUSE_MAX_FORM_OUTPUT_BYTES', least: 16 * KiB, most: 64 * MiB, unit: ' bytes' },
 };
 
-type Settable = keyof typeof SETTINGS;
+type Settable = keyof typeof LIMIT_SETTINGS;
 
 /** For a refusal: "the limit of 64 (MAILHOUSE_MAX_MIME_DEPTH)". */
 export function theLimit(key: Settable): string {
-  return `the limit of ${limits[key]}${SETTINGS[key].unit} (${SETTINGS[key].name})`;
+  return `the limit of ${limits[key]}${LIMIT_SETTINGS[key].unit} (${LIMIT_SETTINGS[key].name})`;
 }
 
 export function setLimits(environment: Readonly<Record<string, string | undefined>>): void {
-  for (const key of Object.keys(SETTINGS) as Settable[]) {
-    const { name, least, most } = SETTINGS[key];
+  for (const key of Object.keys(LIMIT_SETTINGS) as Settable[]) {
+    const { name, least, most } = LIMIT_SETTINGS[key];
     if (!environment[name]) continue;
     const value = Number(environment[name]);
     if (!Number.isInteger(value) || value < least || value > most) {
