@@ -52,11 +52,11 @@ describe.skipIf(!program)('behind Caddy', () => {
     stream.on('data', (chunk) => {
       text += chunk;
     });
-    const events = () => text.match(/^data: .*"cursor"|^data: "/gm)?.length ?? 0;
-    await expect.poll(events, { timeout: 15_000 }).toBeGreaterThan(0);
-    const before = events();
+    const pulled = await json(await caddy.ask('/api/trpc/sync.pull', { cookie }, {}));
     tree.write('inbox/1', letter('News'));
-    await expect.poll(events, { timeout: 15_000 }).toBeGreaterThan(before);
+    const cursors = () => [...text.matchAll(/^data: \{"cursor":"(.*)"/gm)].map(([, cursor]) => cursor);
+    const { cursor: before } = pulled.result.data;
+    await expect.poll(() => cursors().some((cursor) => cursor !== before), { timeout: 15_000 }).toBe(true);
     expect(stream.headers['x-accel-buffering']).toBe('no');
     stream.destroy();
   });
