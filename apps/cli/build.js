@@ -6,8 +6,9 @@ import { build } from 'esbuild';
 const directory = resolve(process.argv[2] ?? resolve(import.meta.dirname, 'dist'));
 rmSync(directory, { recursive: true, force: true });
 await build({
-  entryPoints: [resolve(import.meta.dirname, 'src/main.ts')],
-  outfile: resolve(directory, 'main.cjs'),
+  entryPoints: ['src/main.ts', 'src/batch-thread.ts'].map((file) => resolve(import.meta.dirname, file)),
+  outdir: directory,
+  outExtension: { '.js': '.cjs' },
   bundle: true,
   // One file, in which a module runs only when a command imports it. Loading many ES chunks takes longer.
   format: 'cjs',

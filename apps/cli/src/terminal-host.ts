@@ -5,6 +5,7 @@ import type { Host } from '@mailhouse/commands/framework/host';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { readTextFile } from '@mailhouse/store/text-file';
 import { openTree } from '@mailhouse/store/tree';
+import { startThreads } from './batch-threads.ts';
 import { flushOutput, readInput, readLine, writeError, writeOutput } from './standard-streams.ts';
 
 const DESCRIPTORS = { input: 0, output: 1, error: 2 };
@@ -71,6 +72,7 @@ export const terminalHost: Host = {
   runUnattended: async (argv, options) => (await import('./run-unattended.ts')).runUnattended(argv, options),
   converse: async (argv) => (await import('./start-program.ts')).converse(argv),
   detach: async (argv, environment) => (await import('./start-program.ts')).detach(argv, environment),
+  startThreads,
 
   now: () => Math.floor(Date.now() / 1000),
   zoneMinutes: (seconds) => 0 - new Date(seconds * 1000).getTimezoneOffset(),

@@ -1,15 +1,14 @@
 import { MailhouseError } from '@mailhouse/core/errors';
 import { describeExpression } from '@mailhouse/core/pick/describe';
-import { type Expression, parseExpression, type Term } from '@mailhouse/core/pick/expression';
-import { matchesMessage } from '@mailhouse/core/pick/match';
+import { parseExpression, type Term } from '@mailhouse/core/pick/expression';
 import { checkSequenceName } from '@mailhouse/core/sequences/sequence-name';
 import { changeFolder } from '@mailhouse/store/folder-access';
-import { type MessageFile, openMessage } from '@mailhouse/store/message-file';
 import { addMessagesToSequence } from '@mailhouse/store/sequence-change';
 import { defineCommand } from './framework/command.ts';
 import { recordSelection, type Selection, selectMessages } from './framework/selection.ts';
 import type { Session } from './framework/session.ts';
 import type { Arguments } from './framework/switches.ts';
+import { pickMessages } from './scanning/picked-messages.ts';
 
 const pattern = (help: string) => ({ argument: 'pattern', anyText: true, help }) as const;
 
@@ -50,26 +49,6 @@ function termsOf({ given }: PickArguments): Term[] {
     .map(({ name, value }) => (typeof value === 'string' ? { name, argument: value } : { name }));
 }
 
-/** The messages among `numbers` that meet the criteria, as they are found. One that can't be read is reported. */
-function* pickMessages(session: Session, folder: string, numbers: readonly number[], expression?: Expression) {
-  for (const number of numbers) {
-    const onBadDate = (field: string) =>
-      session.warn(`unable to parse ${field} field in message ${number}, matching...`);
-    let file: MessageFile | undefined;
-    try {
-      file = openMessage(session.tree, folder, number);
-      if (expression && !matchesMessage(expression, file, onBadDate)) continue;
-    } catch (error) {
-      if (!(error instanceof MailhouseError)) throw error;
-      session.warn(`${error.message}, continuing...`);
-      continue;
-    } finally {
-      file?.close();
-    }
-    yield number;
-  }
-}
-
 function fillSequences(session: Session, { folder }: Selection, hits: number[], args: PickArguments): Promise<void> {
   const { zero = true, public: isPublic } = args.switches;
   return changeFolder(session.tree, folder.name, (locked) => {
@@ -83,11 +62,12 @@ async function pick(session: Session, args: PickArguments, selection: Selection,
   if (args.switches.public && !folder.allowsPublic) {
     throw new MailhouseError('refused', `folder ${folder.name} is read-only, so -public not allowed`);
   }
-  const expression = parseExpression(termsOf(args), session.host.now());
+  const setup = { folder: folder.name, terms: termsOf(args), now: session.host.now() };
+  const expression = parseExpression(setup.terms, setup.now);
   if (debug && expression) session.host.writeError(describeExpression(expression));
 
   const hits: number[] = [];
-  for (const number of pickMessages(session, folder.name, reverse ? numbers.toReversed() : numbers, expression)) {
+  for (const number of pickMessages(session, setup, reverse ? numbers.toReversed() : numbers, expression)) {
     hits.push(number);
     if (isListing) session.print(String(number));
   }

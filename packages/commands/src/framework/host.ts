@@ -1,5 +1,6 @@
 import type { Socket } from 'node:net';
 import type { Tree } from '@mailhouse/store/tree';
+import type { BatchJob, BatchThreads } from './batches.ts';
 
 export interface ProgramOptions {
   /** Its standard input. Without this it shares ours. */
@@ -92,6 +93,7 @@ export interface Host {
   detach(argv: readonly string[], environment: ProgramOptions['environment']): Promise<void>;
   /** Runs a program as slocal does: no terminal, no output, umask 077. Gives its exit status, or what killed it. */
   runUnattended(argv: readonly string[], options: UnattendedOptions): Promise<number | string>;
+  startThreads?(job: BatchJob): BatchThreads;
 
   /** Seconds since 1970. */
   now(): number;

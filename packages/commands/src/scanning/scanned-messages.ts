@@ -3,9 +3,9 @@ import { MailhouseError } from '@mailhouse/core/errors';
 import { type ByteSource, bytesSource } from '@mailhouse/core/message/byte-source';
 import { wordsOf } from '@mailhouse/core/profile/profile';
 import { currentMessage } from '@mailhouse/core/sequences/sequence-file';
+import type { Folder } from '@mailhouse/store/folder';
 import type { DroppedMessage } from '@mailhouse/store/maildrop/read';
-import { type MessageFile, openMessage } from '@mailhouse/store/message-file';
-import type { Selection } from '../framework/selection.ts';
+import { skimmer } from '@mailhouse/store/skim';
 import type { Session } from '../framework/session.ts';
 
 /** A message on its way to a listing. Its source can be read only until the next one is asked for. */
@@ -15,13 +15,13 @@ export interface ScannedMessage {
   /** What `%(size)` gives. */
   size: number;
   /** Seconds since 1970. */
-  modified: number;
+  modified(): number;
   isCurrent: boolean;
   isUnseen: boolean;
 }
 
 /** A message that can't be opened gets a warning, so that the rest can go on. */
-export function openOrWarn(session: Session, open: () => MessageFile): MessageFile | undefined {
+export function openOrWarn<T>(session: Session, open: () => T): T | undefined {
   try {
     return open();
   } catch (error) {
@@ -31,18 +31,22 @@ export function openOrWarn(session: Session, open: () => MessageFile): MessageFi
   }
 }
 
-export function* folderMessages(session: Session, { folder, numbers }: Selection): Generator<ScannedMessage> {
+export function* folderMessages(
+  session: Session,
+  { folder, numbers }: { folder: Pick<Folder, 'name' | 'sequences'>; numbers: readonly number[] },
+): Generator<ScannedMessage> {
   const current = currentMessage(folder.sequences);
   const unseen = wordsOf(session.setting('Unseen-Sequence')).flatMap((name) => folder.sequences.get(name) ?? []);
+  const skim = skimmer(session.tree, folder.name);
   for (const number of numbers) {
-    const source = openOrWarn(session, () => openMessage(session.tree, folder.name, number));
+    const source = openOrWarn(session, () => skim(number));
     if (!source) continue;
     try {
       yield {
         number,
         source,
         size: source.size,
-        modified: Math.floor(source.stats.mtimeMs / 1000),
+        modified: () => source.modified(),
         isCurrent: number === current,
         isUnseen: unseen.some((members) => members.has(number)),
       };
@@ -62,7 +66,7 @@ export async function maildropMessages(session: Session, path: string): Promise<
     for (const { source, modified } of dropped) {
       // As in nmh, only a message with a file of its own has a size.
       const size = modified === undefined ? 0 : source.size;
-      yield { number: ++number, source, size, modified: modified ?? fileTime, isCurrent: false, isUnseen: false };
+      yield { number: ++number, source, size, modified: () => modified ?? fileTime, isCurrent: false, isUnseen: false };
     }
   })();
 }
