@@ -6,14 +6,15 @@ import { MailhouseError } from '@mailhouse/core/errors';
 import { setLimits } from '@mailhouse/core/limits';
 import { decodeLossless } from '@mailhouse/core/text/lossless';
 import { tolerate } from '@mailhouse/store/system-error';
+import type { ImportFile } from './own-commands.ts';
 import { flushOutput, writeError } from './standard-streams.ts';
 import { terminalHost } from './terminal-host.ts';
 
 /** Runs the command line and gives the exit status. `calledAs` is the path that started the program. */
-export async function main(calledAs: string, argv: string[]): Promise<number> {
+export async function main(calledAs: string, argv: string[], importFile: ImportFile): Promise<number> {
   try {
     setLimits(process.env);
-    const status = await dispatch(calledAs, losslessArguments(argv));
+    const status = await dispatch(calledAs, losslessArguments(argv), importFile);
     flushOutput();
     return status;
   } catch (error) {
@@ -37,13 +38,13 @@ function losslessArguments(argv: string[]): string[] {
     : argv;
 }
 
-async function dispatch(calledAs: string, argv: string[]): Promise<number> {
+async function dispatch(calledAs: string, argv: string[], importFile: ImportFile): Promise<number> {
   const linked = linkedCommand(calledAs);
   if (linked) return runCommand(terminalHost, await linked.load(), basename(calledAs), argv);
   const named = findCommand(argv[0] ?? '');
   if (named) return runCommand(terminalHost, await named.load(), named.name, argv.slice(1));
   const { runOwnCommand } = await import('./own-commands.ts');
-  return runOwnCommand(calledAs, argv);
+  return runOwnCommand(calledAs, argv, importFile);
 }
 
 /** A user's link to our link `scan` is scan too, with a profile entry of its own. The last name in the chain counts. */

@@ -11,14 +11,16 @@ import { makeLinks } from './links.ts';
 import { writeError, writeOutput } from './standard-streams.ts';
 import { terminalHost } from './terminal-host.ts';
 
-export async function runOwnCommand(calledAs: string, argv: string[]): Promise<number> {
+export type ImportFile = (url: string) => Promise<{ main(argv: string[]): Promise<number> }>;
+
+export async function runOwnCommand(calledAs: string, argv: string[], importFile: ImportFile): Promise<number> {
   const [name, ...rest] = argv;
   const program = realpathSync(calledAs);
   switch (name) {
     case 'serve':
     case 'db':
     case 'user':
-      return runServer(program, argv);
+      return runServer(program, argv, importFile);
     // These get no links, as the shell and ImageMagick have their names.
     case 'import':
       return runCommand(terminalHost, (await import('@mailhouse/commands/transfer/import')).default, name, rest);
@@ -52,11 +54,10 @@ async function completionScript(program: string, shell: string): Promise<string>
   return (shell === 'bash' ? bashCompletion : zshCompletion)(program, await catalogue());
 }
 
-async function runServer(program: string, argv: string[]): Promise<number> {
+async function runServer(program: string, argv: string[], importFile: ImportFile): Promise<number> {
   const entry = new URL('../apps/server/dist/main.js', pathToFileURL(program));
   if (!existsSync(entry)) throw new MailhouseError('missing', 'the server is not built; run "npm run build"');
-  const server: { main(argv: string[]): Promise<number> } = await import(entry.href);
-  return server.main(argv);
+  return (await importFile(entry.href)).main(argv);
 }
 
 function overview(): string {
