@@ -16,10 +16,7 @@ export async function batchPrinter(host: Host, job: BatchJob): Promise<(numbers:
   };
   const session = new Session({ ...host, write, writeError, now: () => job.now }, job.kind);
   session.context = profileOf(job.context);
-  const print =
-    job.kind === 'scan'
-      ? await folderLinePrinter(session, job.setup)
-      : hitPrinter(session, job.setup);
+  const print = job.kind === 'scan' ? await folderLinePrinter(session, job.setup) : hitPrinter(session, job.setup);
   return (numbers) => {
     output = '';
     try {
