@@ -102,18 +102,24 @@ export function mailWriter(seed, isSmall = false) {
   };
 }
 
-/** A home directory whose inbox holds `count` messages. It is kept for later runs. */
+/** Makes a home directory whose inbox holds `count` messages, and gives its profile, which is written last. */
+export function writeHome(home, count, seed, isSmall = false) {
+  const inbox = join(home, 'Mail/inbox');
+  rmSync(home, { recursive: true, force: true });
+  mkdirSync(inbox, { recursive: true });
+  mkdirSync(join(home, 'Mail/archive'));
+  const next = mailWriter(seed, isSmall);
+  for (let number = 1; number <= count; number++) writeFileSync(join(inbox, String(number)), next());
+  writeFileSync(join(inbox, '.mh_sequences'), `cur: ${count}\nunseen: ${count - 99}-${count}\n`);
+  const profile = join(home, '.mh_profile');
+  writeFileSync(profile, `Path: ${home}/Mail\nUnseen-Sequence: unseen\nLocal-Mailbox: ${OWNER}\n`);
+  return profile;
+}
+
+/** Such a home, kept for later runs. */
 export function benchHome(count, isSmall = false) {
   const home = join(BENCH_DIRECTORY, `${count}${isSmall ? '-small' : ''}`);
   const profile = join(home, '.mh_profile');
-  const inbox = join(home, 'Mail/inbox');
-  if (!existsSync(profile)) {
-    rmSync(home, { recursive: true, force: true });
-    mkdirSync(inbox, { recursive: true });
-    const next = mailWriter(1, isSmall);
-    for (let number = 1; number <= count; number++) writeFileSync(join(inbox, String(number)), next());
-    writeFileSync(join(inbox, '.mh_sequences'), `cur: ${count}\nunseen: ${count - 99}-${count}\n`);
-    writeFileSync(profile, `Path: ${home}/Mail\nUnseen-Sequence: unseen\nLocal-Mailbox: ${OWNER}\n`);
-  }
-  return { home, profile, inbox, count };
+  if (!existsSync(profile)) writeHome(home, count, 1, isSmall);
+  return { home, profile, inbox: join(home, 'Mail/inbox'), count };
 }

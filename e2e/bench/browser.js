@@ -1,0 +1,139 @@
+// The app in Chromium on a mailbox of 100,000 messages. Times end at the frame that shows the result.
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { chromium } from '@playwright/test';
+import { BENCH_DIRECTORY, benchHome, OWNER } from './mail.js';
+import { duration, findProgram, median, p95, report } from './measure.js';
+import { PASSWORD, Server } from './server.js';
+
+const ROW = '[role=listbox] [role=option]';
+
+/** Runs in the page, before the app. `shown(test)` gives the time after the first frame in which `test` holds. */
+function instruments(row) {
+  const now = () => performance.timeOrigin + performance.now();
+  let frames = 0;
+  window.shown = (test) =>
+    new Promise((resolve) => {
+      const look = () => {
+        frames++;
+        if (!test()) return requestAnimationFrame(look);
+        const count = frames;
+        const { port1, port2 } = new MessageChannel();
+        port1.onmessage = () => resolve({ at: now(), frames: count, since: window.lastInput });
+        port2.postMessage(0);
+      };
+      requestAnimationFrame(look);
+    });
+  for (const type of ['keydown', 'click']) {
+    const note = ({ timeStamp }) => {
+      window.lastInput = performance.timeOrigin + timeStamp;
+      frames = 0;
+    };
+    addEventListener(type, note, true);
+  }
+  window.listShown = window.shown(() => /\p{L}{4}/u.test(document.querySelector(row)?.textContent ?? ''));
+}
+
+/** The time and the frames from a key press to a change in what `selector` finds. */
+async function press(page, key, selector) {
+  await page.evaluate((selector) => {
+    const look = () => [...document.querySelectorAll(selector)].map((element) => element.outerHTML).join('');
+    const before = look();
+    window.changed = window.shown(() => look() !== before && look() !== '');
+  }, selector);
+  await page.keyboard.press(key);
+  const { at, since, frames } = await page.evaluate('changed');
+  await sleep(300);
+  return { milliseconds: at - since, frames };
+}
+
+async function firstRows(page, origin) {
+  await page.goto(origin);
+  await page.getByLabel('Email').fill(OWNER);
+  await page.getByLabel('Password').fill(PASSWORD);
+  await page.getByRole('button', { name: 'Sign in', exact: true }).click();
+  const { at, since } = await page.evaluate('listShown');
+  report('From "Sign in" to the first rows of a folder never seen', at - since, duration, { limit: 1000 });
+}
+
+async function deliveries(page, { inbox, count }) {
+  const times = [];
+  const paths = Array.from({ length: 40 }, (_, at) => join(inbox, String(count + 1 + at)));
+  try {
+    for (const [at, path] of paths.entries()) {
+      const subject = `Delivery ${at}.`;
+      await page.evaluate(
+        ([row, subject]) => {
+          window.changed = window.shown(() => document.querySelector(row)?.textContent.includes(subject));
+        },
+        [ROW, subject],
+      );
+      const start = Date.now();
+      writeFileSync(path, `From: kim@example.org\nDate: ${new Date().toUTCString()}\nSubject: ${subject}\n\nHello\n`);
+      times.push((await page.evaluate('changed')).at - start);
+      await sleep(300);
+    }
+  } finally {
+    for (const path of paths) rmSync(path, { force: true });
+  }
+  report('A delivery shows in the open app, p95', p95(times), duration, { limit: 300 });
+  await page.getByText('Delivery 0.').waitFor({ state: 'detached' });
+}
+
+async function keys(page) {
+  await page.locator(ROW).first().click();
+  await page.getByRole('article').first().waitFor();
+  const openings = [];
+  for (let round = 0; round < 40; round++) openings.push(await press(page, 'j', 'article pre'));
+  report('Opening a stored message, p95', p95(openings.map((each) => each.milliseconds)), duration, { limit: 50 });
+
+  const presses = [];
+  for (let round = 0; round < 10; round++) {
+    // Undo puts the mail back as it was.
+    for (const key of ['s', 's', 'j', 'k', 'e', 'z', 'd', 'z']) {
+      const result = await press(page, key, ROW);
+      if (key !== 'z') presses.push(result);
+    }
+  }
+  const beside = `${duration(p95(presses.map((each) => each.milliseconds)))} to its end`;
+  report('Frames until a triage key shows, p95', p95(presses.map((each) => each.frames)), String, { limit: 1, beside });
+}
+
+async function starts(context, origin) {
+  const times = [];
+  for (let round = 0; round < 7; round++) {
+    const page = await context.newPage();
+    await (await context.newCDPSession(page)).send('Emulation.setCPUThrottlingRate', { rate: 4 });
+    await page.goto(origin, { waitUntil: 'commit' });
+    times.push(await page.evaluate(async () => (await window.listShown).at - performance.timeOrigin));
+    await page.close();
+  }
+  report('Start of the installed app to a painted list, CPU slowed 4 times', median(times), duration, { limit: 1000 });
+}
+
+export async function browser() {
+  const mail = benchHome(100_000);
+  const sequences = join(mail.inbox, '.mh_sequences');
+  const sequencesBefore = readFileSync(sequences);
+  const profile = mkdtempSync(join(BENCH_DIRECTORY, 'chromium-'));
+  const options = { executablePath: findProgram('chromium', 'chromium'), viewport: { width: 1440, height: 900 } };
+  const context = await chromium.launchPersistentContext(profile, options);
+  try {
+    await context.addInitScript(instruments, ROW);
+    await Server.with([[OWNER, mail.profile]], async (server) => {
+      const page = await context.newPage();
+      await firstRows(page, server.origin);
+      await (await server.signIn(OWNER)).whileIndexing();
+      await page.evaluate('navigator.serviceWorker.ready');
+      await deliveries(page, mail);
+      await keys(page);
+      await page.close();
+      await starts(context, server.origin);
+    });
+  } finally {
+    await context.close();
+    writeFileSync(sequences, sequencesBefore);
+    rmSync(profile, { recursive: true });
+  }
+}

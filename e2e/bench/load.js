@@ -1,0 +1,83 @@
+// Many accounts at once, each with a live subscription, and each acting every two seconds for a minute.
+import { randomUUID } from 'node:crypto';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { BENCH_DIRECTORY, seeded, word, writeHome } from './mail.js';
+import { duration, megabytes, p95, report } from './measure.js';
+import { Server } from './server.js';
+
+const ACCOUNTS = 200;
+const MESSAGES = 300;
+const PAUSE_MS = 2000;
+const ROUNDS = 30;
+
+/** Gives a function that does one of the things that people do, as the app does it. */
+async function actor(client, random) {
+  const window = { folder: 'inbox', offset: 0, count: 50 };
+  const first = await client.call('sync.pull', { window });
+  const messages = first.rows.map(({ key, folder, number }) => ({
+    key,
+    folder,
+    number,
+    epoch: first.cursor.split('.')[0],
+  }));
+  let { cursor } = first;
+  const below = (count) => Math.floor(random() * count);
+  const pull = async (window) => {
+    ({ cursor } = await client.call('sync.pull', { cursor, held: ['inbox'], window }));
+  };
+  const change = async (operation) => {
+    const [{ problem }] = await client.call('sync.push', { operations: [{ id: randomUUID(), ...operation }] });
+    if (problem) throw new Error(problem);
+    await pull({ ...window, has: true });
+  };
+  const actions = [
+    () => pull({ ...window, offset: below(MESSAGES - 100) }),
+    () => client.call('messages.view', messages[below(messages.length)]),
+    () => client.call('search.find', { query: word(below(3000)) }),
+    () => change({ type: 'mark', messages: [messages[below(messages.length)]], add: ['flagged'], remove: ['unseen'] }),
+    () => change({ type: 'refile', messages: [messages.pop()], to: 'archive' }),
+  ];
+  return () => actions[below(actions.length)]();
+}
+
+async function measure(server, addresses) {
+  const random = seeded(4);
+  const watching = new AbortController();
+  const actors = [];
+  for (const address of addresses) {
+    const client = await server.signIn(address);
+    await client.whileIndexing();
+    const { body } = await client.fetch('/api/trpc/sync.watch', { signal: watching.signal });
+    body.pipeTo(new WritableStream()).catch(() => {});
+    actors.push(await actor(client, random));
+  }
+  const [times, errors] = [[], []];
+  const start = performance.now();
+  const keepActing = async (act, at) => {
+    for (let round = 0; round < ROUNDS; round++) {
+      // Counted from when it was due, so that a server that falls behind can't hide it.
+      const due = start + PAUSE_MS * (round + at / ACCOUNTS);
+      await sleep(due - performance.now());
+      await act().catch((error) => errors.push(error.message));
+      times.push(performance.now() - due);
+    }
+  };
+  await Promise.all(actors.map(keepActing));
+  watching.abort();
+  report(`${ACCOUNTS} accounts, each acting every 2 s, p95`, p95(times), duration, { limit: 100 });
+  report(`Errors in those ${times.length} actions`, errors.length, String, { limit: 0, beside: errors[0] });
+  report(`Server's peak memory with ${ACCOUNTS} accounts`, server.peakBytes, megabytes);
+}
+
+export async function load() {
+  const homes = mkdtempSync(join(BENCH_DIRECTORY, 'homes-'));
+  try {
+    const addresses = Array.from({ length: ACCOUNTS }, (_, at) => `user${at}@example.org`);
+    const accounts = addresses.map((address, at) => [address, writeHome(join(homes, address), MESSAGES, at + 1)]);
+    await Server.with(accounts, (server) => measure(server, addresses));
+  } finally {
+    rmSync(homes, { recursive: true });
+  }
+}
