@@ -87,7 +87,7 @@ test('runs the safe actions, and says what it skipped', async () => {
   expect(tree.read('bills.mbox')).toMatch(/^From <?sender@example.net.*Subject: Bill/s);
 
   for (const subject of ['Pipe', 'Stray']) await deliver(site, letter(subject));
-  expect(readdirSync(tree.home).sort()).toEqual(['.maildelivery', '.mh_profile', 'Mail']);
+  expect(readdirSync(tree.home).sort()).toEqual(['.maildelivery', '.mh_profile', 'Mail', 'mts.conf']);
   chmodSync(join(tree.home, '.maildelivery'), 0o666);
   await deliver(site, letter('More junk'));
   expect(tree.subjects('inbox')).toEqual(['Pipe', 'Stray', 'More junk']);

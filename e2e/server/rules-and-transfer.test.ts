@@ -82,8 +82,8 @@ test('an export imports as the same messages, past the size limit, and only once
 
 test('a Maildir keeps its flags and subfolders, and bad input is named', async () => {
   const result = await importFiles('moved', {
-    'Maildir/cur/1.a:2,FS': letter('Flagged'),
     'Maildir/new/2.b': letter('New'),
+    'Maildir/cur/1.a:2,FS': letter('Flagged'),
     'Maildir/.Grüße/cur/3.c:2,S': letter('Inner'),
     'Maildir/.Grüße/new/4.d': letter('Inner new'),
     'notes.txt': 'No mail at all.\n',

@@ -1,4 +1,4 @@
-import { mkdir, writeFile } from 'node:fs/promises';
+import { mkdir, utimes, writeFile } from 'node:fs/promises';
 import type { IncomingMessage } from 'node:http';
 import { dirname, join } from 'node:path';
 import type { Readable } from 'node:stream';
@@ -6,7 +6,7 @@ import { Busboy } from '@fastify/busboy';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { systemError } from '@mailhouse/store/system-error';
 
-async function writeUpload(directory: string, name: string, content: AsyncIterable<Uint8Array>): Promise<void> {
+async function writeUpload(directory: string, name: string, content: AsyncIterable<Uint8Array>, time: Date) {
   if (name.includes('\0') || name.split('/').some((part) => ['', '.', '..'].includes(part))) {
     throw new MailhouseError('invalid', `${JSON.stringify(name)} can't be the name of a file to import.`);
   }
@@ -14,6 +14,7 @@ async function writeUpload(directory: string, name: string, content: AsyncIterab
   try {
     await mkdir(dirname(path), { recursive: true, mode: 0o700 });
     await writeFile(path, content, { flag: 'wx', mode: 0o600 });
+    await utimes(path, time, time);
   } catch (error) {
     throw systemError(`unable to receive ${name}`, error);
   }
@@ -34,14 +35,17 @@ export async function receiveFiles(request: IncomingMessage, directory: string, 
   }
   const form = new Busboy({ headers: { 'content-type': type }, preservePath: true, limits: { fields: 0 } });
   const open = new Set<Readable>();
-  // One after another, so that a Maildir's files get their times in order.
+  // A browser sends a directory in any order. With one time for all, a Maildir goes by its names.
+  const time = new Date();
   let written = mkdir(directory, { mode: 0o700 });
   try {
     await new Promise<void>((resolve, reject) => {
       const cutShort = () => reject(new MailhouseError('invalid', 'The upload was cut short.'));
       form.on('file', (_field, file, name = '') => {
         open.add(file.on('error', cutShort));
-        written = written.then(() => writeUpload(directory, name, counted(file))).then(() => void open.delete(file));
+        written = written
+          .then(() => writeUpload(directory, name, counted(file), time))
+          .then(() => void open.delete(file));
         written.catch(reject);
       });
       form.on('error', cutShort).on('finish', () => written.then(resolve, reject));

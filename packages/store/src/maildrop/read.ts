@@ -45,9 +45,12 @@ function maildirFiles(path: string): string[] {
       const stats = attempt(`unable to stat ${file}`, () => statSync(file, { throwIfNoEntry: false }));
       return stats?.isFile() ? { file, modified: stats.mtimeMs } : [];
     })
-    .sort((a, b) => a.modified - b.modified)
+    .sort((a, b) => a.modified - b.modified || timeInName(a.file) - timeInName(b.file))
     .map(({ file }) => file);
 }
+
+/** A Maildir's names start with the time of delivery. */
+const timeInName = (path: string) => Number.parseInt(path.slice(path.lastIndexOf('/') + 1), 10) || 0;
 
 function* readMaildir(path: string): Generator<DroppedMessage> {
   for (const name of maildirFiles(path)) {
