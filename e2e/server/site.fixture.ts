@@ -102,6 +102,16 @@ export class Site {
     return execFileSync(MAILHOUSE, args, { env: this.env, input: `${PASSWORD}\n`, encoding: 'utf8', stdio: 'pipe' });
   }
 
+  /** Runs `mailhouse` with the site's settings, while this process goes on serving. */
+  run(args: string[], env: Record<string, string> = {}, wrapper: string[] = []) {
+    const [program, ...rest] = [...wrapper, MAILHOUSE, ...args];
+    return new Promise<{ status: unknown; output: string }>((resolve) => {
+      execFile(program, rest, { env: { ...this.env, ...env } }, (error, stdout, stderr) =>
+        resolve({ status: error?.code ?? 0, output: stdout + stderr }),
+      );
+    });
+  }
+
   /** A second start takes the port of the first. */
   async start() {
     const server = spawn(MAILHOUSE, ['serve'], { env: this.env });
@@ -151,3 +161,6 @@ export function letter(subject: string, fields: Record<string, string> = {}, bod
   const lines = Object.entries(header).map(([name, value]) => `${name}: ${value}\n`);
   return `${lines.join('')}\n${body}`;
 }
+
+/** A wrapper for `Site.run` under which permissions hold for root too. */
+export const UNPRIVILEGED = process.getuid?.() === 0 ? ['setpriv', '--bounding-set=-all', '--inh-caps=-all'] : [];

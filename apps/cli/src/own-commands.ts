@@ -19,6 +19,9 @@ export async function runOwnCommand(calledAs: string, argv: string[], importFile
   switch (name) {
     case 'serve':
     case 'db':
+    case 'doctor':
+    case 'backup':
+    case 'restore':
     case 'user':
       return runServer(program, argv, importFile);
     // These get no links, as the shell and ImageMagick have their names.

@@ -19,6 +19,14 @@ export async function main(argv: string[]): Promise<number> {
       const { dbCommand } = await import('./database/db-command.ts');
       return await dbCommand(args);
     }
+    if (command === 'doctor') {
+      const { doctorCommand } = await import('./doctor/doctor-command.ts');
+      return await doctorCommand(args);
+    }
+    if (command === 'backup' || command === 'restore') {
+      const { backupCommand, restoreCommand } = await import('./backup/backup-command.ts');
+      return await (command === 'backup' ? backupCommand : restoreCommand)(args);
+    }
     if (command === 'serve' && args.length === 0) {
       const { serve } = await import('./serve.ts');
       return await serve(readSettings(process.env));

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { syncDirectory, writeTemporaryFile } from '@mailhouse/store/durable-file';
 
-const FILE = 'secret.key';
+export const KEY_FILE = 'secret.key';
 const CIPHER = 'aes-256-gcm';
 
 /** The server's own key. It is kept beside the database, so that a copy of the database alone gives nothing away. */
@@ -15,7 +15,7 @@ export class Secret {
   readonly #signingKey: Buffer;
 
   constructor(dataDirectory: string) {
-    const path = join(dataDirectory, FILE);
+    const path = join(dataDirectory, KEY_FILE);
     if (!existsSync(path)) {
       const temporary = writeTemporaryFile(dataDirectory, [Buffer.from(`${randomBytes(32).toString('hex')}\n`)], 0o600);
       linkSync(temporary, path);
@@ -57,7 +57,7 @@ export class Secret {
   decrypt(sealed: string, owner: string): string {
     const text = this.tryDecrypt(sealed, owner);
     if (text !== undefined) return text;
-    const reason = `The stored password can't be read, because the server's ${FILE} has changed. Enter it again.`;
+    const reason = `The stored password can't be read, because the server's ${KEY_FILE} has changed. Enter it again.`;
     throw new MailhouseError('invalid', reason);
   }
 }

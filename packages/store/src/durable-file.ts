@@ -69,7 +69,7 @@ export async function syncFiles(paths: readonly string[]): Promise<void> {
 }
 
 /** Makes the names in a directory survive a power cut. */
-export function syncDirectory(path: string): void {
+export function syncDirectory(path: string | Buffer): void {
   const fd = openSync(path, 'r');
   try {
     tolerate(['EINVAL', 'ENOTSUP'], () => fsyncSync(fd));

@@ -131,6 +131,19 @@ export async function readLocked<T>(path: string, method: LockMethod, read: (byt
   return (await retry(path, () => attempt(`unable to read ${path}`, tryRead))).result;
 }
 
+/** Whether someone holds the lock for writing just now. Writes nothing. */
+export async function isLocked(path: string, method: LockMethod): Promise<boolean> {
+  const calls = await systemCalls();
+  if (method === 'dot') return isDotLocked(path, calls);
+  const fd = tolerate(['ENOENT', 'EACCES'], () => openSync(path, constants.O_RDONLY | constants.O_NONBLOCK));
+  if (fd === undefined) return false;
+  try {
+    return !tryKernelLock(fd, method, false, calls);
+  } finally {
+    closeSync(fd);
+  }
+}
+
 async function retry<T>(what: string, action: () => T | undefined): Promise<T> {
   const deadline = Date.now() + WAIT_MS;
   // The pause grows slowly to half a second, or a crowd of waiters would take the processor from the holder.
