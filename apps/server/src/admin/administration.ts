@@ -80,6 +80,12 @@ export class Administration {
     await this.#record('uninvited', address);
   }
 
+  async setSpool(address: string, path: string | undefined, locking?: string): Promise<void> {
+    const account = await this.account(address);
+    await this.services.sources.setSpool(account, path, locking);
+    await this.#record(path === undefined ? 'spool-removed' : 'spool-set', account.address, path);
+  }
+
   async change(address: string, { extraAddresses, ...change }: z.infer<typeof changeSchema>): Promise<void> {
     const { accounts, sessions, links, dispatcher } = this.services;
     const account = await this.account(address);

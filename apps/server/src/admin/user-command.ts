@@ -28,6 +28,9 @@ const USAGE = `Usage: mailhouse user ACTION, whether or not the server is runnin
     --send-limit N|default    recipients in 24 hours
     --add-address ADDRESS     an extra address; may be repeated
     --remove-address ADDRESS
+  spool ADDRESS PATH          let a mounted account take the mail of this mbox, MMDF file or Maildir
+    --locking METHOD          fcntl (the default), dot, flock or lockf
+  spool ADDRESS --off
   disable ADDRESS             sign it out, and refuse its sign-ins and its mail
   enable ADDRESS
   reset ADDRESS               mail and print a link that sets a new password
@@ -43,6 +46,7 @@ const flag = { type: 'boolean' } as const;
 const options = {
   ...{ profile: text, days: text, 'send-to': text, role: text, quota: text, 'send-limit': text, count: text },
   ...{ admin: flag, 'password-stdin': flag, json: flag, everything: flag, 'delete-mail': flag, help: flag },
+  ...{ locking: text, off: flag },
   'add-address': { ...text, multiple: true },
   'remove-address': { ...text, multiple: true },
 } as const;
@@ -59,7 +63,7 @@ interface Call {
 }
 
 interface Action {
-  /** The fewest and the most addresses, if that is not one. */
+  /** The fewest and the most words, if that is not one. */
   takes?: [number, number];
   options?: (keyof Values)[];
   /** Returns what to print. */
@@ -116,6 +120,14 @@ const ACTIONS: Record<string, Action> = {
     run: ({ services, values }) => overview(services).then((all) => (values.json ? all : accountsTable(all))),
   },
   set: { options: ['role', 'quota', 'send-limit', 'add-address', 'remove-address'], run: set },
+  spool: {
+    takes: [1, 2],
+    options: ['locking', 'off'],
+    run({ admin, address, addresses: [, path], values: { locking, off = false } }) {
+      if (off === (path !== undefined)) throw new MailhouseError('invalid', 'user spool takes either a path or --off');
+      return admin.setSpool(address, path, locking);
+    },
+  },
   disable: { run: ({ admin, address }) => admin.change(address, { isDisabled: true }) },
   enable: { run: ({ admin, address }) => admin.change(address, { isDisabled: false }) },
   reset: {
