@@ -77,6 +77,15 @@ test('a copy keeps its own key when its source is deleted and brought back', asy
   expect(['inbox', 'copies', 'trash'].map((folder) => tree.subjects(folder))).toEqual([['One'], ['One'], []]);
 });
 
+test('new mail keeps its key when a link to it is deleted, and when it is refiled after that', async () => {
+  const source = referenceIn('inbox');
+  await apply({ type: 'refile', messages: [source], to: 'copies', link: true });
+  await apply({ type: 'remove', messages: [referenceIn('copies')] });
+  await apply({ type: 'refile', messages: [source], to: 'done' });
+  expect([tree.subjects('copies'), tree.subjects('done'), tab.reports]).toEqual([[], ['One'], []]);
+  expect(referenceIn('done').key).toBe(source.key);
+});
+
 test('when storage fills up, the queue goes on from memory, in order', async () => {
   const messages = [referenceIn('inbox')];
   isOffline = true;

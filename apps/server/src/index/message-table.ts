@@ -11,6 +11,7 @@ export interface Entry extends Located {
   partialId: string | null;
   /** JSON. */
   summary: string;
+  /** When it came to its place. Negative once it is settled. */
   seenAt: number;
   /** Its id in Contents. */
   content: number;
@@ -103,7 +104,7 @@ export class MessageTable {
   vacate(entry: Entry): void {
     this.#depart('key', entry.key);
     const arrival = this.#linksOf(entry.inode, digestOfKey(entry.key)).find(
-      (link) => link.folder !== null && link.seenAt > Math.max(entry.seenAt, Date.now() - REFILE_MS),
+      (link) => link.folder !== null && link.seenAt > Math.max(Math.abs(entry.seenAt), Date.now() - REFILE_MS),
     );
     if (!arrival?.folder) return;
     this.file.run('UPDATE OR REPLACE message SET key = ? WHERE key = ?', entry.key, arrival.key);
@@ -112,7 +113,7 @@ export class MessageTable {
 
   /** For a link that is known to be no half of a refile, so that it never takes the key of its source. */
   settle({ folder, number }: Place): void {
-    this.file.run('UPDATE message SET seenAt = 0 WHERE folder = ? AND number = ?', folder, number);
+    this.file.run('UPDATE message SET seenAt = -abs(seenAt) WHERE folder = ? AND number = ?', folder, number);
   }
 
   vacateFolder(folder: string): void {
@@ -128,9 +129,13 @@ export class MessageTable {
     );
   }
 
+  /** Those in place come first, then the last to have left: a file that turns up is most likely that one. */
   #linksOf(inode: string, digest: string): (Entry | Departed)[] {
+    // Most files have none, and libsql finds that out far sooner with `get`.
+    if (!this.file.get('SELECT 1 FROM message WHERE inode = ?', inode)) return [];
     return this.file.all(
-      `SELECT * FROM message WHERE inode = ? AND substr(key, 1, ?) = ? LIMIT ${MOST_TWINS}`,
+      `SELECT * FROM message WHERE inode = ? AND substr(key, 1, ?) = ?
+       ORDER BY folder IS NULL, seenAt DESC LIMIT ${MOST_TWINS}`,
       ...[inode, digest.length, digest],
     );
   }
