@@ -1,4 +1,4 @@
-import { closeSync, constants, fstatSync, openSync, readSync, type Stats } from 'node:fs';
+import { closeSync, constants, fstatSync, lstatSync, openSync, readSync, type Stats } from 'node:fs';
 import { MailhouseError } from '@mailhouse/core/errors';
 import type { ByteSource } from '@mailhouse/core/message/byte-source';
 import { systemError } from './system-error.ts';
@@ -11,7 +11,17 @@ export interface MessageFile extends ByteSource {
 
 export function messagePath(tree: Tree, folder: string, number: number): string {
   if (!Number.isSafeInteger(number) || number < 1) throw new MailhouseError('invalid', `bad message number ${number}`);
-  return confine(tree, `${folderPath(tree, folder)}/${number}`);
+  const path = `${folderPath(tree, folder)}/${number}`;
+  // The folder has been checked, so only a link can lead outside.
+  return tree.confined && mayBeLink(path) ? confine(tree, path) : path;
+}
+
+function mayBeLink(path: string): boolean {
+  try {
+    return lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink() ?? false;
+  } catch {
+    return true;
+  }
 }
 
 /** The name with a comma in front, which a removed message gets. */

@@ -15,7 +15,9 @@ import { Threads } from './threads.ts';
 const PENDING = 0;
 const INDEXED = 1;
 const WAITING = 2;
-const BATCH = 200;
+const MOST_COPIES = 16;
+const BATCH = 1000;
+const INSERT_WORDS = `INSERT INTO words (rowid, "${FIELDS.join('", "')}") VALUES (?, ?, ?, ?, ?, ?, ?)`;
 
 /**
  * What the index knows of a message wherever it lies: its conversation, its sort keys and its words. Copies share it,
@@ -27,6 +29,9 @@ export class Contents {
   /** Counts the files that were changed in place. */
   rewrites = 0;
   readonly #threads: Threads;
+  /** Pending ids, the next one last. */
+  #batch: number[] = [];
+  readonly #done = { [INDEXED]: [] as number[], [WAITING]: [] as number[] };
 
   constructor(
     private readonly tree: Tree,
@@ -42,12 +47,15 @@ export class Contents {
 
   /** Gives the content's id. A digest leaves the middle of a long body out, so a rewritten file is read again. */
   note(digest: string, summary: Summary, isRewritten: boolean): number {
+    this.flush();
     const known = this.file.get<{ id: number; state: number }>(
       'SELECT id, state FROM content WHERE digest = ?',
       digest,
     );
     if (known?.state === INDEXED && !isRewritten) return known.id;
     this.hasPending = true;
+    // New mail goes before the rest of a batch.
+    this.#batch = [];
     if (known) {
       if (isRewritten) this.rewrites++;
       this.file.run('DELETE FROM words WHERE rowid = ?', known.id);
@@ -64,11 +72,14 @@ export class Contents {
 
   /** Reads any file that has the content. Undefined if none can be read. */
   read<T>(id: number, read: (file: MessageFile, message: Located) => T): T | undefined {
-    const sql = 'SELECT key, folder, number, inode FROM message WHERE content = ? AND +folder IS NOT NULL LIMIT 16';
-    for (const message of this.file.all<Located>(sql, id)) {
+    const sql = `SELECT key, folder, number, inode, stamp FROM message WHERE content = ? AND +folder IS NOT NULL
+      LIMIT 1 OFFSET ?`;
+    for (let copy = 0; copy < MOST_COPIES; copy++) {
+      const message = this.file.get<Located & { stamp: string }>(sql, id, copy);
+      if (!message) break;
       let file: MessageFile | undefined;
       try {
-        file = openVerified(this.tree, message);
+        file = openVerified(this.tree, message, message.stamp);
         if (file) return read(file, message);
       } catch (error) {
         // Its row in the list says what is wrong with it.
@@ -80,31 +91,42 @@ export class Contents {
     return undefined;
   }
 
-  /** Indexes pending texts, newest first. */
+  /**
+   * Indexes pending texts, newest first. FTS5 writes a segment whenever a rowid is lower than the last, and at any
+   * other statement's savepoint. So a batch goes by id, and the states are written only by `flush`.
+   */
   workUntil(deadline: number): void {
-    if (!this.hasPending) return;
-    const batch = this.file.integers(
-      `SELECT id AS value FROM content WHERE state = ${PENDING} ORDER BY date DESC LIMIT ${BATCH}`,
-    );
-    const texts: { id: number; columns: string[] }[] = [];
-    let done = 0;
-    for (const id of batch) {
-      if (done > 0 && performance.now() >= deadline) break;
-      done++;
+    while (this.hasPending) {
+      if (this.#batch.length === 0) this.#takeBatch();
+      const id = this.#batch.pop();
+      if (id === undefined) {
+        this.hasPending = false;
+        return;
+      }
       const text = this.read(id, (file) => searchedText(file));
-      if (text) texts.push({ id, columns: FIELDS.map((field) => indexableText(text[field])) });
-      else this.file.run(`UPDATE content SET state = ${WAITING} WHERE id = ?`, id);
+      if (text) this.file.run(INSERT_WORDS, id, ...FIELDS.map((field) => indexableText(text[field])));
+      this.#done[text ? INDEXED : WAITING].push(id);
+      if (performance.now() >= deadline) return;
     }
-    // FTS5 writes a segment whenever a rowid is lower than the last, and at any other statement's savepoint.
-    for (const { id, columns } of texts.sort((a, b) => a.id - b.id)) {
-      this.file.run(`INSERT INTO words (rowid, "${FIELDS.join('", "')}") VALUES (?, ?, ?, ?, ?, ?, ?)`, id, ...columns);
+  }
+
+  #takeBatch(): void {
+    this.flush();
+    const sql = `SELECT id AS value FROM content WHERE state = ${PENDING} ORDER BY date DESC LIMIT ${BATCH}`;
+    this.#batch = this.file.integers(sql).sort((a, b) => b - a);
+  }
+
+  /** Due before each commit, and before a state is read. */
+  flush(): void {
+    for (const state of [INDEXED, WAITING] as const) {
+      const ids = this.#done[state].splice(0);
+      const sql = `UPDATE content SET state = ${state} WHERE id IN (SELECT value FROM json_each(?))`;
+      if (ids.length > 0) this.file.run(sql, JSON.stringify(ids));
     }
-    const ids = JSON.stringify(texts.map(({ id }) => id));
-    this.file.run(`UPDATE content SET state = ${INDEXED} WHERE id IN (SELECT value FROM json_each(?))`, ids);
-    this.hasPending = done < batch.length || batch.length === BATCH;
   }
 
   get pendingCount(): number {
+    this.flush();
     const sql = `SELECT count(*) AS count FROM content WHERE state = ${PENDING}`;
     return (this.hasPending && this.file.get<{ count: number }>(sql)?.count) || 0;
   }

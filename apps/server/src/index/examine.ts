@@ -72,8 +72,12 @@ function unreadableDigest(inode: string): string {
   return messageDigest(source, readHeader(source));
 }
 
-/** Opens a message, unless another has taken its number. */
-export function openVerified(tree: Tree, { folder, number, key, inode }: Located): MessageFile | undefined {
+/** Opens a message, unless another has taken its number. A file that still has the `stamp` given is not hashed. */
+export function openVerified(
+  tree: Tree,
+  { folder, number, key, inode }: Located,
+  stamp?: string,
+): MessageFile | undefined {
   let file: MessageFile;
   try {
     file = openMessage(tree, folder, number);
@@ -83,7 +87,9 @@ export function openVerified(tree: Tree, { folder, number, key, inode }: Located
   }
   let isSame = false;
   try {
-    isSame = String(file.stats.ino) === inode && messageDigest(file, readHeader(file)) === digestOfKey(key);
+    isSame =
+      stamp === stampOf(file.stats) ||
+      (String(file.stats.ino) === inode && messageDigest(file, readHeader(file)) === digestOfKey(key));
   } finally {
     if (!isSame) file.close();
   }

@@ -4,7 +4,7 @@ import { dirname } from 'node:path';
 import Database from 'libsql';
 
 /** An index of any other version is thrown away and built again. Raise it when a table or a summary changes. */
-const VERSION = 2;
+const VERSION = 3;
 
 const TABLES = `
   CREATE TABLE feed (epoch TEXT NOT NULL, position INTEGER NOT NULL, layout TEXT NOT NULL, layoutAt INTEGER NOT NULL);
@@ -29,7 +29,7 @@ const TABLES = `
   CREATE INDEX message_inode ON message (inode);
   CREATE INDEX message_id ON message (messageId);
   CREATE INDEX message_partial ON message (partialId) WHERE partialId IS NOT NULL;
-  CREATE INDEX message_size ON message (summary ->> 'size', folder) WHERE folder IS NOT NULL;
+  CREATE INDEX message_size ON message (size, folder) WHERE folder IS NOT NULL;
   CREATE TABLE content (
     id INTEGER PRIMARY KEY, digest TEXT NOT NULL UNIQUE, thread INTEGER, date INTEGER NOT NULL,
     sender TEXT NOT NULL, subject TEXT NOT NULL, state INTEGER NOT NULL
@@ -48,12 +48,18 @@ const TABLES = `
   PRAGMA user_version = ${VERSION};
 `;
 
+/** How long the slices of a backlog may share a transaction. A commit writes every page that it touched, in full. */
+const HELD_MS = 1000;
+const CACHE_KIB = { usual: 2000, held: 16_000 };
+
 type Value = string | number | null;
 
 /** The SQLite file that caches one mailbox. */
 export class IndexFile {
   readonly #database: Database.Database;
   readonly #statements = new Map<string, Database.Statement<[Value[]]>>();
+  #beganAt = 0;
+  #cacheKiB = CACHE_KIB.usual;
 
   private constructor(path: string) {
     this.#database = new Database(path, { timeout: 5000 });
@@ -109,6 +115,25 @@ export class IndexFile {
 
   exec(sql: string): void {
     this.#database.exec(sql);
+  }
+
+  /** Starts a transaction, or goes on in one that is held. */
+  begin(): void {
+    if (this.#database.inTransaction) return;
+    this.exec('BEGIN');
+    this.#beganAt = performance.now();
+  }
+
+  get mayHold(): boolean {
+    return performance.now() - this.#beganAt < HELD_MS;
+  }
+
+  /** A backlog gets a larger cache, for as long as it lasts. */
+  commit(hasBacklog: boolean): void {
+    const cacheKiB = hasBacklog ? CACHE_KIB.held : CACHE_KIB.usual;
+    this.exec('COMMIT');
+    if (cacheKiB !== this.#cacheKiB) this.exec(`PRAGMA cache_size = -${cacheKiB}`);
+    this.#cacheKiB = cacheKiB;
   }
 
   // libsql takes a lone null for a parameter object, so values always go as an array.

@@ -52,23 +52,33 @@ export class LiveIndex {
     }, CHECK_MS);
   }
 
-  /** Runs `work` alone, in one transaction, and announces what it changed. */
-  use<T>(work: (mirror: TreeMirror) => T | Promise<T>): Promise<T> {
+  /** Runs `work` alone, in one transaction, and announces what it changed. A `slice` of the backlog may share one. */
+  use<T>(work: (mirror: TreeMirror) => T | Promise<T>, kind?: 'slice'): Promise<T> {
     return this.#mutex.runExclusive(async () => {
       if (this.#isClosed) throw new Error('the index is closed');
       const { log } = this.#mirror;
       const before = log.cursor;
-      this.#file.exec('BEGIN');
+      this.#file.begin();
       try {
         return await work(this.#mirror);
       } finally {
         // Also after a failure: the mirror remembers what it saw, and the file has to agree with it.
         this.#mirror.flush();
-        this.#file.exec('COMMIT');
+        const isHeld = kind === 'slice' && this.#hasWork && log.cursor === before && this.#file.mayHold;
+        if (!isHeld) this.#commit();
         if (log.cursor !== before) this.listener.changed(log.cursor);
         this.#workOffBacklog();
       }
     });
+  }
+
+  get #hasWork(): boolean {
+    return this.#mirror.hasBacklog || this.#mirror.contents.hasPending;
+  }
+
+  #commit(): void {
+    this.#mirror.contents.flush();
+    this.#file.commit(this.#hasWork);
   }
 
   async #inBackground(task: Effort | 'backlog'): Promise<void> {
@@ -77,14 +87,14 @@ export class LiveIndex {
         if (task !== 'backlog') return mirror.update(task);
         this.#isWorking = false;
         return mirror.work(this.owner.layout.inbox);
-      });
+      }, 'slice');
     } catch (error) {
       if (!this.#isClosed) this.listener.failed(error);
     }
   }
 
   #workOffBacklog(): void {
-    if (this.#isWorking || !(this.#mirror.hasBacklog || this.#mirror.contents.hasPending)) return;
+    if (this.#isWorking || !this.#hasWork) return;
     this.#isWorking = true;
     setImmediate(() => this.#inBackground('backlog'));
   }

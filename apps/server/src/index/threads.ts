@@ -7,9 +7,9 @@ export class Threads {
   /** Makes the ids one conversation, and names it. */
   join(ids: readonly number[]): number | null {
     const list = JSON.stringify(ids);
-    const known = this.file
-      .all<{ thread: number }>('SELECT DISTINCT thread FROM mention WHERE id IN (SELECT value FROM json_each(?))', list)
-      .map(({ thread }) => thread);
+    const sql =
+      'SELECT json_group_array(DISTINCT thread) AS found FROM json_each(?) CROSS JOIN mention ON mention.id = value';
+    const known: number[] = JSON.parse(this.file.get<{ found: string }>(sql, list)?.found ?? '[]');
     // Renaming the smaller ones keeps a long chain from taking time as its square.
     if (known.length > 1) known.sort((a, b) => this.#roughSize(b) - this.#roughSize(a));
     const [thread = ids[0], ...merged] = known;

@@ -12,6 +12,8 @@ const TEXT_OPTIONS = { maxBytes: 4096, maxHtmlBytes: 65_536, links: false };
 
 /** Controls, direction overrides, and the invisible padding that newsletters put after their first line. */
 const BLANK = /[\s\p{Cc}\p{Bidi_Control}][\s\p{Cc}\p{Default_Ignorable_Code_Point}\u2800]*/gu;
+/** Of most texts, this much fills the snippet. */
+const AMPLE = 2 * SNIPPET_LENGTH;
 const QUOTE = /^(?:.*:[ \t]*\n+)?>.*$/gm;
 
 interface Preview {
@@ -21,11 +23,16 @@ interface Preview {
   warning?: string;
 }
 
+function oneLine(text: string): string {
+  const start = text.slice(0, AMPLE).replace(BLANK, ' ').trim();
+  return start.length > SNIPPET_LENGTH + 2 ? start : text.replace(BLANK, ' ').trim();
+}
+
 /** Quoted lines, and the line that introduces them, are left out unless there is nothing else. */
 function snippetOf(text: string): string {
   const start = text.trimStart().slice(0, TEXT_OPTIONS.maxBytes);
   const ownWords = start.includes('>') ? start.replace(QUOTE, '') : start;
-  const line = ownWords.replace(BLANK, ' ').trim() || start.replace(BLANK, ' ').trim();
+  const line = oneLine(ownWords) || oneLine(start);
   return line.slice(0, SNIPPET_LENGTH).replace(/[\ud800-\udbff]$/u, '');
 }
 
