@@ -6,7 +6,7 @@ export default defineConfig({
   outputDir: '../test-results',
   // The limits only have to catch a hang.
   timeout: 120_000,
-  expect: { timeout: 20_000 },
+  expect: { timeout: 20_000, toPass: { timeout: 20_000 } },
   workers: 2,
   forbidOnly: true,
   reporter: 'list',

@@ -25,6 +25,19 @@ export class App {
     return tree;
   }
 
+  /** Follows the set-up link that the running server printed. */
+  async setUp(choice: string) {
+    await this.page.goto(this.setUpLink);
+    await this.page.getByLabel('Email').fill(OWNER);
+    await this.page.getByLabel('Password').fill(PASSWORD);
+    await this.page.getByRole('radio', { name: choice }).check();
+    await this.button('Create account').click();
+  }
+
+  get setUpLink() {
+    return /http:\S+\/setup#\S+/.exec(this.site.output)?.[0];
+  }
+
   async signIn(address = OWNER, password = PASSWORD) {
     await this.page.getByLabel('Email').fill(address);
     await this.page.getByLabel('Password').fill(password);

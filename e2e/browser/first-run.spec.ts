@@ -1,14 +1,6 @@
 import { expect } from '@playwright/test';
-import { letter, PASSWORD } from '../server/site.fixture.ts';
+import { letter } from '../server/site.fixture.ts';
 import { OWNER, test } from './app.fixture.ts';
-
-async function setUp(app, choice: string) {
-  await app.page.goto(/http:\S+\/setup#\S+/.exec(app.site.output)?.[0]);
-  await app.page.getByLabel('Email').fill(OWNER);
-  await app.page.getByLabel('Password').fill(PASSWORD);
-  await app.page.getByRole('radio', { name: choice }).check();
-  await app.button('Create account').click();
-}
 
 test('the printed link leads to an inbox of sample mail; nothing else claims the server', async ({ app, page }) => {
   await app.site.start();
@@ -17,7 +9,7 @@ test('the printed link leads to an inbox of sample mail; nothing else claims the
   await page.goto(`${app.site.origin}/setup#guess`);
   await expect(page.getByText('This set-up link is not valid')).toBeVisible();
 
-  await setUp(app, 'Sample mail');
+  await app.setUp('Sample mail');
   await expect(app.rows.first()).toContainText('Welcome to Mailhouse');
   await expect(app.folder('inbox')).toHaveAccessibleName('inbox 3 unseen');
   await expect(app.folder('allotments')).toHaveAccessibleName('allotments 1 unseen');
@@ -32,7 +24,7 @@ test('the printed link leads to an inbox of sample mail; nothing else claims the
 test('set-up mounts the tree of ~/.mh_profile, and offers what the profile lacks', async ({ app, page }) => {
   const tree = app.site.tree('.', { 'inbox/1': letter('From before') }, 'Editor: vi');
   await app.site.start();
-  await setUp(app, 'My MH mail');
+  await app.setUp('My MH mail');
   await expect(app.rows).toHaveText([/From before/]);
 
   await app.button('Add').click();

@@ -45,10 +45,10 @@ test('conversations span folders, and the list can be flat or sorted', async ({ 
 
   await app.row('Lunch').click();
   const earlier = page.getByRole('list', { name: 'Earlier in this conversation' }).getByRole('listitem');
-  await expect(earlier).toHaveText([/Kim Lée.*café/, /You.*Gladly.*sent/]);
-  await expect.poll(() => tree.read('inbox/.mh_sequences')).toBe('unseen: 1 4\n');
-  await earlier.first().click();
+  await expect(earlier).toHaveText([/Kim Lée.*café/s, /You.*Gladly.*sent/]);
+  await expect.poll(() => tree.read('inbox/.mh_sequences')).toBe('unseen: 4\n');
   await expect(earlier.first()).toContainText('kim@example.org');
+  await expect(earlier.last()).not.toContainText(OWNER);
   await expect(app.row('Lunch')).toHaveAccessibleDescription('');
   await expect(app.button('Reply')).toHaveCount(1);
 
@@ -147,6 +147,34 @@ test('a conversation is filed as a whole, and results are filed from their own f
     .poll(() => ['inbox', 'sent'].map((name) => Object.keys(tree.messages(name)).join()))
     .toEqual(['1,2,3,4', '1']);
   await expect(app.rows).toHaveText([/inbox/, /sent/, /inbox/]);
+});
+
+test('conversations are read and answered by keys alone', async ({ app, page }) => {
+  const long = letter('Long', on(1), `${'A line.\n'.repeat(200)}`);
+  await app.open({ ...MAIL, 'inbox/5': long, 'inbox/.mh_sequences': 'unseen: 1\n' });
+  await expect(app.rows).toHaveCount(4);
+  const scrolled = () => app.message.evaluate((element) => element.scrollTop);
+  await page.keyboard.press('j');
+  await expect(app.message).toContainText('A line.');
+  await page.keyboard.press('Space');
+  await expect.poll(scrolled).toBeGreaterThan(500);
+  await page.keyboard.press('Shift+Space');
+  await expect.poll(scrolled).toBe(0);
+
+  const unfolded = page.getByRole('link', { name: 'Open, to answer' });
+  await page.keyboard.press('n');
+  await expect(unfolded).toHaveCount(1);
+  await page.keyboard.press('o');
+  await expect(unfolded).toHaveCount(2);
+  await page.keyboard.press('n');
+  await expect(app.notices).toContainText('Nothing here is unseen.');
+
+  await page.keyboard.press('r');
+  await expect(app.field('Message')).toBeFocused();
+  await page.keyboard.type('See you');
+  await page.keyboard.press('Escape');
+  await expect(app.notices).toContainText('Saved in drafts.');
+  await expect(app.message).toContainText('Noon suits me');
 });
 
 test.describe('on a phone', () => {

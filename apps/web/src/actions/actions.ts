@@ -5,7 +5,7 @@ import { Observable, useObserved } from '../replica/observable.ts';
 export interface Action {
   id: string;
   title: string;
-  /** Each is one way to ask for it: a `KeyboardEvent.key`, perhaps after `Ctrl+`, or two with a space between. */
+  /** Each is one way to ask for it: a `KeyboardEvent.key` or `Space`, perhaps after `Ctrl+`, or two such in a row. */
   keys?: readonly string[];
   /** Whether holding its key down runs it again and again. */
   repeats?: boolean;

@@ -24,7 +24,10 @@ export function KeyMap({ close }: { close(): void }) {
             </div>
           ))}
         </dl>
-        <p>In the list, the arrows, Home and End move, and with Shift they select. An open message adds more keys.</p>
+        <p>
+          In the list, the arrows, Home and End move, and with Shift they select. An open message adds more keys. In a
+          draft, Ctrl+Enter sends, and Esc saves and closes.
+        </p>
       </section>
     </Modal>
   );

@@ -17,8 +17,10 @@ export function useActionKeys(isEnabled: boolean): void {
     // Some keyboards type # or ? with AltGr, which Windows reports as Ctrl and Alt.
     const isTyped = event.getModifierState('AltGraph');
     if (!event.key || /^(?:Shift|Control|Alt|AltGraph|Meta)$/.test(event.key) || (event.altKey && !isTyped)) return;
-    const key = (event.ctrlKey || event.metaKey) && !isTyped ? `Ctrl+${event.key}` : event.key;
+    const name = event.key === ' ' ? `${event.shiftKey ? 'Shift+' : ''}Space` : event.key;
+    const key = (event.ctrlKey || event.metaKey) && !isTyped ? `Ctrl+${name}` : name;
     if (target.closest(POPUP) || (target.closest(FIELD) && EDITING_KEY.test(key))) return;
+    if (event.key === ' ' && target.closest('button, summary')) return;
     if (key.length === 1 && !appearance.get().hasLetterKeys) return;
 
     const typed = first.current.key && timeStamp - first.current.at < PAIR_MS ? `${first.current.key} ${key}` : key;

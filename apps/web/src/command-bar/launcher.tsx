@@ -7,6 +7,7 @@ import { Button } from '../controls/button.tsx';
 import type { Route } from '../navigation/route.ts';
 import { notify } from '../notices/notices.ts';
 import { Observable, useObserved } from '../replica/observable.ts';
+import { useIsAfterList } from '../shell/after-list.tsx';
 
 const isOpen = new Observable(false);
 const open = () => isOpen.set(true);
@@ -31,12 +32,14 @@ export function CommandBarLauncher(props: { state: MailState; folder: string; ro
   // Not React's lazy, which would hold up the first opening even when the code is here.
   const [loaded, setLoaded] = useState<Awaited<ReturnType<typeof load>>>();
   useActions([{ id: 'command-bar', title: 'Command bar', keys: [':', 'Ctrl+k'], run: open }]);
+  const isWanted = useIsAfterList() || isShown;
   useEffect(() => {
+    if (!isWanted) return;
     load().then(setLoaded, () => {
       if (isShown) notify({ text: 'The command bar could not be loaded.', isProblem: true });
       isOpen.set(false);
     });
-  }, [isShown]);
+  }, [isWanted, isShown]);
   useEffect(() => {
     window.addEventListener('keydown', onKeyDown, true);
     return () => {

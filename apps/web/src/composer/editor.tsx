@@ -1,7 +1,7 @@
 import { addressPrefix } from '@mailhouse/core/draft/draft';
 import type { Layout } from '@mailhouse/core/sync/feed';
 import { Code, Paperclip, Send, Trash2, X } from 'lucide-react';
-import { useRef, useState } from 'react';
+import { type KeyboardEvent, useRef, useState } from 'react';
 import { Button } from '../controls/button.tsx';
 import { Callout } from '../controls/callout.tsx';
 import pane from '../controls/pane.module.css';
@@ -39,6 +39,14 @@ export function Editor({ inHand, title, layout, close }: Props) {
   const { attach, isDropping, isPacking, handlers } = useAttaching(inHand, !isLocked && !isResent);
   const picker = useRef<HTMLInputElement>(null);
   const Fields = isRaw ? RawDraft : DraftFields;
+  const onKeyDown = ({ key, ctrlKey, metaKey, nativeEvent, currentTarget, target }: KeyboardEvent) => {
+    // React also brings the keys of a dialog that the form has opened.
+    if (nativeEvent.defaultPrevented || nativeEvent.isComposing || !currentTarget.contains(target as Node)) return;
+    if (key === 'Enter' && (ctrlKey || metaKey) && !isPacking) void send();
+    if (key !== 'Escape') return;
+    nativeEvent.preventDefault();
+    void putAside();
+  };
 
   return (
     <form
@@ -46,7 +54,7 @@ export function Editor({ inHand, title, layout, close }: Props) {
       aria-label="Draft"
       data-dropping={isDropping || undefined}
       onSubmit={(event) => event.preventDefault()}
-      onKeyDown={(event) => event.key === 'Enter' && (event.ctrlKey || event.metaKey) && !isPacking && send()}
+      onKeyDown={onKeyDown}
       {...handlers}
     >
       <header className={pane.bar}>

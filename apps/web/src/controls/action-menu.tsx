@@ -6,16 +6,18 @@ import popup from './popup.module.css';
 
 interface Props {
   label: string;
-  actions: readonly { title: string; icon: LucideIcon; run(): void }[];
+  icon?: LucideIcon;
+  actions?: readonly { title: string; icon: LucideIcon; run(): void }[];
   /** Further items. */
   children?: ReactNode;
 }
 
-export function ActionMenu({ label, actions, children }: Props) {
+export function ActionMenu({ label, icon = Ellipsis, actions = [], children }: Props) {
   return (
     <Menu.Root>
-      <Menu.Trigger render={<Button icon={Ellipsis} label={label} />} />
-      <Menu.Portal>
+      <Menu.Trigger render={<Button icon={icon} label={label} />} />
+      {/* It opens outside every landmark, so it is one itself. */}
+      <Menu.Portal role="region" aria-label={label}>
         <Menu.Positioner align="end" sideOffset={4}>
           <Menu.Popup className={popup.menu}>
             {actions.map(({ title, icon: Icon, run }) => (

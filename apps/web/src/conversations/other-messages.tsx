@@ -15,6 +15,8 @@ import styles from './other-messages.module.css';
 
 /** More lines than this above the open message would push it down the screen. */
 const MOST_ABOVE = 4;
+/** Unasked. Each is a request, and is marked as seen. */
+const MOST_UNFOLDED = 20;
 
 interface Props {
   state: MailState;
@@ -23,11 +25,28 @@ interface Props {
   open: Row;
 }
 
+interface SideProps extends Props {
+  rows: Row[];
+  side: 'Earlier' | 'Later';
+  unfoldsAll: boolean;
+}
+
 /** One side of the open message's conversation, a line for each message. */
-export function OtherMessages({ rows, side, ...rest }: Props & { rows: Row[]; side: 'Earlier' | 'Later' }) {
-  const [showsAll, setShowsAll] = useState(false);
+export function OtherMessages({ rows, side, unfoldsAll, ...rest }: SideProps) {
+  const [showsAll, setShowsAll] = useState(unfoldsAll);
+  // What made the conversation's line bold is read with it. It stays unfolded when that has marked it as seen.
+  const [due, setDue] = useState<readonly string[]>([]);
+  const isDue = (row: Row) => row.folder === rest.open.folder && isUnseen(rest.state.layout, row);
+  const more =
+    side === 'Earlier' && !rest.route.search ? rows.filter((row) => isDue(row) && !due.includes(row.key)) : [];
+  if (more.length > 0 && due.length < MOST_UNFOLDED) {
+    setDue([...due, ...more.map(({ key }) => key)].slice(0, MOST_UNFOLDED));
+  }
   if (rows.length === 0) return null;
-  const hidden = side === 'Earlier' && !showsAll && rows.length > MOST_ABOVE ? rows.slice(0, 1 - MOST_ABOVE) : [];
+
+  const firstDue = rows.findIndex(({ key }) => due.includes(key));
+  const above = firstDue < 0 ? rows : rows.slice(0, firstDue);
+  const hidden = side === 'Earlier' && !showsAll && above.length > MOST_ABOVE ? above.slice(0, 1 - MOST_ABOVE) : [];
   const unseen = hidden.filter((row) => isUnseen(rest.state.layout, row)).length;
   return (
     <ul className={styles.messages} aria-label={`${side} in this conversation`}>
@@ -39,18 +58,18 @@ export function OtherMessages({ rows, side, ...rest }: Props & { rows: Row[]; si
         </li>
       )}
       {rows.slice(hidden.length).map((row) => (
-        <Line key={row.key} row={row} {...rest} />
+        <Line key={row.key} row={row} startsUnfolded={unfoldsAll || due.includes(row.key)} {...rest} />
       ))}
     </ul>
   );
 }
 
-function Line({ row, ...rest }: Props & { row: Row }) {
-  const [isUnfolded, setUnfolded] = useState(false);
+function Line({ row, startsUnfolded, ...rest }: Props & { row: Row; startsUnfolded: boolean }) {
+  const [isUnfolded, setUnfolded] = useState(startsUnfolded);
   const isNew = isUnseen(rest.state.layout, row);
   return (
     <li>
-      <details onToggle={({ currentTarget }) => setUnfolded(currentTarget.open)}>
+      <details open={startsUnfolded} onToggle={({ currentTarget }) => setUnfolded(currentTarget.open)}>
         <summary data-unseen={isNew || undefined} aria-description={isNew ? 'unseen' : undefined}>
           <bdi className={styles.who}>{row.isOwn ? 'You' : row.from?.name || row.from?.address || '(no sender)'}</bdi>
           <bdi className={styles.snippet}>{!isUnfolded && row.snippet}</bdi>

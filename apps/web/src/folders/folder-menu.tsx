@@ -1,12 +1,10 @@
-import { Menu } from '@base-ui/react/menu';
 import { isFixedFolder } from '@mailhouse/core/sync/folder-name';
 import { isEmptyFolder } from '@mailhouse/core/sync/folder-reducer';
 import type { MailState } from '@mailhouse/core/sync/mail-state';
-import { Ellipsis, FolderMinus, FolderPen, FolderPlus, ListOrdered } from 'lucide-react';
+import { FolderMinus, FolderPen, FolderPlus, ListOrdered } from 'lucide-react';
 import { useState } from 'react';
 import { useActions } from '../actions/actions.ts';
-import { Button } from '../controls/button.tsx';
-import popup from '../controls/popup.module.css';
+import { ActionMenu } from '../controls/action-menu.tsx';
 import { navigate } from '../navigation/route.ts';
 import { notify } from '../notices/notices.ts';
 import { useMail } from '../replica/mail-context.ts';
@@ -41,31 +39,15 @@ export default function FolderMenu({ state, folder }: { state: MailState; folder
 
   const isFree = exists && !isFixedFolder(state.layout, folder);
   const items = [
-    { label: 'New folder…', Icon: FolderPlus, run: () => setAsked('new'), isOffered: true },
-    { label: 'Rename…', Icon: FolderPen, run: () => setAsked('rename'), isOffered: isFree },
-    { label: 'Pack the numbers', Icon: ListOrdered, run: pack, isOffered: exists },
-    { label: 'Remove the folder', Icon: FolderMinus, run: remove, isOffered: isFree },
-  ];
-  useActions(items.flatMap(({ label, run, isOffered }) => (isOffered ? { id: label, title: label, run } : [])));
+    { title: 'New folder…', icon: FolderPlus, run: () => setAsked('new'), isOffered: true },
+    { title: 'Rename…', icon: FolderPen, run: () => setAsked('rename'), isOffered: isFree },
+    { title: 'Pack the numbers', icon: ListOrdered, run: pack, isOffered: exists },
+    { title: 'Remove the folder', icon: FolderMinus, run: remove, isOffered: isFree },
+  ].filter(({ isOffered }) => isOffered);
+  useActions(items.map(({ title, run }) => ({ id: title, title, run })));
   return (
     <>
-      <Menu.Root>
-        <Menu.Trigger render={<Button icon={Ellipsis} label="Folder actions" />} />
-        <Menu.Portal>
-          <Menu.Positioner align="end" sideOffset={4}>
-            <Menu.Popup className={popup.menu}>
-              {items
-                .filter(({ isOffered }) => isOffered)
-                .map(({ label, Icon, run }) => (
-                  <Menu.Item key={label} className={popup.item} onClick={run}>
-                    <Icon />
-                    {label}
-                  </Menu.Item>
-                ))}
-            </Menu.Popup>
-          </Menu.Positioner>
-        </Menu.Portal>
-      </Menu.Root>
+      <ActionMenu label="Folder actions" actions={items} />
       {asked && (
         <FolderNameDialog
           state={state}

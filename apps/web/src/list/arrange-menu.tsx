@@ -2,7 +2,7 @@ import { Menu } from '@base-ui/react/menu';
 import { SORTS, type Sort } from '@mailhouse/core/sorting/list-order';
 import { ArrowDownWideNarrow, ArrowUpNarrowWide, Check } from 'lucide-react';
 import { useActions } from '../actions/actions.ts';
-import { Button } from '../controls/button.tsx';
+import { ActionMenu } from '../controls/action-menu.tsx';
 import popup from '../controls/popup.module.css';
 import { useIsGrouped } from '../conversations/use-is-grouped.ts';
 import { useMail } from '../replica/mail-context.ts';
@@ -40,34 +40,25 @@ export default function ArrangeMenu({ folder }: { folder: string }) {
 
   const item = { className: `${popup.item} ${styles.choice}`, closeOnClick: true };
   return (
-    <Menu.Root>
-      <Menu.Trigger
-        render={<Button icon={isAscending ? ArrowUpNarrowWide : ArrowDownWideNarrow} label="Sort and group" />}
-      />
-      <Menu.Portal>
-        <Menu.Positioner align="end" sideOffset={4}>
-          <Menu.Popup className={popup.menu}>
-            <Menu.CheckboxItem {...item} checked={isGrouped} onCheckedChange={toggleGrouping}>
-              <Check />
-              Conversations
-            </Menu.CheckboxItem>
-            <Menu.Separator className={styles.separator} />
-            <Menu.RadioGroup aria-label="Sort by" value={sort} onValueChange={sortBy}>
-              {SORTS.map((each) => (
-                <Menu.RadioItem key={each} {...item} value={each}>
-                  <Check />
-                  {LABELS[each]}
-                </Menu.RadioItem>
-              ))}
-            </Menu.RadioGroup>
-            <Menu.Separator className={styles.separator} />
-            <Menu.CheckboxItem {...item} checked={isAscending !== startsAscending(sort)} onCheckedChange={reverse}>
-              <Check />
-              Reverse the order
-            </Menu.CheckboxItem>
-          </Menu.Popup>
-        </Menu.Positioner>
-      </Menu.Portal>
-    </Menu.Root>
+    <ActionMenu icon={isAscending ? ArrowUpNarrowWide : ArrowDownWideNarrow} label="Sort and group">
+      <Menu.CheckboxItem {...item} checked={isGrouped} onCheckedChange={toggleGrouping}>
+        <Check />
+        Conversations
+      </Menu.CheckboxItem>
+      <Menu.Separator className={styles.separator} />
+      <Menu.RadioGroup aria-label="Sort by" value={sort} onValueChange={sortBy}>
+        {SORTS.map((each) => (
+          <Menu.RadioItem key={each} {...item} value={each}>
+            <Check />
+            {LABELS[each]}
+          </Menu.RadioItem>
+        ))}
+      </Menu.RadioGroup>
+      <Menu.Separator className={styles.separator} />
+      <Menu.CheckboxItem {...item} checked={isAscending !== startsAscending(sort)} onCheckedChange={reverse}>
+        <Check />
+        Reverse the order
+      </Menu.CheckboxItem>
+    </ActionMenu>
   );
 }

@@ -14,6 +14,7 @@ import type { Snapshot } from '../replica/replica.ts';
 import { SearchBox } from '../search/search-box.tsx';
 import { QueueProblems } from '../send-queue/queue-notice.tsx';
 import { asSentence } from '../server/api.ts';
+import { AfterList, useListDrawn } from '../shell/after-list.tsx';
 import { FaultBoundary } from '../shell/fault-boundary.tsx';
 import { counted } from '../text/sizes.ts';
 import { FolderList } from './folder-list.tsx';
@@ -41,17 +42,16 @@ export function ListPane({ state, folder, route, snapshot: { failure, waiting: c
   const listing = state.listings.get(folder);
   const about = state.folders.get(folder);
   const hasRows = listing !== undefined && listing.numbers.length > 0;
+  useListDrawn(listing !== undefined || failure !== undefined);
   useEffect(() => {
     if (!hasRows) replica.show({ folder, offset: 0, count: 2 * PAGE });
   }, [replica, folder, hasRows]);
 
   return (
     <section className={pane.pane} aria-label="Folder">
-      <FaultBoundary fallback={null}>
-        <Suspense>
-          <SelectionBar layout={state.layout} route={route} />
-        </Suspense>
-      </FaultBoundary>
+      <AfterList>
+        <SelectionBar layout={state.layout} route={route} />
+      </AfterList>
       <header className={pane.bar}>
         <span className={pane.withoutFolders}>
           <LinkButton icon={Menu} label="Folders" {...linkTo({ folder: route.folder, view: 'folders' })} />
@@ -62,18 +62,14 @@ export function ListPane({ state, folder, route, snapshot: { failure, waiting: c
         {!search && about && about.total > 0 && <span className={styles.total}>{about.total.toLocaleString()}</span>}
         <span className={pane.spacer} />
         <span className={styles.folderMenu}>
-          <FaultBoundary fallback={null}>
-            <Suspense>{!search && <FolderMenu key={folder} state={state} folder={folder} />}</Suspense>
-          </FaultBoundary>
+          <AfterList>{!search && <FolderMenu key={folder} state={state} folder={folder} />}</AfterList>
         </span>
         <Button look="primary" icon={SquarePen} onClick={() => navigate({ folder: route.folder, compose: 'new' })}>
           Compose
         </Button>
       </header>
       <SearchBox route={route}>
-        <FaultBoundary fallback={null}>
-          <Suspense>{search ? <SaveButton query={search.trim()} /> : <ArrangeMenu folder={folder} />}</Suspense>
-        </FaultBoundary>
+        <AfterList>{search ? <SaveButton query={search.trim()} /> : <ArrangeMenu folder={folder} />}</AfterList>
       </SearchBox>
       <div className={pane.callouts}>
         {failure && (

@@ -1,6 +1,5 @@
 import type { Layout, Row } from '@mailhouse/core/sync/feed';
 import { isUnseen } from '@mailhouse/core/sync/mail-state';
-import { useVirtualizer } from '@tanstack/react-virtual';
 import { useCallback, useEffect, useLayoutEffect, useRef } from 'react';
 import { navigate, type Route } from '../navigation/route.ts';
 import { useMail } from '../replica/mail-context.ts';
@@ -10,6 +9,7 @@ import type { ListItems } from './list-items.ts';
 import styles from './message-list.module.css';
 import { MessageRow, useRowHeight } from './message-row.tsx';
 import { useListTriage } from './use-list-triage.ts';
+import { useRowWindow } from './use-row-window.ts';
 
 /** Rows are asked for in steps of this many, with one step to spare on each side. */
 export const PAGE = 30;
@@ -28,17 +28,11 @@ export function MessageList({ layout, items, route }: Props) {
   const scanHeight = items.folder === undefined ? undefined : formHeight;
   const rowHeight = useRowHeight(items);
   const height = scanHeight ?? rowHeight;
-  const virtualizer = useVirtualizer({
-    count: items.length,
-    getScrollElement: () => scroller.current,
-    estimateSize: () => height,
-    overscan: 6,
-  });
-  useLayoutEffect(() => void (height && virtualizer.measure()), [virtualizer, height]);
-  const drawn = virtualizer.getVirtualItems();
+  const { first, end, reveal } = useRowWindow(scroller, items.length, height);
+  const drawn = Array.from({ length: end - first }, (_, at) => first + at);
 
-  const offset = Math.max(0, Math.floor((drawn[0]?.index ?? 0) / PAGE) - 1) * PAGE;
-  const count = (Math.ceil(((drawn.at(-1)?.index ?? 0) + 1) / PAGE) + 1) * PAGE - offset;
+  const offset = Math.max(0, Math.floor(first / PAGE) - 1) * PAGE;
+  const count = (Math.ceil(end / PAGE) + 1) * PAGE - offset;
   useEffect(() => items.show(offset, count), [items, offset, count]);
 
   // When mail arrives or leaves above the rows in view, they stay where they are.
@@ -62,7 +56,7 @@ export function MessageList({ layout, items, route }: Props) {
   const openKey = openIndex >= 0 ? route.message : undefined;
   // biome-ignore lint/correctness/useExhaustiveDependencies: only opening a message scrolls to it, not its moving
   useEffect(() => {
-    if (openKey) virtualizer.scrollToIndex(openIndex);
+    if (openKey) reveal(openIndex);
   }, [openKey]);
 
   const isReading = route.message !== undefined && !route.compose;
@@ -74,14 +68,7 @@ export function MessageList({ layout, items, route }: Props) {
       ),
     [route.folder, items.folder, isReading],
   );
-  const handlers = useListTriage({
-    layout,
-    route,
-    items,
-    openIndex,
-    open,
-    reveal: (index) => virtualizer.scrollToIndex(index),
-  });
+  const handlers = useListTriage({ layout, route, items, openIndex, open, reveal });
 
   return (
     <div
@@ -89,15 +76,14 @@ export function MessageList({ layout, items, route }: Props) {
       className={styles.list}
       role="listbox"
       aria-label="Messages"
-      aria-activedescendant={
-        openRow && drawn.some(({ index }) => index === openIndex) ? `row-${openRow.key}` : undefined
-      }
+      aria-activedescendant={openRow && drawn.includes(openIndex) ? `row-${openRow.key}` : undefined}
       tabIndex={0}
       aria-multiselectable
       {...handlers}
     >
-      <div className={styles.rows} style={{ height: virtualizer.getTotalSize() }}>
-        {drawn.map(({ index, start }) => {
+      <div className={styles.rows} style={{ height: items.length * height }}>
+        {drawn.map((index) => {
+          const start = index * height;
           const item = items.at(index);
           if (!item) return <div key={index} className={styles.absent} style={{ top: start, height }} />;
           const { row, rows } = item;

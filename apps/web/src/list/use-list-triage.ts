@@ -27,7 +27,7 @@ const indexAt = (target: EventTarget) =>
 export function useListTriage({ layout, route, items, openIndex, open, reveal }: Options) {
   const mail = useMail();
   const selecting = useSelecting(items, openIndex);
-  const onKeyDown = useListKeys({ items, openIndex, open, reveal, selecting, isEnabled: !route.compose });
+  const onKeyDown = useListKeys({ layout, items, openIndex, open, reveal, selecting, isEnabled: !route.compose });
 
   useLayoutEffect(() => {
     const item = items.at(openIndex);

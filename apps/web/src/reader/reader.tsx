@@ -1,5 +1,8 @@
+import type { Row } from '@mailhouse/core/sync/feed';
 import type { MailState } from '@mailhouse/core/sync/mail-state';
 import { MailX } from 'lucide-react';
+import { useState } from 'react';
+import { useActions } from '../actions/actions.ts';
 import { Button } from '../controls/button.tsx';
 import { Callout } from '../controls/callout.tsx';
 import pane from '../controls/pane.module.css';
@@ -20,6 +23,7 @@ import { SnoozeNote } from './snooze-note.tsx';
 import { Source } from './source.tsx';
 import { Toolbar } from './toolbar.tsx';
 import { UnsubscribeOffer } from './unsubscribe-offer.tsx';
+import { usePaging } from './use-paging.ts';
 import { useSeenOnceShown } from './use-seen-once-shown.ts';
 
 interface Props {
@@ -33,14 +37,22 @@ export function Reader({ state, folder, messageKey, route }: Props) {
   const { row, view, failure, retry } = useMessage(state, folder, messageKey);
   useSeenOnceShown(state, view && row);
   const { earlier, later } = useConversation(state, row);
+  const [unfoldsAll, setUnfoldsAll] = useState(false);
+  const title = `${unfoldsAll ? 'Fold' : 'Unfold'} the conversation`;
+  const unfold = { id: 'unfold', title, keys: ['o'], run: () => setUnfoldsAll(!unfoldsAll) };
+  useActions(earlier.length + later.length > 0 ? [unfold] : []);
+  const article = usePaging(view !== undefined);
+  const others = (side: 'Earlier' | 'Later', rows: Row[], open: Row) => (
+    <OtherMessages key={`${side} ${unfoldsAll}`} {...{ side, rows, open, unfoldsAll, state, route }} />
+  );
 
   return (
     <div className={pane.pane}>
       <Toolbar state={state} row={row} route={route} />
       {row && view ? (
-        <article className={styles.message}>
+        <article ref={article} className={styles.message}>
           <h2 dir="auto">{view.envelope.subject ? <Marked text={view.envelope.subject} /> : '(no subject)'}</h2>
-          <OtherMessages side="Earlier" rows={earlier} state={state} route={route} open={row} />
+          {others('Earlier', earlier, row)}
           <EnvelopeLines envelope={view.envelope} />
           {row.folder !== folder && (
             <Callout tone="info">
@@ -64,7 +76,7 @@ export function Reader({ state, folder, messageKey, route }: Props) {
           )}
           {route.view === 'source' ? <Source row={row} /> : <Body row={row} blocks={view.blocks} parts={view.parts} />}
           <PartListing row={row} parts={view.parts} />
-          <OtherMessages side="Later" rows={later} state={state} route={route} open={row} />
+          {others('Later', later, row)}
         </article>
       ) : failure ? (
         <Placeholder icon={MailX} title="This message can’t be opened">

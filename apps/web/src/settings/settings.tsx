@@ -18,6 +18,8 @@ const SECTIONS = [
   { name: 'admin', title: 'Admin', View: lazy(() => import('../admin/admin.tsx')) },
 ] as const;
 
+const reveal = (link: HTMLElement | null) => void link?.scrollIntoView({ block: 'nearest', inline: 'center' });
+
 export function Settings({ route, isAdmin }: { route: Route; isAdmin: boolean }) {
   const sections = SECTIONS.filter(({ name }) => isAdmin || name !== 'admin');
   const current = sections.find(({ name }) => name === route.section) ?? SECTIONS[0];
@@ -26,6 +28,7 @@ export function Settings({ route, isAdmin }: { route: Route; isAdmin: boolean })
       {sections.map(({ name, title }) => (
         <a
           key={name}
+          ref={name === current.name ? reveal : undefined}
           aria-current={name === current.name ? 'page' : undefined}
           {...linkTo({ ...route, section: name }, (to) => navigate(to, { replace: true }))}
         >

@@ -16,6 +16,7 @@ import { useObserved } from '../replica/observable.ts';
 import type { Account } from '../server/api.ts';
 import { TriageHost } from '../triage/triage-host.tsx';
 import { AccountBar } from './account-bar.tsx';
+import { useIsAfterList } from './after-list.tsx';
 import { FaultBoundary } from './fault-boundary.tsx';
 import styles from './mail-app.module.css';
 import { useUnloadWarning } from './use-unload-warning.ts';
@@ -38,7 +39,7 @@ export function MailApp({ account, isSignedIn }: { account: Account; isSignedIn:
   useOfflineDownloads(failure?.cause === 'network');
 
   // The list needs neither, so they come after it, and before they are asked for.
-  const hasList = state !== undefined;
+  const hasList = useIsAfterList();
   useEffect(() => {
     if (hasList) void Promise.allSettled([loadReader(), loadComposer()]);
   }, [hasList]);

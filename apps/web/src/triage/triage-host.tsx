@@ -1,5 +1,5 @@
 import type { MailState } from '@mailhouse/core/sync/mail-state';
-import { lazy, Suspense, useEffect } from 'react';
+import { lazy, useEffect } from 'react';
 import { type Action, useActions } from '../actions/actions.ts';
 import { useActionKeys } from '../actions/use-action-keys.ts';
 import { followAppearance } from '../appearance/appearance.ts';
@@ -7,7 +7,7 @@ import { leaveFor, navigate, type Route } from '../navigation/route.ts';
 import { notify } from '../notices/notices.ts';
 import { useMail } from '../replica/mail-context.ts';
 import { useObserved } from '../replica/observable.ts';
-import { FaultBoundary } from '../shell/fault-boundary.tsx';
+import { AfterList } from '../shell/after-list.tsx';
 import { commandsFor } from './commands.ts';
 import { undo } from './jobs.ts';
 import { clearSelection, isGathering, openItem, openRow, selection, targetsOf } from './selection.ts';
@@ -59,11 +59,7 @@ export function TriageHost({ state, route, isActive }: { state: MailState; route
     { id: 'keys', title: 'Show the keys', keys: ['?'], run: () => question.set({ about: 'keys' }) },
   ]);
 
-  return (
-    <FaultBoundary fallback={<Unanswered />}>
-      <Suspense>{isActive && <Questions state={state} />}</Suspense>
-    </FaultBoundary>
-  );
+  return <AfterList failed={<Unanswered />}>{isActive && <Questions state={state} />}</AfterList>;
 }
 
 /** A question that can't be shown must not hold the keys. */

@@ -1,0 +1,195 @@
+import { expect, type Locator } from '@playwright/test';
+import { codeOf, user } from '../server/people.fixture.ts';
+import { PASSWORD } from '../server/site.fixture.ts';
+import { expectAccessible } from './accessibility.fixture.ts';
+import { type App, OWNER, test } from './app.fixture.ts';
+import { onEachScreen } from './screens.fixture.ts';
+
+function tourOf(app: App) {
+  const { page } = app;
+  const popup = page.locator('[role$=dialog], [role=menu]');
+  /** Checks the screen once it shows a text or an element. */
+  const see = async (name: string, sign: Locator | string) => {
+    await expect(
+      (typeof sign === 'string' ? page.getByText(sign) : sign).filter({ visible: true }).first(),
+    ).toBeVisible();
+    await expectAccessible(page, name);
+    const overflow = await page.evaluate(() => document.documentElement.scrollWidth - innerWidth);
+    expect.soft(overflow, `${name} scrolls sideways`).toBeLessThanOrEqual(0);
+  };
+  const seePopup = async (name: string, opener: Locator | string) => {
+    await (typeof opener === 'string' ? page.keyboard.press(opener) : opener.click());
+    await see(name, popup);
+    await page.keyboard.press('Escape');
+    await expect(popup).toBeHidden();
+  };
+  /** As the back and forward buttons do, which is quicker than loading the page. */
+  const go = (query: string) =>
+    page.evaluate((query) => {
+      history.pushState(history.state, '', `/?${query}`);
+      dispatchEvent(new PopStateEvent('popstate', { state: history.state }));
+    }, query);
+  return { see, seePopup, go };
+}
+
+onEachScreen(() => {
+  test('axe finds nothing in reading, filing, searching and writing', async ({ app, page, isMobile }) => {
+    const { see, seePopup, go } = tourOf(app);
+    await app.site.start();
+    await app.setUp('Sample mail');
+    await see('inbox', app.button('Sort and group'));
+    await seePopup('sort-menu', app.button('Sort and group'));
+    await seePopup('folder-menu', app.button('Folder actions'));
+    await app.button('Folder actions').click();
+    await seePopup('new-folder', page.getByRole('menuitem', { name: 'New folder' }));
+
+    await app.row('bookbinding').click();
+    await app.message.locator('summary', { hasText: 'You' }).first().click();
+    await see('conversation', 'Open, to answer');
+    await seePopup('message-menu', app.button('More'));
+    for (const [name, key] of Object.entries({ keys: '?', refile: 'v', link: 'l', tag: 't', snooze: 'b' })) {
+      await seePopup(name, key);
+    }
+    await page.keyboard.press('h');
+    await see('headers', page.getByRole('region', { name: 'All headers' }));
+    await page.keyboard.press('H');
+    await see('source', app.message.getByText('Content-Transfer-Encoding: '));
+    await go('');
+    await app.row('Rainfall').click();
+    await see('attachments', app.button('Preview readings.csv'));
+    await seePopup('preview', app.button('Preview readings.csv'));
+    await page.keyboard.press('d');
+    await see('notice', app.button('Undo'));
+    await go('folder=trash');
+    await app.row('Rainfall').click({ modifiers: ['Control'] });
+    await see('selection', '1 selected');
+    await seePopup('delete-for-good', app.button('Delete the selection'));
+    await go('folder=nowhere');
+    await see('no-folder', 'There is no such folder');
+    await go('message=0123456789abcdef01234567');
+    await see('no-message', 'This message can’t be opened');
+
+    await go('search=hall+OR+book');
+    await see('search', app.rows.locator('mark'));
+    await app.button('Save this search').click();
+    await app.field('Name').fill('Books');
+    await see('save-search', app.field('Name'));
+    await app.button('Save').click();
+    await go('search=before:soon');
+    await see('nothing-found', 'Nothing found');
+    await go(isMobile ? 'view=folders' : 'search=hall+OR+book');
+    await see('folders', app.folder('Books'));
+    await app.button('Command bar').click();
+    await see('command-bar', page.getByRole('dialog').getByRole('option'));
+    await page.keyboard.type('scan +inbox\n');
+    await see('command-output', page.getByRole('log').getByRole('link'));
+    await page.keyboard.press('Escape');
+
+    await go('compose=new');
+    await app.field('To').pressSequentially('libr');
+    await see('suggestions', page.getByRole('listbox', { name: 'Suggestions' }));
+    await page.keyboard.press('Enter');
+    await app.field('Subject').fill('Thank you');
+    await app.button('More fields').click();
+    await page
+      .locator('[type=file]')
+      .setInputFiles({ name: 'a.txt', mimeType: 'text/plain', buffer: Buffer.from('a') });
+    await see('compose', 'a.txt');
+    await app.button('Raw view').click();
+    await see('raw-draft', app.field('Raw draft'));
+    await app.button('Schedule').click();
+    await page.getByRole('button', { name: /Tomorrow morning/ }).click();
+    await expect(app.field('Raw draft')).toBeHidden();
+    await go('view=queue');
+    await see('queue', page.getByRole('main').getByText('Thank you'));
+
+    await go('');
+    await app.row('Welcome').click();
+    await app.site.stop();
+    await page.keyboard.press('e');
+    await go('search=hall');
+    await see('offline', 'Only the mail stored on this device');
+    await go('view=folders');
+    await seePopup('unsent-work', app.button('Sign out'));
+  });
+
+  test('axe finds nothing in setting up, the settings and signing in', async ({ app, page }) => {
+    const { see, seePopup, go } = tourOf(app);
+    const section = (name: string) => go(`view=settings&section=${name}`);
+    app.site.env.MAILHOUSE_SIGN_UP_DOMAINS = 'example.com';
+    const { origin } = await app.site.start();
+    await page.goto(origin);
+    await see('not-set-up', 'not set up yet');
+    await page.goto(app.setUpLink);
+    await see('set-up', 'Start with');
+    await app.setUp('Sample mail');
+    await expect(app.rows).toHaveCount(6);
+    const invitation = /http\S+/.exec(await user(app.site, 'invite', 'guest@example.net'))[0];
+
+    await section('sending');
+    await expect(page.getByRole('navigation', { name: 'Settings' }).getByRole('link')).toHaveCount(11);
+    await see('sending', page.getByLabel('Signature'));
+    await section('receiving');
+    await app.button('Add an account').click();
+    await see('receiving', app.field('Host'));
+    await section('rules');
+    await app.button('Add a rule').click();
+    await app.field('Contains').fill('library');
+    await app.field('In the folder').fill('books');
+    await see('rule-form', 'of 6 messages');
+    await app.button('Save').click();
+    await see('rules', app.button('Edit'));
+    await section('offline');
+    await see('offline-settings', page.getByRole('main').getByRole('checkbox'));
+    await section('transfer');
+    await see('transfer', app.button('Choose files'));
+    await section('appearance');
+    await see('appearance', page.getByLabel('Compact'));
+    await section('aliases');
+    await app.field('Alias').fill('library');
+    await app.field('Addresses').fill('desk@library.example');
+    await app.button('Save').click();
+    await see('address-book', page.getByRole('list', { name: 'Aliases' }).getByRole('listitem'));
+    await section('forms');
+    await see('studio', page.getByRole('region', { name: 'Preview' }).getByText('Welcome'));
+    await app.field('Form text').fill('');
+    await app.field('Form text').pressSequentially('%(de');
+    await see('studio-completions', page.getByRole('listbox', { name: 'Completions' }));
+    await section('profile');
+    await see('profile', app.field('repl'));
+
+    await section('account');
+    await see('account', app.button('Set up an app'));
+    await app.button('Set up an app').click();
+    await page.getByLabel('Current password').fill(PASSWORD);
+    await see('confirm', app.button('Confirm'));
+    await app.button('Confirm').click();
+    await see('two-step', page.getByRole('img', { name: 'QR code' }));
+    await page.getByLabel('The six digits').fill(codeOf(await page.getByText(/^[A-Z2-7]{32}$/).innerText()));
+    await app.button('Turn on').click();
+    await page.getByLabel('What it is for').fill('backup');
+    await app.button('Make a token').click();
+    await see('token', page.getByText(/^mailhouse_/));
+    await user(app.site, 'add', 'kim@example.org', '--password-stdin');
+    await section('admin');
+    await page.getByRole('region', { name: 'Accounts' }).getByText('kim@example.org').click();
+    await see('admin', app.button('Remove…'));
+    await seePopup('remove-account', app.button('Remove…'));
+
+    await go('view=folders');
+    await app.button('Sign out').click();
+    await app.signIn(OWNER, 'not the password');
+    await see('sign-in', 'is wrong');
+    await app.signIn();
+    await see('code', page.getByLabel('Code'));
+    for (const [name, link] of Object.entries({ reset: 'Forgot your password?', 'sign-up': 'Get an account' })) {
+      await app.button('Back').click();
+      await app.button(link).click();
+      await see(name, app.button('Mail me a link'));
+    }
+    await page.goto(invitation);
+    await see('invitation', app.button('Create account'));
+    await page.goto(`${origin}/sso`);
+    await see('sso-return', 'No sign-in was started');
+  });
+});
