@@ -63,7 +63,7 @@ export class Contents {
       this.file.run(`UPDATE content SET state = ${PENDING}, thread = ? WHERE id = ?`, thread, known.id);
       return known.id;
     }
-    const sender = senderOrder({ ...summary, isOwn: !!summary.from && this.owns(summary.from.address) });
+    const sender = senderOrder({ isOwn: !!summary.from && this.owns(summary.from.address), ...summary });
     return this.file.insert(
       `INSERT INTO content VALUES (NULL, ?, ?, ?, ?, ?, ${PENDING})`,
       ...[digest, this.#threads.join(idsOf(summary)), summary.date, sender, subjectOrder(summary)],

@@ -187,10 +187,10 @@ export class FolderMirror {
     if (previous?.stamp === stamp) return previous;
     const { digest, summary, envelope, messageId = null, partialId = null } = examine(tree, place, stats);
     if (envelope) this.parts.correspondents.note(envelope, summary.date);
-    const found = { ...place, inode: String(stats.ino), stamp, messageId, partialId, summary: JSON.stringify(summary) };
     const isRewritten = !!previous && previous.key.startsWith(digest) && !haveSameBytes(previous.stamp, stamp);
     const content = this.parts.contents.note(digest, summary, isRewritten);
-    const entry = messages.put({ ...found, content }, digest, summary, previous);
+    const found = { inode: String(stats.ino), stamp, messageId, partialId, summary: JSON.stringify(summary), content };
+    const entry = messages.put({ folder: this.name, number, ...found }, digest, summary, previous);
     if (previous && (previous.key !== entry.key || previous.summary !== entry.summary)) this.#noteChange(number);
     return entry;
   }

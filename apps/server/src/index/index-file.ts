@@ -41,6 +41,7 @@ const TABLES = `
   CREATE VIRTUAL TABLE words USING fts5(
     "from", "to", cc, subject, filename, body, content = '', contentless_delete = 1, tokenize = 'ascii'
   );
+  INSERT INTO words (words, rank) VALUES ('automerge', 8), ('hashsize', 4194304);
   CREATE TABLE correspondent (
     address TEXT PRIMARY KEY, name TEXT NOT NULL, words TEXT NOT NULL, isWrittenTo INTEGER NOT NULL, date INTEGER NOT NULL
   ) WITHOUT ROWID;

@@ -91,7 +91,7 @@ export class MessageTable {
     const same = sameContent?.inode === found.inode ? sameContent : undefined;
     if (previous && !same) this.vacate(previous);
     const key = same?.key ?? this.#keyFor(digest, found.inode, sameContent?.key);
-    const entry = { ...found, key, seenAt: same?.seenAt ?? Date.now() };
+    const entry = { key, seenAt: same?.seenAt ?? Date.now(), ...found };
     const { folder, number, inode, stamp, messageId, partialId, summary, seenAt, content } = entry;
     this.file.run(
       'REPLACE INTO message VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)',

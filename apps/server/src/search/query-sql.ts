@@ -1,11 +1,13 @@
-import { isWithin, type Query } from '@mailhouse/core/search/query';
+import { FIELDS, isWithin, type Query } from '@mailhouse/core/search/query';
 import type { Layout } from '@mailhouse/core/sync/feed';
 import type { TreeMirror } from '../index/tree-mirror.ts';
 
 /** As an FTS5 expression, if the query is about nothing but words that must be there. Words hold no quotation marks. */
 function wordsExpression(query: Query): string | undefined {
   if (query.kind === 'phrase') {
-    return `{${query.fields.join(' ')}}: "${query.words.join(' ')}"${query.isOpenEnded ? '*' : ''}`;
+    // With a column filter, FTS5 has to read every position.
+    const columns = query.fields.length < FIELDS.length ? `{${query.fields.join(' ')}}: ` : '';
+    return `${columns}"${query.words.join(' ')}"${query.isOpenEnded ? '*' : ''}`;
   }
   if (!('operands' in query) || query.operands.length === 0) return undefined;
   const parts = query.operands.map(wordsExpression);

@@ -8,7 +8,8 @@ import type { Owner } from '../mailbox/owner.ts';
 export function rowOf(mirror: TreeMirror, owner: Owner, { key, folder, number, summary: json }: Entry): Row {
   const summary: Summary = JSON.parse(json);
   const sequences = mirror.folders.get(folder)?.sequencesOf(number) ?? [];
-  return { ...summary, key, folder, number, sequences, isOwn: !!summary.from && owner.owns(summary.from.address) };
+  const isOwn = !!summary.from && owner.owns(summary.from.address);
+  return Object.assign(summary, { key, folder, number, sequences, isOwn });
 }
 
 /** Rows are checked against their files as they go out, so they may be newer than the cursor, never older. */

@@ -31,7 +31,6 @@ export function summarize(source: ByteSource, header: Header, envelope: Envelope
   const { from, to, subject, date } = envelope;
   const { snippet, hasAttachment, warning } = previewMessage(source);
   return {
-    ...readKinship(header),
     from: from[0] && clipPerson(from[0]),
     to: to.slice(0, RECIPIENTS).map(clipPerson),
     subject: clip(subject),
@@ -41,6 +40,7 @@ export function summarize(source: ByteSource, header: Header, envelope: Envelope
     hasAttachment,
     isReplied: fieldValue(header, 'replied') !== undefined,
     warning: source.size === 0 ? 'the file is empty' : (header.warning ?? warning),
+    ...readKinship(header),
   };
 }
 

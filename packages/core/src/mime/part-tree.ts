@@ -21,8 +21,9 @@ type Place = Pick<Part, 'id' | 'parent' | 'depth' | 'end'> & { start: number };
 
 function readPart(reading: Reading, { id, parent, depth, start, end }: Place): Part {
   const header = readHeader(reading.source, start, end);
+  const fields = readContentFields(header, parent?.type === 'multipart/digest' ? 'message/rfc822' : 'text/plain');
+  // V8 takes a slow path for properties that follow a spread.
   const part: Part = {
-    ...readContentFields(header, parent?.type === 'multipart/digest' ? 'message/rfc822' : 'text/plain'),
     id,
     header,
     end,
@@ -31,6 +32,7 @@ function readPart(reading: Reading, { id, parent, depth, start, end }: Place): P
     depth,
     decodedSource: reading.decodedSource,
     warnings: header.warning ? [header.warning] : [],
+    ...fields,
   };
   if (isMultipart(part)) readMultipart(reading, part);
   return part;
