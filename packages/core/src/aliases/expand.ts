@@ -1,17 +1,22 @@
 import { MailhouseError } from '../errors.ts';
 import type { Alias } from './alias-file.ts';
+import { indexOf, ownIndex } from './lookup.ts';
 
 /** The name of a blind list, which stands before its first member. */
 const LIST_NAME = /^[^"<(@:]+:\s*/;
 
+/** A longer chain would exhaust the stack. */
+const DEEPEST = 100;
+
+function checkDepth(depth: number, alias: Alias | undefined): void {
+  if (depth >= DEEPEST) {
+    throw new MailhouseError('limit', `more than ${DEEPEST} aliases lead one to the next, up to ${alias?.name}`);
+  }
+}
+
 function matches({ name }: Alias, word: string): boolean {
   const [pattern, text] = [name.toLowerCase(), word.toLowerCase()];
   return pattern.endsWith('*') ? text.startsWith(pattern.slice(0, -1)) : text === pattern;
-}
-
-/** Where the alias for `word` is, at or after `start`; -1 if there is none. An address with a host is no alias. */
-function indexOf(aliases: readonly Alias[], word: string, start = 0): number {
-  return /[@!]/.test(word) ? -1 : aliases.findIndex((alias, index) => index >= start && matches(alias, word));
 }
 
 export function findAlias(aliases: readonly Alias[], word: string): Alias | undefined {
@@ -20,27 +25,28 @@ export function findAlias(aliases: readonly Alias[], word: string): Alias | unde
 
 /** The addresses of one of `aliases`. As in nmh, a member is looked up only in the lines below its own. */
 export function expandAlias(aliases: readonly Alias[], alias: Alias): string[] {
-  const start = aliases.indexOf(alias);
+  const start = ownIndex(aliases, alias);
   checkForLoop(aliases, start);
   const addresses = new Set<string>();
   const expanded = new Set<number>();
   let listName = '';
-  const expand = (index: number) => {
+  const expand = (index: number, depth: number) => {
     if (expanded.has(index)) return;
+    checkDepth(depth, aliases[index]);
     expanded.add(index);
     for (const member of aliases[index]?.members ?? []) {
       const word = member.replace(LIST_NAME, '');
       listName ||= member.slice(0, member.length - word.length);
       const next = indexOf(aliases, word, index + 1);
       if (next >= 0) {
-        expand(next);
+        expand(next, depth + 1);
       } else {
         addresses.add(listName + word);
         listName = '';
       }
     }
   };
-  expand(start);
+  expand(start, 0);
   return [...addresses];
 }
 
@@ -54,6 +60,7 @@ function checkForLoop(aliases: readonly Alias[], start: number): void {
     }
     const alias = aliases[index];
     if (!alias || sound.has(index)) return;
+    checkDepth(path.length, alias);
     for (const word of alias.members.map((member) => member.replace(LIST_NAME, ''))) {
       const below = indexOf(aliases, word, index + 1);
       if (below >= 0 || !matches(alias, word)) visit(below >= 0 ? below : indexOf(aliases, word), [...path, index]);

@@ -17,6 +17,7 @@ export type Expression =
 
 /** Parsing and matching recurse once for each term. */
 const MAX_TERMS = 2000;
+const DEEPEST = 100;
 
 const invalid = (message: string) => new MailhouseError('invalid', message);
 
@@ -37,6 +38,7 @@ function patternTerm({ name, argument = '' }: Term): Expression {
 export function parseExpression(terms: readonly Term[], now: number): Expression | undefined {
   if (terms.length > MAX_TERMS) throw new MailhouseError('limit', `a search may have at most ${MAX_TERMS} terms`);
   let at = 0;
+  let depth = 0;
   let field = 'date';
 
   function accept(name: string): boolean {
@@ -53,7 +55,9 @@ export function parseExpression(terms: readonly Term[], now: number): Expression
   }
 
   function group(): Expression {
+    if (++depth > DEEPEST) throw new MailhouseError('limit', `a search may nest at most ${DEEPEST} braces`);
     const inner = required(disjunction(), 'group');
+    depth--;
     if (accept('rbrace')) return inner;
     throw invalid(at < terms.length ? `-${terms[at]?.name} unexpected` : 'missing -rbrace');
   }

@@ -15,11 +15,15 @@ interface ComponentLine {
 /** Splits the syntax that profiles, contexts and sequence files share. Blank lines are given too. */
 export function componentLines(source: string): ComponentLine[] {
   const joined: ComponentLine[] = [];
-  const lines = source.replace(/^\ufeff/, '').split(/\r*\n|\r/);
+  const lines = source.replace(/^\ufeff/, '').split(/(?<!\r)\r*\n|\r/);
+  let open: ComponentLine | undefined;
   for (const [index, text] of lines.entries()) {
-    const previous = joined.at(-1);
-    if (previous?.text.trim() && /^[ \t]/.test(text)) previous.text += `\n${text}`;
-    else joined.push({ line: index + 1, text });
+    if (open && /^[ \t]/.test(text)) {
+      open.text += `\n${text}`;
+      continue;
+    }
+    joined.push({ line: index + 1, text });
+    open = text.trim() ? joined.at(-1) : undefined;
   }
   for (const entry of joined) {
     const [start, name] = /^([^\s:][^:\n]*):/.exec(entry.text) ?? [];
