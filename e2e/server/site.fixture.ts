@@ -79,6 +79,8 @@ export class Site {
   origin = '';
   /** All that the server has printed. */
   output = '';
+  /** A command to start ours through, such as one that gives it other disks. */
+  launcher: string[] = [];
   #server: ReturnType<typeof spawn> | undefined;
 
   constructor(env: Record<string, string> = {}) {
@@ -93,13 +95,18 @@ export class Site {
     return files.map((name) => readFileSync(join(this.data, name), 'latin1')).join();
   }
 
+  get processId() {
+    return this.#server?.pid;
+  }
+
   tree(name: string, files: Record<string, string | Buffer> = {}, profile?: string) {
     return new MailTree(join(this.directory, name), files, profile);
   }
 
   addUser(address: string, tree?: MailTree) {
     const args = ['user', 'add', address, '--password-stdin', ...(tree ? ['--profile', tree.profile] : [])];
-    return execFileSync(MAILHOUSE, args, { env: this.env, input: `${PASSWORD}\n`, encoding: 'utf8', stdio: 'pipe' });
+    const [program, ...words] = [...this.launcher, MAILHOUSE, ...args];
+    return execFileSync(program, words, { env: this.env, input: `${PASSWORD}\n`, encoding: 'utf8', stdio: 'pipe' });
   }
 
   /** Runs `mailhouse` with the site's settings, while this process goes on serving. */
@@ -114,7 +121,8 @@ export class Site {
 
   /** A second start takes the port of the first. */
   async start() {
-    const server = spawn(MAILHOUSE, ['serve'], { env: this.env });
+    const [program, ...words] = [...this.launcher, MAILHOUSE, 'serve'];
+    const server = spawn(program, words, { env: this.env });
     this.#server = server;
     this.output = '';
     await new Promise((resolve, reject) => {
@@ -136,7 +144,7 @@ export class Site {
   async stop(signal: NodeJS.Signals = 'SIGTERM') {
     const server = this.#server;
     this.#server = undefined;
-    if (!server || server.exitCode !== null) return server?.exitCode;
+    if (!server || server.exitCode !== null || server.signalCode) return server?.exitCode;
     server.kill(signal);
     const [status] = await once(server, 'exit');
     return status;

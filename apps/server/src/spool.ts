@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { mkdirSync, rmSync } from 'node:fs';
 import { rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { MailhouseError } from '@mailhouse/core/errors';
+import { systemError } from '@mailhouse/store/system-error';
 
 /** Files for messages on their way, which may be too large for memory. None is the only copy of anything. */
 export class Spool {
@@ -34,10 +34,8 @@ export class Spool {
     use: (path: string) => Promise<T>,
   ): Promise<T> {
     return this.withPath(async (path) => {
-      await writeFile(path, content, { flag: 'wx', mode: 0o600 }).catch((cause: Error) => {
-        throw 'syscall' in cause
-          ? new MailhouseError('system', `The message could not be spooled: ${cause.message}`)
-          : cause;
+      await writeFile(path, content, { flag: 'wx', mode: 0o600 }).catch((cause) => {
+        throw systemError('The message could not be spooled', cause);
       });
       return use(path);
     });

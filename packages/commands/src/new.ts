@@ -53,7 +53,7 @@ function chooseFolders(session: Session, listFile: string | undefined): string[]
   const path = folderPath(session.tree, folderName(session, listFile));
   const text = readTextFile(path);
   if (text === undefined) throw new MailhouseError('missing', `failed to read ${path}`);
-  return text.split(/\r?\n/).filter((line) => line !== '');
+  return text.split(/[\r\n]/).flatMap((line) => line.trim() || []);
 }
 
 async function readNews({ tree }: Session, folder: string, wanted: readonly string[]): Promise<News> {

@@ -1,7 +1,8 @@
-import { readFileSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { parseProfile } from '@mailhouse/core/profile/profile';
+import { readTextFile } from '@mailhouse/store/text-file';
 import { openConfinedTree } from '../mailbox/owner.ts';
 
 const isDirectory = (path: string) => statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;
@@ -14,7 +15,7 @@ export function existingTree(profile: string, homes: readonly string[]) {
   if (!statSync(profile, { throwIfNoEntry: false })?.isFile()) {
     throw new MailhouseError('missing', `there is no profile at ${profile}`);
   }
-  const path = parseProfile(readFileSync(profile, 'utf8'), profile).get('Path') ?? '';
+  const path = parseProfile(readTextFile(profile) ?? '', profile).get('Path') ?? '';
   const home = homes.find((candidate) => isDirectory(resolve(candidate, path))) ?? homes[0] ?? dirname(profile);
   const { root } = openConfinedTree({ profile, home });
   if (!isDirectory(root)) throw new MailhouseError('missing', `${profile} names ${root}, which is not a directory`);

@@ -4,6 +4,7 @@ import { basename, dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { syncDirectory, temporaryPath } from '@mailhouse/store/durable-file';
+import { errorCode, systemError } from '@mailhouse/store/system-error';
 import { confine, type Tree } from '@mailhouse/store/tree';
 import { ATTACHMENT_ID, type Attachment } from './web-draft.ts';
 
@@ -58,6 +59,7 @@ export async function storeAttachment(
     return { id, name: basename(path), size: statSync(path).size };
   } catch (cause) {
     rmSync(temporary, { force: true });
+    if (errorCode(cause)) throw systemError('The attachment could not be stored', cause);
     if (cause instanceof MailhouseError || !(cause instanceof Error)) throw cause;
     throw new MailhouseError('system', `The attachment could not be stored: ${cause.message}`, { cause });
   }

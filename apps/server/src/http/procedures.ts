@@ -17,6 +17,9 @@ const CODES: Record<ErrorKind, TRPC_ERROR_CODE_KEY> = {
 
 export const INTERNAL_FAULT = 'The server ran into a fault. Its log has the details.';
 
+/** In SQLite's words or PostgreSQL's. Prisma wraps them in several ways, but always keeps the text. */
+const DISK_FAULT = /database or disk is full|disk I\/O error|No space left on device/;
+
 /** An error as the caller may see it: that of a bug tells nothing. */
 export function asTrpcError(error: unknown): TRPCError {
   if (error instanceof TRPCError) return error;
@@ -28,6 +31,10 @@ export function asTrpcError(error: unknown): TRPCError {
     return new TRPCError({ code: 'BAD_REQUEST', message: issues.join('; ') });
   }
   logFault(error);
+  const [diskFault] = (error instanceof Error && DISK_FAULT.exec(error.message)) || [];
+  if (diskFault) {
+    return new TRPCError({ code: CODES.system, message: `The server can't write to its database: ${diskFault}.` });
+  }
   return new TRPCError({ code: 'INTERNAL_SERVER_ERROR', message: INTERNAL_FAULT });
 }
 

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { stampOf, statOf } from '../index/examine.ts';
 import { IndexFile, isDamage, isIndexError } from '../index/index-file.ts';
@@ -8,11 +9,13 @@ import type { Mount } from './owner.ts';
 interface Opened {
   mailbox: Promise<Mailbox>;
   profileStamp: string;
+  /** Its index file has been made. */
+  isReady?: boolean;
   /** The calls under way, which closing waits for. */
   calls: Set<Promise<unknown>>;
 }
 
-/** Opens a mailbox at its first use, and again after its profile or addresses changed or its index failed. */
+/** Opens a mailbox at its first use, and again after its profile or addresses changed or its index failed or went. */
 export class OpenMailboxes {
   readonly #opened = new Map<string, Opened & { mount: Mount }>();
   readonly #closing = new Map<string, Promise<void>>();
@@ -20,7 +23,7 @@ export class OpenMailboxes {
   constructor(private readonly changed: (accountId: string, cursor?: string) => void) {}
 
   async use<T>(mount: Mount, work: (mailbox: Mailbox) => T | Promise<T>): Promise<T> {
-    this.#closeIfProfileChanged(mount.accountId);
+    this.#closeIfOutdated(mount.accountId);
     const addressesThen = this.#opened.get(mount.accountId)?.mount.extraAddresses ?? mount.extraAddresses;
     if (addressesThen.join() !== mount.extraAddresses.join()) void this.close(mount.accountId);
     const opened = this.#opened.get(mount.accountId) ?? this.#open(mount);
@@ -44,9 +47,19 @@ export class OpenMailboxes {
       failed: (error: unknown) => this.#giveUp(mount, opened, error),
     };
     const mailbox = Promise.resolve(this.#closing.get(accountId)).then(() => Mailbox.open(mount, listener));
-    const opened = { mount, mailbox, profileStamp: stampOf(statOf(mount.profile)), calls: new Set<Promise<unknown>>() };
+    const opened: Opened & { mount: Mount } = {
+      mount,
+      mailbox,
+      profileStamp: stampOf(statOf(mount.profile)),
+      calls: new Set<Promise<unknown>>(),
+    };
     this.#opened.set(accountId, opened);
-    mailbox.catch((error) => this.#giveUp(mount, opened, error, false));
+    mailbox.then(
+      () => {
+        opened.isReady = true;
+      },
+      (error) => this.#giveUp(mount, opened, error, false),
+    );
     return opened;
   }
 
@@ -61,12 +74,15 @@ export class OpenMailboxes {
   }
 
   checkProfiles(): void {
-    for (const accountId of [...this.#opened.keys()]) this.#closeIfProfileChanged(accountId);
+    for (const accountId of [...this.#opened.keys()]) this.#closeIfOutdated(accountId);
   }
 
-  #closeIfProfileChanged(accountId: string): void {
+  #closeIfOutdated(accountId: string): void {
     const opened = this.#opened.get(accountId);
-    if (!opened || opened.profileStamp === stampOf(statOf(opened.mount.profile))) return;
+    if (!opened) return;
+    // SQLite would go on writing to a file that has been deleted.
+    const isIndexGone = opened.isReady && !existsSync(opened.mount.index);
+    if (!isIndexGone && opened.profileStamp === stampOf(statOf(opened.mount.profile))) return;
     void this.close(accountId);
     this.changed(accountId);
   }

@@ -40,6 +40,9 @@ const LEVELS: Record<keyof Events, Level> = {
   fault: 'error',
 };
 
+// A log on a full disk must not take the server with it.
+process.stderr.on('error', () => {});
+
 // Until a server sets its level, as in a command or a worker thread, only trouble is told.
 const logger = pino(
   {

@@ -58,6 +58,9 @@ export class Sync {
     const { assumed } = owner.layout;
     if (assumed.length === 0) return;
     const text = readFileSync(tree.profilePath, 'latin1');
+    if (text.includes('\0')) {
+      throw new MailhouseError('refused', 'The profile is in UTF-16, so it can be edited only in the terminal.');
+    }
     const lineEnd = text.includes('\r\n') ? '\r\n' : '\n';
     appendFileSync(tree.profilePath, (text.endsWith('\n') ? '' : lineEnd) + assumed.join(lineEnd) + lineEnd);
   }

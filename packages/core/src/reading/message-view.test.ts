@@ -71,6 +71,7 @@ test('an attached message has an envelope, blocks and parts of its own', () => {
 test('messages within messages stop at the limit on depth', () => {
   const view = viewMessage(mail(`${'Content-Type: message/rfc822\n\n'.repeat(5000)}\ncore`));
   expect(JSON.stringify(view).match(/"kind":"message"/g)).toHaveLength(limits.mimeDepth);
+  expect(view.warnings).toEqual([expect.stringContaining('MAILHOUSE_MAX_MIME_DEPTH')]);
 });
 
 test('the limit on shown text is met exactly', () => {

@@ -1,9 +1,9 @@
-import { limits } from '../limits.ts';
+import { limits, theLimit } from '../limits.ts';
 import type { ByteSource } from '../message/byte-source.ts';
 import { isBodyText } from '../mime/attachments.ts';
 import { decodeHeaderText } from '../mime/encoded-words.ts';
 import { type ListedPart, listParts } from '../mime/listing.ts';
-import { type Part, partContentId, partFilename, walkParts } from '../mime/part.ts';
+import { isMessage, type Part, partContentId, partFilename, walkParts } from '../mime/part.ts';
 import { encodedSize } from '../mime/part-content.ts';
 import { partText } from '../mime/part-text.ts';
 import { readAttachedMessage, readPartTree, relatedRoot } from '../mime/part-tree.ts';
@@ -49,9 +49,19 @@ function textBlocks(viewing: Viewing, part: Part): Block[] {
   return [{ kind: 'text', partId: part.id, text: plainText(part, text) }];
 }
 
+function whyUnopened({ partsLeft }: Viewing, { depth }: Part): string {
+  if (partsLeft <= 0) return `there are more parts than ${theLimit('mimeParts')}`;
+  if (depth >= limits.mimeDepth) return `parts are nested deeper than ${theLimit('mimeDepth')}`;
+  return 'an attached message is too large, or encoded too often, to be shown';
+}
+
 function attachedMessageBlocks(viewing: Viewing, part: Part): Block[] {
+  if (!isMessage(part)) return [];
   const message = viewing.partsLeft > 0 ? readAttachedMessage(viewing.source, part) : undefined;
-  if (!message) return [];
+  if (!message) {
+    viewing.warnings.add(whyUnopened(viewing, part));
+    return [];
+  }
   return [{ kind: 'message', partId: part.id, ...viewBody(viewing, message) }];
 }
 
