@@ -76,6 +76,7 @@ export class Site {
   readonly directory = realpathSync(mkdtempSync(join(tmpdir(), 'mailhouse-site-')));
   readonly data = join(this.directory, 'data');
   readonly env: Record<string, string | undefined>;
+  program = MAILHOUSE;
   origin = '';
   /** All that the server has printed. */
   output = '';
@@ -105,13 +106,13 @@ export class Site {
 
   addUser(address: string, tree?: MailTree) {
     const args = ['user', 'add', address, '--password-stdin', ...(tree ? ['--profile', tree.profile] : [])];
-    const [program, ...words] = [...this.launcher, MAILHOUSE, ...args];
+    const [program, ...words] = [...this.launcher, this.program, ...args];
     return execFileSync(program, words, { env: this.env, input: `${PASSWORD}\n`, encoding: 'utf8', stdio: 'pipe' });
   }
 
   /** Runs `mailhouse` with the site's settings, while this process goes on serving. */
   run(args: string[], env: Record<string, string> = {}, wrapper: string[] = []) {
-    const [program, ...rest] = [...wrapper, MAILHOUSE, ...args];
+    const [program, ...rest] = [...wrapper, this.program, ...args];
     return new Promise<{ status: unknown; output: string }>((resolve) => {
       execFile(program, rest, { env: { ...this.env, ...env } }, (error, stdout, stderr) =>
         resolve({ status: error?.code ?? 0, output: stdout + stderr }),
@@ -121,7 +122,7 @@ export class Site {
 
   /** A second start takes the port of the first. */
   async start() {
-    const [program, ...words] = [...this.launcher, MAILHOUSE, 'serve'];
+    const [program, ...words] = [...this.launcher, this.program, 'serve'];
     const server = spawn(program, words, { env: this.env });
     this.#server = server;
     this.output = '';

@@ -6,7 +6,7 @@ export interface Component {
 }
 
 /** A component with its continuation lines, or a line that is no component. */
-interface ComponentLine {
+export interface ComponentLine {
   line: number;
   text: string;
   component?: Component;
