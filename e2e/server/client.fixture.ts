@@ -27,6 +27,11 @@ export class Client {
     return client;
   }
 
+  /** The same sign-in, at another server. */
+  at(site: Site) {
+    return Object.assign(new Client(site), { cookie: this.cookie });
+  }
+
   async fetch(path: string, init: RequestInit = {}) {
     // A kept connection would outlive a server that a test restarts.
     const headers = { cookie: this.cookie, connection: 'close', ...this.headers, ...init.headers };

@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
+import { sharedCluster } from '../postgres.fixture.ts';
 import { Client } from './client.fixture.ts';
 import { letter, PASSWORD, Site } from './site.fixture.ts';
 
@@ -79,4 +80,11 @@ test('a bad setting or a port in use is named', async () => {
   await expect(newSite({ MAILHOUSE_SMTP_URL: 'relay' }).start()).rejects.toThrow(/MAILHOUSE_SMTP_URL must be an smtp/);
   const { env } = await newSite().start();
   await expect(newSite({ MAILHOUSE_PORT: env.MAILHOUSE_PORT }).start()).rejects.toThrow(/can't listen on 127.0.0.1/);
+});
+
+test.skipIf(sharedCluster)('a second server on one SQLite database is refused', async () => {
+  const site = await newSite().start();
+  for (const env of [{}, { MAILHOUSE_CACHE: join(site.directory, 'cache') }]) {
+    await expect(site.peer(env).start()).rejects.toThrow(/another server is using .* only with PostgreSQL/);
+  }
 });

@@ -73,8 +73,7 @@ export class MailTree {
 
 /** A data directory, and the real server on a free port of the loopback. */
 export class Site {
-  readonly directory = realpathSync(mkdtempSync(join(tmpdir(), 'mailhouse-site-')));
-  readonly data = join(this.directory, 'data');
+  readonly data: string;
   readonly env: Record<string, string | undefined>;
   program = MAILHOUSE;
   origin = '';
@@ -84,9 +83,19 @@ export class Site {
   launcher: string[] = [];
   #server: ReturnType<typeof spawn> | undefined;
 
-  constructor(env: Record<string, string> = {}) {
-    this.env = { PATH: process.env.PATH, HOME: this.directory, MAILHOUSE_DATA: this.data, MAILHOUSE_PORT: '0', ...env };
+  constructor(
+    env: Record<string, string | undefined> = {},
+    readonly directory = realpathSync(mkdtempSync(join(tmpdir(), 'mailhouse-site-'))),
+  ) {
+    this.data = join(directory, 'data');
+    this.env = { PATH: process.env.PATH, HOME: directory, MAILHOUSE_DATA: this.data, MAILHOUSE_PORT: '0', ...env };
     if (sharedCluster) this.env.MAILHOUSE_DATABASE_URL ??= newDatabase();
+    if (this.env.MAILHOUSE_DATABASE_URL) this.env.MAILHOUSE_LEASE_SECONDS ??= '3';
+  }
+
+  /** A further server of the same installation. */
+  peer(env = {}) {
+    return new Site({ ...this.env, MAILHOUSE_PORT: '0', ...env }, this.directory);
   }
 
   /** All that the database holds, as text. */
@@ -139,6 +148,10 @@ export class Site {
     this.origin = /http:\/\/[\d.:]+/.exec(this.output)?.[0] ?? `http://127.0.0.1:${this.env.MAILHOUSE_PORT}`;
     this.env.MAILHOUSE_PORT = new URL(this.origin).port;
     return this;
+  }
+
+  signal(signal: NodeJS.Signals) {
+    this.#server?.kill(signal);
   }
 
   /** Gives the exit status. */

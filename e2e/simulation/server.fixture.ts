@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pullSchema } from '@mailhouse/core/sync/feed';
 import { operationSchema } from '@mailhouse/core/sync/operation';
+import { Locks } from '../../apps/server/src/cluster/locks.ts';
 import { openDatabase } from '../../apps/server/src/database/open-database.ts';
 import { IndexFile } from '../../apps/server/src/index/index-file.ts';
 import { Mailbox } from '../../apps/server/src/mailbox/mailbox.ts';
@@ -21,7 +22,7 @@ export async function openGround() {
     await database.$disconnect();
     rmSync(directory, { recursive: true, force: true });
   };
-  return { directory, once: new Once(database), close };
+  return { directory, once: new Once(database, new Locks({ data: directory })), close };
 }
 
 /** The server's side of sync, without HTTP and the worker thread. */

@@ -12,7 +12,7 @@ const PROFILE_CHECK_MS = 500;
 setLimits(process.env);
 
 const report = (message: Report) => parentPort?.postMessage(message);
-const mailboxes = new OpenMailboxes((accountId, cursor) => report({ type: 'changed', accountId, cursor }));
+const mailboxes = new OpenMailboxes((accountId, cursor, news) => report({ type: 'changed', accountId, cursor, news }));
 setInterval(() => mailboxes.checkProfiles(), PROFILE_CHECK_MS);
 
 parentPort?.on('message', async ({ id, mount, call }: Request) => {

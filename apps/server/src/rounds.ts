@@ -5,9 +5,12 @@ export class Rounds {
   #looking: Promise<void> = Promise.resolve();
   #timer: NodeJS.Timeout | undefined;
   #isStopped = true;
+  /** A look is waiting to begin, and will see all that a further one would. */
+  #isWoken = false;
 
   constructor(
-    private readonly look: () => Promise<void>,
+    /** It may give the milliseconds until more is due. */
+    private readonly look: () => Promise<unknown>,
     private readonly seconds: number,
   ) {}
 
@@ -18,11 +21,17 @@ export class Rounds {
 
   /** Does nothing before `start`, as in a command that only shares the server's parts. */
   wake(): void {
+    if (this.#isStopped || this.#isWoken) return;
+    this.#isWoken = true;
     this.#looking = this.#looking.then(async () => {
       if (this.#isStopped) return;
-      await this.look().catch(logFault);
+      this.#isWoken = false;
+      const wait = await this.look().catch(logFault);
       clearTimeout(this.#timer);
-      this.#timer = setTimeout(() => this.wake(), this.seconds * 1000);
+      this.#timer = setTimeout(
+        () => this.wake(),
+        Math.min(typeof wait === 'number' ? wait : Number.POSITIVE_INFINITY, this.seconds * 1000),
+      );
     });
   }
 

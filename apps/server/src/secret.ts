@@ -3,6 +3,7 @@ import { existsSync, linkSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { syncDirectory, writeTemporaryFile } from '@mailhouse/store/durable-file';
+import { tolerate } from '@mailhouse/store/system-error';
 
 export const KEY_FILE = 'secret.key';
 const CIPHER = 'aes-256-gcm';
@@ -18,7 +19,8 @@ export class Secret {
     const path = join(dataDirectory, KEY_FILE);
     if (!existsSync(path)) {
       const temporary = writeTemporaryFile(dataDirectory, [Buffer.from(`${randomBytes(32).toString('hex')}\n`)], 0o600);
-      linkSync(temporary, path);
+      // A server that starts at the same moment may have been first.
+      tolerate(['EEXIST'], () => linkSync(temporary, path));
       rmSync(temporary);
       syncDirectory(dataDirectory);
     }

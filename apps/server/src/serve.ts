@@ -1,11 +1,15 @@
 import { once } from 'node:events';
 import { setTimeout } from 'node:timers/promises';
 import { MailhouseError } from '@mailhouse/core/errors';
+import { joinCluster } from './cluster/join-cluster.ts';
+import { takeSeat } from './cluster/seat.ts';
 import { openDatabase } from './database/open-database.ts';
 import { serveLmtp } from './delivery/lmtp.ts';
 import { buildApp } from './http/app.ts';
+import { sweepIndexes } from './index/index-sweep.ts';
 import { installed } from './installed.ts';
 import { log, logFault, setLogLevel } from './monitoring/log.ts';
+import { Rounds } from './rounds.ts';
 import { createServices } from './services.ts';
 import type { Settings } from './settings.ts';
 
@@ -19,7 +23,9 @@ export async function serve(settings: Settings): Promise<never> {
   setLogLevel(settings.logLevel);
   for (const variable of settings.unknownVariables) log('unknown-setting', { variable });
   const database = await openDatabase(settings);
-  const services = createServices(settings, database);
+  const services = createServices({ ...settings, cache: await takeSeat(settings) }, database);
+  services.spool.clear();
+  await joinCluster(services);
 
   const app = await buildApp(services, installed.webApp);
   const { host, port } = settings;
@@ -29,16 +35,19 @@ export async function serve(settings: Settings): Promise<never> {
   });
   const [bound] = app.addresses();
   if (typeof bound === 'object') services.publicAddress.port = bound.port;
-  // Only now is it sure that no other server is at work on this port and data.
-  services.spool.clear();
   const lmtp = await serveLmtp(services);
   await services.dispatcher.start();
   services.redistributor.start();
   services.fetcher.start();
   services.snoozes.start();
-  const tidy = () => Promise.all([services.once.forgetOld(), services.audit.forgetOld()]).catch(logFault);
+  const tidy = () =>
+    Promise.all([services.once.forgetOld(), services.audit.forgetOld(), services.draftOrigins.forgetOld()]).catch(
+      logFault,
+    );
   setInterval(tidy, DAY_MS);
   void tidy();
+  const sweeps = new Rounds(() => sweepIndexes(services), settings.leaseSeconds);
+  sweeps.start();
 
   const { origin } = services.publicAddress;
   const link = await services.setup.link(origin);
@@ -54,10 +63,11 @@ export async function serve(settings: Settings): Promise<never> {
   await stopSignal;
   log('stopping', {});
   const stop = async () => {
-    await Promise.all([app.close(), services.dispatcher.stop()]);
+    await Promise.all([app.close(), services.dispatcher.stop(), sweeps.stop()]);
     await Promise.all([lmtp?.stop(), services.fetcher.stop(), services.redistributor.stop(), services.snoozes.stop()]);
     await services.once.settled();
     await services.mailboxes.stop();
+    await services.peers.leave();
     await database.$disconnect();
   };
   await Promise.race([stop(), setTimeout(GRACE_MS)]);

@@ -61,6 +61,8 @@ const schema = z.object({
   XDG_DATA_HOME: z.string().optional(),
   MAILHOUSE_DATA: z.string().optional(),
   MAILHOUSE_DATABASE_URL: z.url({ protocol: /^postgres(ql)?$/, error: 'must be a postgres:// address' }).optional(),
+  MAILHOUSE_CACHE: z.string().optional(),
+  MAILHOUSE_LEASE_SECONDS: whole(1, 3600).default(30),
   MAILHOUSE_HOST: z.string().default('127.0.0.1'),
   MAILHOUSE_PORT: whole(0, 65_535).default(7025),
   MAILHOUSE_URL: z
@@ -108,11 +110,17 @@ export function readSettings(environment: Record<string, string | undefined>) {
     const needs = 'MAILHOUSE_SMTP_URL or MAILHOUSE_OIDC_ISSUER';
     throw new MailhouseError('invalid', `MAILHOUSE_SIGN_UP_DOMAINS needs ${needs}, to confirm an address`);
   }
+  const data = resolve(
+    given.MAILHOUSE_DATA ?? join(given.XDG_DATA_HOME ?? join(given.HOME, '.local/share'), 'mailhouse'),
+  );
   return {
     home: given.HOME,
     /** The profile that the terminal of the user who runs the server would read. */
     ownProfile: resolve(given.MH ?? join(given.HOME, '.mh_profile')),
-    data: resolve(given.MAILHOUSE_DATA ?? join(given.XDG_DATA_HOME ?? join(given.HOME, '.local/share'), 'mailhouse')),
+    data,
+    /** For the indexes and the spool. */
+    cache: resolve(given.MAILHOUSE_CACHE ?? data),
+    leaseSeconds: given.MAILHOUSE_LEASE_SECONDS,
     databaseUrl: given.MAILHOUSE_DATABASE_URL,
     host: given.MAILHOUSE_HOST,
     port: given.MAILHOUSE_PORT,

@@ -8,8 +8,8 @@ import { systemError } from '@mailhouse/store/system-error';
 export class Spool {
   readonly #directory: string;
 
-  constructor(dataDirectory: string) {
-    this.#directory = join(dataDirectory, 'spool');
+  constructor(cacheDirectory: string) {
+    this.#directory = join(cacheDirectory, 'spool');
     mkdirSync(this.#directory, { recursive: true, mode: 0o700 });
   }
 

@@ -121,6 +121,15 @@ CREATE TABLE "Identity" (
 );
 
 -- CreateTable
+CREATE TABLE "SavedSearch" (
+    "accountId" TEXT NOT NULL,
+    "name" TEXT NOT NULL,
+    "query" TEXT NOT NULL,
+
+    CONSTRAINT "SavedSearch_pkey" PRIMARY KEY ("accountId","name")
+);
+
+-- CreateTable
 CREATE TABLE "Relay" (
     "accountId" TEXT NOT NULL,
     "host" TEXT NOT NULL,
@@ -141,6 +150,25 @@ CREATE TABLE "DeliveryNotice" (
     "at" TIMESTAMP(3) NOT NULL,
 
     CONSTRAINT "DeliveryNotice_pkey" PRIMARY KEY ("accountId","id")
+);
+
+-- CreateTable
+CREATE TABLE "Arrivals" (
+    "accountId" TEXT NOT NULL,
+    "total" INTEGER NOT NULL,
+    "last" TEXT NOT NULL,
+
+    CONSTRAINT "Arrivals_pkey" PRIMARY KEY ("accountId")
+);
+
+-- CreateTable
+CREATE TABLE "DraftOrigin" (
+    "accountId" TEXT NOT NULL,
+    "version" TEXT NOT NULL,
+    "origin" TEXT NOT NULL,
+    "savedAt" TIMESTAMP(3) NOT NULL,
+
+    CONSTRAINT "DraftOrigin_pkey" PRIMARY KEY ("accountId","version")
 );
 
 -- CreateTable
@@ -235,6 +263,8 @@ CREATE TABLE "OutboxEntry" (
     "date" TIMESTAMP(3),
     "isFiled" BOOLEAN NOT NULL DEFAULT false,
     "attempts" INTEGER NOT NULL DEFAULT 0,
+    "holder" TEXT,
+    "leaseEnd" TIMESTAMP(3),
     "dueAt" TIMESTAMP(3) NOT NULL,
     "createdAt" TIMESTAMP(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
     "updatedAt" TIMESTAMP(3) NOT NULL,
@@ -294,10 +324,19 @@ ALTER TABLE "Operation" ADD CONSTRAINT "Operation_accountId_fkey" FOREIGN KEY ("
 ALTER TABLE "Identity" ADD CONSTRAINT "Identity_accountId_fkey" FOREIGN KEY ("accountId") REFERENCES "Account"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 
 -- AddForeignKey
+ALTER TABLE "SavedSearch" ADD CONSTRAINT "SavedSearch_accountId_fkey" FOREIGN KEY ("accountId") REFERENCES "Account"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
 ALTER TABLE "Relay" ADD CONSTRAINT "Relay_accountId_fkey" FOREIGN KEY ("accountId") REFERENCES "Account"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 
 -- AddForeignKey
 ALTER TABLE "DeliveryNotice" ADD CONSTRAINT "DeliveryNotice_accountId_fkey" FOREIGN KEY ("accountId") REFERENCES "Account"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Arrivals" ADD CONSTRAINT "Arrivals_accountId_fkey" FOREIGN KEY ("accountId") REFERENCES "Account"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "DraftOrigin" ADD CONSTRAINT "DraftOrigin_accountId_fkey" FOREIGN KEY ("accountId") REFERENCES "Account"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 
 -- AddForeignKey
 ALTER TABLE "Snooze" ADD CONSTRAINT "Snooze_accountId_fkey" FOREIGN KEY ("accountId") REFERENCES "Account"("id") ON DELETE CASCADE ON UPDATE CASCADE;

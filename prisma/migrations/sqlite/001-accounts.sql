@@ -145,6 +145,25 @@ CREATE TABLE "DeliveryNotice" (
 );
 
 -- CreateTable
+CREATE TABLE "Arrivals" (
+    "accountId" TEXT NOT NULL PRIMARY KEY,
+    "total" INTEGER NOT NULL,
+    "last" TEXT NOT NULL,
+    CONSTRAINT "Arrivals_accountId_fkey" FOREIGN KEY ("accountId") REFERENCES "Account" ("id") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
+-- CreateTable
+CREATE TABLE "DraftOrigin" (
+    "accountId" TEXT NOT NULL,
+    "version" TEXT NOT NULL,
+    "origin" TEXT NOT NULL,
+    "savedAt" DATETIME NOT NULL,
+
+    PRIMARY KEY ("accountId", "version"),
+    CONSTRAINT "DraftOrigin_accountId_fkey" FOREIGN KEY ("accountId") REFERENCES "Account" ("id") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
+-- CreateTable
 CREATE TABLE "Snooze" (
     "accountId" TEXT NOT NULL,
     "key" TEXT NOT NULL,
@@ -236,6 +255,8 @@ CREATE TABLE "OutboxEntry" (
     "date" DATETIME,
     "isFiled" BOOLEAN NOT NULL DEFAULT false,
     "attempts" INTEGER NOT NULL DEFAULT 0,
+    "holder" TEXT,
+    "leaseEnd" DATETIME,
     "dueAt" DATETIME NOT NULL,
     "createdAt" DATETIME NOT NULL DEFAULT CURRENT_TIMESTAMP,
     "updatedAt" DATETIME NOT NULL,

@@ -1,4 +1,5 @@
 import { AuditLog } from '../admin/audit-log.ts';
+import type { Locks } from '../cluster/locks.ts';
 import { Passkeys } from '../credentials/passkeys.ts';
 import { SingleSignOn } from '../credentials/single-sign-on.ts';
 import { Totp } from '../credentials/totp.ts';
@@ -20,11 +21,12 @@ interface Surroundings {
   secret: Secret;
   accounts: Accounts;
   mailboxes: Mailboxes;
+  locks: Locks;
 }
 
 /** The services by which people get into their accounts. */
 export function accountServices(surroundings: Surroundings) {
-  const { settings, database, secret, accounts, mailboxes } = surroundings;
+  const { settings, database, secret, accounts, mailboxes, locks } = surroundings;
   const publicAddress = new PublicAddress(settings);
   const serverMail = new ServerMail(database, settings);
   const links = new Links(database, publicAddress, serverMail);
@@ -34,9 +36,9 @@ export function accountServices(surroundings: Surroundings) {
     serverMail,
     links,
     audit,
-    sessions: new Sessions(database, mailboxes.changes),
-    signInLimit: new SignInLimit(database, settings.signInAttempts),
-    setup: new Setup(accounts, settings),
+    sessions: new Sessions(database, mailboxes),
+    signInLimit: new SignInLimit(database, locks, settings.signInAttempts),
+    setup: new Setup(database, accounts, settings, locks),
     totp: new Totp(database, secret),
     passkeys: new Passkeys(database, secret, publicAddress),
     singleSignOn: new SingleSignOn({ ...surroundings, publicAddress, links, audit }),

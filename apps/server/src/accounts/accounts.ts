@@ -5,6 +5,7 @@ import { MailhouseError } from '@mailhouse/core/errors';
 import type { Account } from '../database/generated/client.ts';
 import type { Database } from '../database/open-database.ts';
 import type { Mount } from '../mailbox/owner.ts';
+import type { Settings } from '../settings.ts';
 import { addressesOf, checkedAddress, extraAddressesOf, normalAddress } from './addresses.ts';
 import { makeTree } from './new-tree.ts';
 import { hashPassword } from './passwords.ts';
@@ -24,7 +25,7 @@ export interface NewAccount {
 export class Accounts {
   constructor(
     private readonly database: Database,
-    private readonly data: string,
+    private readonly settings: Pick<Settings, 'data' | 'cache'>,
   ) {}
 
   async add({ address: typed, password, isAdmin, recoveryAddress, tree }: NewAccount): Promise<Account> {
@@ -36,12 +37,12 @@ export class Accounts {
     const home = join('mail', id);
     const place = typeof tree === 'string' ? { home, profile: join(home, '.mh_profile') } : tree;
     try {
-      if (typeof tree === 'string') await makeTree(join(this.data, home), address, tree === 'sample');
+      if (typeof tree === 'string') await makeTree(join(this.settings.data, home), address, tree === 'sample');
       return await this.database.account.create({
         data: { id, address, passwordHash, isAdmin, recoveryAddress, profile: place.profile, home: place.home },
       });
     } catch (error) {
-      rmSync(join(this.data, home), { recursive: true, force: true });
+      rmSync(join(this.settings.data, home), { recursive: true, force: true });
       // Another request may have taken the address meanwhile.
       await this.checkFree(address);
       throw error;
@@ -98,9 +99,9 @@ export class Accounts {
       accountId: id,
       address,
       extraAddresses: extraAddressesOf(account),
-      profile: resolve(this.data, profile),
-      home: resolve(this.data, home),
-      index: join(this.data, 'index', `${id}.db`),
+      profile: resolve(this.settings.data, profile),
+      home: resolve(this.settings.data, home),
+      index: join(this.settings.cache, 'index', `${id}.db`),
     };
   }
 }

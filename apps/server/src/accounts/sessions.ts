@@ -1,7 +1,7 @@
 import { createHash, randomBytes } from 'node:crypto';
-import type { EventEmitter } from 'node:events';
 import type { Prisma, Session } from '../database/generated/client.ts';
 import type { Database } from '../database/open-database.ts';
+import type { Mailboxes } from '../mailbox/mailboxes.ts';
 import type { Account } from './accounts.ts';
 
 export const SESSION_SECONDS = 30 * 24 * 3600;
@@ -37,7 +37,7 @@ interface Start {
 export class Sessions {
   constructor(
     private readonly database: Database,
-    private readonly changes: EventEmitter,
+    private readonly mailboxes: Mailboxes,
   ) {}
 
   async start({ id: accountId }: Account, { access, name, source, seconds }: Start): Promise<string> {
@@ -85,7 +85,7 @@ export class Sessions {
   /** Ends those of an account that match, or else all, and wakes their subscriptions to find out. */
   async end(accountId: string, which: Prisma.SessionWhereInput = {}): Promise<void> {
     await this.database.session.deleteMany({ where: { ...which, accountId } });
-    this.changes.emit(accountId);
+    this.mailboxes.announce(accountId);
   }
 
   endOtherBrowsers({ accountId, tokenHash }: Session): Promise<void> {

@@ -1,10 +1,14 @@
 import { existsSync } from 'node:fs';
 import { MailhouseError } from '@mailhouse/core/errors';
-import { Mutex } from 'async-mutex';
+import type { Locks } from '../cluster/locks.ts';
+import type { Database } from '../database/open-database.ts';
 import type { Settings } from '../settings.ts';
 import type { Account, Accounts } from './accounts.ts';
 import { existingTree } from './existing-tree.ts';
 import { hashOf, newToken } from './sessions.ts';
+
+const LINK_MS = 7 * 24 * 3600 * 1000;
+const SETUP = { kind: 'setup' };
 
 export interface Claim {
   token: string;
@@ -15,23 +19,34 @@ export interface Claim {
 
 /** The first account, which only the reader of the server's own output can make. */
 export class Setup {
-  #token = newToken();
-  readonly #mutex = new Mutex();
-
   constructor(
+    private readonly database: Database,
     private readonly accounts: Accounts,
     private readonly settings: Settings,
+    private readonly locks: Locks,
   ) {}
 
   /** In the fragment, which browsers keep out of requests, and so out of proxy logs. */
-  async link(origin: string): Promise<string | undefined> {
-    return (await this.accounts.exist()) ? undefined : `${origin}/setup#${this.#token}`;
+  link(origin: string): Promise<string | undefined> {
+    return this.locks.alone('setup', async () => {
+      const isSetUp = await this.accounts.exist();
+      // With PostgreSQL, another server may have just printed its link.
+      if (isSetUp || !this.settings.databaseUrl) await this.database.link.deleteMany({ where: SETUP });
+      if (isSetUp) return undefined;
+      const token = newToken();
+      const expiresAt = new Date(Date.now() + LINK_MS);
+      await this.database.link.create({
+        data: { ...SETUP, tokenHash: hashOf(token), address: '', sentTo: '', expiresAt },
+      });
+      return `${origin}/setup#${token}`;
+    });
   }
 
   async #check(token: string): Promise<void> {
     if (await this.accounts.exist()) throw new MailhouseError('refused', 'This server is already set up.');
-    if (hashOf(token) !== hashOf(this.#token)) {
-      throw new MailhouseError('refused', 'This set-up link is not valid. Use the one that the server printed last.');
+    const where = { ...SETUP, tokenHash: hashOf(token), expiresAt: { gt: new Date() } };
+    if ((await this.database.link.count({ where })) === 0) {
+      throw new MailhouseError('refused', 'This set-up link is not valid. The server prints a new one when it starts.');
     }
   }
 
@@ -51,12 +66,12 @@ export class Setup {
   }
 
   claim({ token, address, password, mail }: Claim): Promise<Account> {
-    return this.#mutex.runExclusive(async () => {
+    return this.locks.alone('setup', async () => {
       await this.#check(token);
       const tree = mail === 'mount' ? this.#ownTree() : mail;
       const account = await this.accounts.add({ address, password, isAdmin: true, tree });
       // Or the link would work again once the last account had been removed.
-      this.#token = newToken();
+      await this.database.link.deleteMany({ where: SETUP });
       return account;
     });
   }

@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import type { Locks } from '../cluster/locks.ts';
 import type { Database } from '../database/open-database.ts';
 
 const WINDOW_MS = 15 * 60_000;
@@ -13,6 +14,7 @@ const WIDER = 10;
 export class SignInLimit {
   constructor(
     private readonly database: Database,
+    private readonly locks: Locks,
     private readonly attempts: number,
   ) {}
 
@@ -21,7 +23,8 @@ export class SignInLimit {
    * `succeeded` says otherwise, so that guesses made in parallel gain nothing.
    */
   begin(address: string, source: string, now = Date.now()): Promise<number> {
-    return this.database.$transaction(async ({ signInFailure }) => {
+    const { signInFailure } = this.database;
+    return this.locks.alone('sign-in', async () => {
       await signInFailure.deleteMany({ where: { at: { lt: new Date(now - WINDOW_MS) } } });
       let wait = 0;
       for (const [where, allowed] of [

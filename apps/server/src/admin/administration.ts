@@ -144,8 +144,8 @@ export class Administration {
     await links.cancel(account.address);
     await database.account.delete({ where: { id: account.id } });
     await this.#record('removed', account.address, withMail ? 'with the mail' : `the mail stays: ${mount.profile}`);
-    mailboxes.changes.emit(account.id);
-    await mailboxes.close(mount);
+    mailboxes.announce(account.id);
+    await mailboxes.close(account.id);
     IndexFile.discard(mount.index);
     if (!withMail) return { profile: mount.profile };
     await rm(mount.home, { recursive: true, force: true });

@@ -52,7 +52,7 @@ export class Backup {
     const mail = join(data, 'mail');
     const ownTrees = new Map<string, Tree>();
     for (const account of await this.database.account.findMany()) {
-      const { home, profile } = new Accounts(this.database, data).mountOf(account);
+      const { home, profile } = new Accounts(this.database, this.settings).mountOf(account);
       const tree = this.#unlessBroken(account, () => openConfinedTree({ home, profile }));
       if (!tree) continue;
       this.manifest.roots[account.id] = tree.root;

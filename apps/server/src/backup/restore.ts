@@ -66,7 +66,7 @@ export class Restore {
         if (hasKey) writePrivateFile(join(settings.data, KEY_FILE), readFileSync(join(directory, KEY_FILE)));
         await this.#copyMail(sums);
         await writeAllRows(database, this.#batches());
-        const accounts = new Accounts(database, settings.data);
+        const accounts = new Accounts(database, settings);
         for (const account of await database.account.findMany()) this.#movePrivateSequences(accounts.mountOf(account));
       } finally {
         await database.$disconnect();

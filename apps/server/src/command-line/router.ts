@@ -50,7 +50,7 @@ export const commandsRouter = router({
     };
     if (!draft) return answer;
     try {
-      const message = await storeDraft(mailbox, draft, await services.senders.of(account));
+      const message = await storeDraft(services, account, mailbox, draft);
       return { ...answer, opens: { message, isDraft: true } };
     } catch (error) {
       if (!(error instanceof MailhouseError)) throw error;

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { MailhouseError } from '@mailhouse/core/errors';
+import { lockSeat } from '../cluster/seat.ts';
 import { readSettings, type Settings } from '../settings.ts';
 import { readAllRows, writeAllRows } from './all-rows.ts';
 import { databaseName, openDatabase, sqlitePath } from './open-database.ts';
@@ -26,6 +27,8 @@ async function copyDatabase(settings: Settings): Promise<string> {
   if (!existsSync(sqlitePath(data))) {
     throw new MailhouseError('missing', `there is no ${sqlitePath(data)} to copy; MAILHOUSE_DATA names its directory`);
   }
+  // Held until this process ends: what a server wrote after the copy would be left behind.
+  if (!(await lockSeat(data))) throw new MailhouseError('refused', `a server is using ${data}; stop it first`);
   const source = await openDatabase({ data });
   try {
     const target = await openDatabase(settings);

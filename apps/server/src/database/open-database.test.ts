@@ -7,6 +7,7 @@ import Sqlite from 'libsql';
 import { expect, onTestFinished, test } from 'vitest';
 import { newDatabase, psql, sharedCluster } from '../../../../e2e/postgres.fixture.ts';
 import { SignInLimit } from '../accounts/sign-in-limit.ts';
+import { Locks } from '../cluster/locks.ts';
 import { installed } from '../installed.ts';
 import { openDatabase } from './open-database.ts';
 
@@ -100,7 +101,7 @@ test('text with a NUL is stored and found', async () => {
 });
 
 test('the wait for a sign-in doubles after the limit, and ends with the window', async () => {
-  const limit = new SignInLimit(await open(), 10);
+  const limit = new SignInLimit(await open(), new Locks({ data: '' }), 10);
   const at = (seconds, source = 'here') => limit.begin('a@example.org', source, seconds * 1000);
   for (let count = 0; count < 10; count++) expect(await at(0)).toBe(0);
   expect([await at(0), await at(15), await at(15), await at(45), await at(45)]).toEqual([15, 0, 30, 0, 60]);

@@ -43,7 +43,7 @@ export class Intake {
       for (const held of receipt.held) await redistributor.add(account, held, receipt.isKept);
       log('received', { account: account.id, bytes });
       await news.warn(account, receipt.notices);
-      if (receipt.announcement) news.announce(account, receipt.announcement);
+      if (receipt.announcement) await news.announce(account, receipt.announcement);
     });
   }
 

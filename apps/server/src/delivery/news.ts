@@ -11,18 +11,24 @@ const MOST_NOTICES = 20;
 /** What an account is told of its incoming mail. */
 export class News {
   readonly events = new EventEmitter<{ arrival: [Account, Announcement] }>();
-  /** By account: the last new message, and how many there have been since the server started. */
-  readonly #arrivals = new Map<string, { last: Announcement; total: number }>();
 
   constructor(
     private readonly database: Database,
     private readonly mailboxes: Mailboxes,
   ) {}
 
-  announce(account: Account, last: Announcement): void {
-    this.#arrivals.set(account.id, { last, total: (this.#arrivals.get(account.id)?.total ?? 0) + 1 });
-    this.events.emit('arrival', account, last);
-    this.mailboxes.changes.emit(account.id);
+  /** Never throws: the message has been delivered. */
+  async announce(account: Account, announcement: Announcement): Promise<void> {
+    const [accountId, last] = [account.id, JSON.stringify(announcement)];
+    await this.database.arrivals
+      .upsert({
+        where: { accountId },
+        create: { accountId, last, total: 1 },
+        update: { last, total: { increment: 1 } },
+      })
+      .catch(logFault);
+    this.events.emit('arrival', account, announcement);
+    this.mailboxes.announce(accountId);
   }
 
   /** A notice stays until it is dismissed, and is counted when it comes again. Never throws. */
@@ -44,19 +50,20 @@ export class News {
     } catch (error) {
       logFault(error);
     }
-    this.mailboxes.changes.emit(accountId);
+    this.mailboxes.announce(accountId);
   }
 
   async of({ id: accountId }: Account) {
     const notices = await this.database.deliveryNotice.findMany({ where: { accountId }, orderBy: { at: 'desc' } });
+    const arrivals = await this.database.arrivals.findUnique({ where: { accountId } });
     return {
-      arrivals: this.#arrivals.get(accountId) ?? null,
+      arrivals: arrivals && { total: arrivals.total, last: JSON.parse(arrivals.last) as Announcement },
       notices: notices.map(({ id, text, count, at }) => ({ id, text, count, at: at.getTime() })),
     };
   }
 
   async dismiss({ id: accountId }: Account, ids: string[]): Promise<void> {
     await this.database.deliveryNotice.deleteMany({ where: { accountId, id: { in: ids } } });
-    this.mailboxes.changes.emit(accountId);
+    this.mailboxes.announce(accountId);
   }
 }

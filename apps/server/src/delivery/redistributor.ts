@@ -9,8 +9,10 @@ import { redistribution } from '@mailhouse/core/posting/redistribution';
 import { type MessageFile, openMessageFile } from '@mailhouse/store/message-file';
 import type { Tree } from '@mailhouse/store/tree';
 import type { Account, Accounts } from '../accounts/accounts.ts';
+import type { Leases } from '../cluster/leases.ts';
 import type { Redistribution } from '../database/generated/client.ts';
 import type { Database } from '../database/open-database.ts';
+import { persistently } from '../database/unreachable.ts';
 import { readAliases } from '../drafts/aliases.ts';
 import { reasonFor } from '../http/procedures.ts';
 import type { Mailboxes } from '../mailbox/mailboxes.ts';
@@ -27,12 +29,11 @@ import type { Receipt } from './receiving.ts';
 const AT_ONCE = 8;
 /** Stands for the recipients until the aliases among them have been expanded. */
 const EVERYONE = '';
-/** How long an attempt is left to the server that began it. */
-const LEASE_MS = 15 * 60_000;
 
 interface Surroundings {
   settings: Settings;
   database: Database;
+  leases: Leases;
   accounts: Accounts;
   mailboxes: Mailboxes;
   news: News;
@@ -48,7 +49,10 @@ export class Redistributor {
     private readonly surroundings: Surroundings,
     private readonly transportOf: (account: Account) => Promise<Transport>,
   ) {
-    this.#rounds = new Rounds(() => this.#startDue(), Math.min(surroundings.settings.retrySeconds, 15));
+    this.#rounds = new Rounds(
+      () => this.#startDue(),
+      Math.min(surroundings.settings.retrySeconds, surroundings.leases.renewalSeconds),
+    );
   }
 
   start(): void {
@@ -62,7 +66,8 @@ export class Redistributor {
 
   async add(account: Account, { id, addresses }: Receipt['held'][number], isKept: boolean): Promise<void> {
     const data = { id, accountId: account.id, addresses: addresses.join(', '), isKept, dueAt: new Date() };
-    await this.surroundings.database.redistribution.create({ data });
+    const { redistribution } = this.surroundings.database;
+    await persistently(() => redistribution.upsert({ where: { id }, create: data, update: {} }));
     this.#rounds.wake();
   }
 
@@ -79,9 +84,9 @@ export class Redistributor {
         include: { account: true },
       });
       if (!row) return;
-      const { id, attempts, account } = row;
-      const claim = { attempts: attempts + 1, dueAt: new Date(Date.now() + LEASE_MS) };
-      if ((await redistribution.updateMany({ where: { id, attempts }, data: claim })).count === 0) continue;
+      const { id, attempts, dueAt, account } = row;
+      const claim = { attempts: attempts + 1, dueAt: this.surroundings.leases.end() };
+      if ((await redistribution.updateMany({ where: { id, attempts, dueAt }, data: claim })).count === 0) continue;
       const attempt = this.#attempt(account, { ...row, ...claim }).catch(logFault);
       const done = attempt.then(() => {
         this.#running.delete(account.id);
@@ -92,7 +97,7 @@ export class Redistributor {
   }
 
   async #attempt(account: Account, row: Redistribution): Promise<void> {
-    const { settings, database, accounts, mailboxes, news } = this.surroundings;
+    const { settings, database, leases, accounts, mailboxes, news } = this.surroundings;
     const { id, attempts } = row;
     const mount = accounts.mountOf(account);
     const tree = openConfinedTree(mount);
@@ -100,7 +105,14 @@ export class Redistributor {
     if (existsSync(heldPath(tree, id))) {
       const file = openMessageFile(heldPath(tree, id));
       const subject = decodeHeaderText(fieldValue(readHeader(file), 'subject') ?? '').slice(0, 100);
-      const outcomes = await this.#send(account, tree, row, file).finally(() => file.close());
+      const update = (data: Partial<Redistribution>) =>
+        database.redistribution.updateMany({ where: { id, attempts }, data });
+      const outcomes = await leases
+        .during(
+          (dueAt) => update({ dueAt }),
+          () => this.#send(account, tree, row, file),
+        )
+        .finally(() => file.close());
       const waiting = attempts < MOST_ATTEMPTS ? outcomes.filter(({ isPassing }) => isPassing) : [];
       const failed = outcomes.filter((outcome) => !waiting.includes(outcome));
       const toInbox = failed.length > 0 && !row.isKept;
@@ -116,7 +128,7 @@ export class Redistributor {
           isKept: row.isKept || toInbox,
           waiting: waiting.map(({ address }) => address).join('\n'),
         };
-        await database.redistribution.updateMany({ where: { id }, data });
+        await persistently(() => update(data));
         return;
       }
       await receiving.dropHeld(id);

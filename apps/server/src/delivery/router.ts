@@ -1,6 +1,6 @@
 import { folderSchema } from '@mailhouse/core/sync/operation';
 import { z } from 'zod';
-import { router, signedIn } from '../http/procedures.ts';
+import { editing, router, signedIn } from '../http/procedures.ts';
 import { conditionSchema, ruleSchema } from './rule-schema.ts';
 
 export const deliveryRouter = router({
@@ -20,7 +20,7 @@ const inFolder = signedIn.input(conditionSchema.extend({ folder: folderSchema })
 export const rulesRouter = router({
   get: signedIn.query(({ ctx }) => ctx.mailbox.rules.read()),
 
-  set: signedIn
+  set: editing
     .input(z.object({ version: z.string().max(64), lines: z.array(z.union([z.int().min(0), ruleSchema])).max(20_000) }))
     .mutation(({ ctx, input }) => ctx.mailbox.rules.write(input.version, input.lines)),
 

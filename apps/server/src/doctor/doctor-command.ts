@@ -77,7 +77,7 @@ async function checkAccounts(report: Report, settings: Settings): Promise<void> 
     const database = await openDatabase(settings);
     try {
       yield* checkDatabase(database, settings);
-      const accounts = new Accounts(database, data);
+      const accounts = new Accounts(database, settings);
       for (const account of await database.account.findMany({ orderBy: { address: 'asc' } })) {
         mounts.push(accounts.mountOf(account));
       }

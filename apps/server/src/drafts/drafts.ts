@@ -31,10 +31,10 @@ export class Drafts {
 
   open(reference: Reference) {
     const { tree, index } = this.parts;
-    return index.read(reference, async (file, entry) => {
+    return index.read(reference, (file, entry) => {
       const { draft, version } = readDraftFile(tree, file);
       const stored: StoredDraft = { ...index.referenceTo(entry), version };
-      return { draft, stored, origin: await index.use(({ draftOrigins }) => draftOrigins.of(version)) };
+      return { draft, stored };
     });
   }
 
@@ -50,7 +50,7 @@ export class Drafts {
    * Each save is a new message, on disk before the old one goes. So an editor that has the old number
    * open overwrites nothing, and an old one that someone else has changed is simply left.
    */
-  async save(draft: WebDraft, origin: Origin | undefined, replaces: StoredDraft | undefined) {
+  async save(draft: WebDraft, replaces: StoredDraft | undefined) {
     const { tree, owner, index, filing } = this.parts;
     const bytes = draftFileBytes(tree, draft);
     const version = versionOf(bytes);
@@ -61,7 +61,6 @@ export class Drafts {
     const isStored = old !== undefined && this.#versionAt(old) === version;
 
     const reference = isStored ? index.referenceTo(old) : await filing.add(owner.layout.drafts, bytes, []);
-    await index.use(({ draftOrigins }) => draftOrigins.set(version, origin));
     const isAlone =
       !replaces ||
       isStored ||
@@ -88,7 +87,6 @@ export class Drafts {
       isSame = this.#versionAt(place) === stored.version;
       return isSame;
     });
-    if (isSame) await this.parts.index.use(({ draftOrigins }) => draftOrigins.set(stored.version, undefined));
     return isSame;
   }
 

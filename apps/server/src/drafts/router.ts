@@ -22,7 +22,7 @@ export const draftsRouter = router({
   open: withSeals.input(referenceSchema).query(async ({ ctx, input }) => {
     const opened = await ctx.mailbox.drafts.open(input);
     for (const field of opened.draft.terminalFields) field.seal = ctx.sealOf(field);
-    return opened;
+    return { ...opened, origin: await ctx.services.draftOrigins.of(ctx.account, opened.stored) };
   }),
 
   save: withSeals
@@ -38,7 +38,14 @@ export const draftsRouter = router({
     .mutation(({ ctx, input: { id, draft, origin, replaces } }) => {
       const forged = draft.terminalFields.find((field) => field.seal !== ctx.sealOf(field));
       if (forged) throw new MailhouseError('refused', `The field ${forged.name} was not written in the terminal.`);
-      return ctx.services.once.run(ctx.account.id, id, () => ctx.mailbox.drafts.save(draft, origin, replaces));
+      const { once, draftOrigins } = ctx.services;
+      return once.run(ctx.account.id, id, async () => {
+        const saved = await ctx.mailbox.drafts.save(draft, replaces);
+        await draftOrigins.set(ctx.account, saved.stored, origin);
+        const isReplaced = replaces && !saved.isConflict && replaces.version !== saved.stored.version;
+        if (isReplaced) await draftOrigins.set(ctx.account, replaces, undefined);
+        return saved;
+      });
     }),
 
   suggest: signedIn

@@ -39,7 +39,8 @@ export class Fetcher {
   readonly #roundSeconds: number;
 
   constructor(private readonly surroundings: Surroundings) {
-    this.#roundSeconds = Math.min(ROUND_SECONDS, surroundings.settings.fetchSeconds / 2);
+    const { fetchSeconds, leaseSeconds } = surroundings.settings;
+    this.#roundSeconds = Math.min(ROUND_SECONDS, fetchSeconds / 2, leaseSeconds / 3);
     this.#rounds = new Rounds(() => this.#look(), this.#roundSeconds);
   }
 
@@ -59,7 +60,8 @@ export class Fetcher {
   }
 
   #leaseEnd(): Date {
-    return new Date(Date.now() + LEASE_ROUNDS * this.#roundSeconds * 1000);
+    const seconds = Math.min(LEASE_ROUNDS * this.#roundSeconds, this.surroundings.settings.leaseSeconds);
+    return new Date(Date.now() + seconds * 1000);
   }
 
   /** Changes the source, or else stops the job: it has been edited, removed or taken over. */

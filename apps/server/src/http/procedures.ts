@@ -64,6 +64,11 @@ export const signedIn = anyone.use(async ({ ctx, type, signal, next }) => {
   return { ...result, data: whileSignedIn(ctx, account.id, result.data as AsyncIterable<unknown>, signal) };
 });
 
+/** For a change that reads, then writes: an account's are made one at a time, on whichever server. */
+export const editing = signedIn.use(({ ctx: { services, account }, type, next }) =>
+  type === 'mutation' ? services.locks.alone(`editing ${account.id}`, () => next()) : next(),
+);
+
 function checkBrowser({ access }: SignIn): void {
   if (access !== 'browser') throw new TRPCError({ code: 'FORBIDDEN', message: "A token can't do this. Use the app." });
 }

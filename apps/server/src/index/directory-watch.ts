@@ -30,6 +30,11 @@ export class DirectoryWatch {
     if (this.#names.size <= MOST_EVENTS) this.#names.add(name);
   }
 
+  /** Has the next `take` give `all`. */
+  doubt(): void {
+    this.#stamp = undefined;
+  }
+
   /** The names that changed since the last call, or `all`. With `thorough`, events are not taken on trust. */
   take(thorough: boolean): Set<string> | 'all' {
     const stats = statOf(this.path);

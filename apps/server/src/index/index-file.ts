@@ -45,7 +45,6 @@ const TABLES = `
   CREATE TABLE correspondent (
     address TEXT PRIMARY KEY, name TEXT NOT NULL, words TEXT NOT NULL, isWrittenTo INTEGER NOT NULL, date INTEGER NOT NULL
   ) WITHOUT ROWID;
-  CREATE TABLE draft_origin (version TEXT PRIMARY KEY, origin TEXT NOT NULL) WITHOUT ROWID;
   PRAGMA user_version = ${VERSION};
 `;
 

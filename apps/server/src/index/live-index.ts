@@ -5,6 +5,7 @@ import type { Tree } from '@mailhouse/store/tree';
 import { Mutex } from 'async-mutex';
 import type { Owner } from '../mailbox/owner.ts';
 import { messageGone, openMoving } from './examine.ts';
+import { type FileNews, fileNewsSince } from './file-news.ts';
 import { IndexFile } from './index-file.ts';
 import { indexedTotals } from './index-state.ts';
 import type { Entry } from './message-table.ts';
@@ -15,7 +16,7 @@ const SETTLE_MS = 20;
 const CHECK_MS = 500;
 
 export interface IndexListener {
-  changed(cursor: string): void;
+  changed(cursor: string, news: FileNews): void;
   /** Background work failed. The index is of no more use. */
   failed(error: unknown): void;
 }
@@ -66,7 +67,7 @@ export class LiveIndex {
         this.#mirror.flush();
         const isHeld = kind === 'slice' && this.#hasWork && log.cursor === before && this.#file.mayHold;
         if (!isHeld) this.#commit();
-        if (log.cursor !== before) this.listener.changed(log.cursor);
+        if (log.cursor !== before) this.listener.changed(log.cursor, fileNewsSince(log, before));
         this.#workOffBacklog();
       }
     });
@@ -116,6 +117,18 @@ export class LiveIndex {
       isFirstTry = false;
       await new Promise(setImmediate);
     }
+  }
+
+  /**
+   * Whether `found` may be an identical copy of the message that is meant. Only the index that gave out a key
+   * can follow one of several copies away from its place.
+   */
+  async isDoubtful({ key, folder, number, epoch }: Reference, found: Entry): Promise<boolean> {
+    if (epoch === undefined || epoch === this.#mirror.log.epoch) return false;
+    if (found.folder === folder && found.number === (number ?? found.number)) return false;
+    if (key !== digestOfKey(key)) return true;
+    while (await this.use((mirror) => mirror.hasBacklog)) await new Promise(setImmediate);
+    return this.use(({ messages }) => messages.hasHadCopies(key));
   }
 
   /** Opens a message for the length of `read`. */

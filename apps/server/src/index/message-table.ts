@@ -70,6 +70,12 @@ export class MessageTable {
     );
   }
 
+  /** Those that have departed count too. */
+  hasHadCopies(key: string): boolean {
+    const sql = "SELECT 1 FROM message WHERE key >= ?1 AND key < ?1 || '.' LIMIT 1 OFFSET 1";
+    return this.file.get(sql, digestOfKey(key)) !== undefined;
+  }
+
   /** Lowest number first. */
   keysBetween(folder: string, low: number, high: number): { key: string; number: number }[] {
     const sql = 'SELECT key, number FROM message WHERE folder = ? AND number BETWEEN ? AND ? ORDER BY number';

@@ -5,7 +5,6 @@ import { ChangeLog } from './change-log.ts';
 import { Contents } from './contents.ts';
 import { Correspondents } from './correspondents.ts';
 import { DirectoryWatch } from './directory-watch.ts';
-import { DraftOrigins } from './draft-origins.ts';
 import { type Place, statOf } from './examine.ts';
 import { FolderMirror } from './folder-mirror.ts';
 import type { IndexFile } from './index-file.ts';
@@ -23,7 +22,6 @@ export class TreeMirror {
   readonly messages: MessageTable;
   readonly contents: Contents;
   readonly correspondents: Correspondents;
-  readonly draftOrigins: DraftOrigins;
   readonly folders = new Map<string, FolderMirror>();
   readonly #root: DirectoryWatch;
 
@@ -41,7 +39,6 @@ export class TreeMirror {
       displaced: ({ folder, number }) => this.folders.get(folder)?.revisit(number),
     });
     this.correspondents = new Correspondents(file, owns);
-    this.draftOrigins = new DraftOrigins(file);
     this.#root = new DirectoryWatch(tree.root, onEvent);
   }
 

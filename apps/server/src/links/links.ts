@@ -67,7 +67,7 @@ export class Links {
   }
 
   async read(token: string): Promise<Link & { kind: LinkKind }> {
-    const where = { tokenHash: hashOf(token), expiresAt: { gt: new Date() } };
+    const where = { tokenHash: hashOf(token), kind: { in: Object.keys(KINDS) }, expiresAt: { gt: new Date() } };
     const link = await this.database.link.findFirst({ where });
     if (!link) throw dead();
     return { ...link, kind: link.kind as LinkKind };

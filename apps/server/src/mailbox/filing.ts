@@ -29,6 +29,12 @@ interface Applying {
   copies?: Reference[];
 }
 
+/** Whether to act on the message that was found for a reference. */
+type Acceptance = (reference: Reference, entry: Entry) => boolean | Promise<boolean>;
+
+const anywhere: Acceptance = () => true;
+const inItsFolder: Acceptance = (reference, entry) => entry.folder === reference.folder;
+
 /** How often a message is looked for again when it moves between being found and being acted on. */
 const ROUNDS = 5;
 
@@ -39,12 +45,17 @@ export class Filing {
     private readonly index: LiveIndex,
   ) {}
 
+  /** Identical copies in one folder can stand for each other. One that was filed elsewhere is left alone. */
+  readonly #following: Acceptance = async (reference, entry) =>
+    entry.folder === reference.folder || !(await this.index.isDoubtful(reference, entry));
+
   /** Returns how many of its messages were not found. */
   async apply(operation: MessageOperation, { follows = true, copies = [] }: Applying = {}): Promise<number> {
     const { tree } = this;
+    const accepts = follows ? this.#following : inItsFolder;
     switch (operation.type) {
       case 'mark':
-        return this.#actOn(operation.messages, follows, async (folder, numbers, verify) => {
+        return this.#actOn(operation.messages, accepts, async (folder, numbers, verify) => {
           await changeSequences(tree, folder, (sequences) => {
             const verified = numbers.filter(verify);
             for (const name of operation.add)
@@ -60,7 +71,7 @@ export class Filing {
         const former = new Map<Reference | undefined, number | undefined>(
           operation.messages.map((message, at) => [message, operation.numbers?.[at]]),
         );
-        return this.#actOn(operation.messages, follows, async (folder, numbers, verify, _, referenceAt) => {
+        return this.#actOn(operation.messages, accepts, async (folder, numbers, verify, _, referenceAt) => {
           if (folder === to) return [];
           const wishes = new Map(numbers.map((number) => [number, former.get(referenceAt(number))]));
           const moves = await refileMessages(tree, folder, numbers, [to], { retainSequences: true, wishes, verify });
@@ -76,7 +87,7 @@ export class Filing {
   }
 
   #link(messages: readonly Reference[], to: string, copies: Reference[]): Promise<number> {
-    return this.#actOn(messages, true, async (folder, numbers, verify, mirror) => {
+    return this.#actOn(messages, anywhere, async (folder, numbers, verify, mirror) => {
       const isThere = (number: number) => {
         const [copy] = mirror.messages.copiesOf(mirror.messages.at({ folder, number })?.key ?? '', to);
         return copy?.folder === to && mirror.refresh(copy)?.key === copy.key;
@@ -100,7 +111,10 @@ export class Filing {
 
   /** With `unlinkIf`, no backup is left, and a file is removed only if that agrees. */
   remove(messages: readonly Reference[], unlinkIf?: (place: Place, mirror: TreeMirror) => boolean): Promise<number> {
-    return this.#actOn(messages, false, async (folder, numbers, isSame, mirror) => {
+    // A copy may be the last, so without a check of its own nothing is removed on a guess.
+    const accepts: Acceptance = async (reference, entry) =>
+      entry.folder === reference.folder && (unlinkIf !== undefined || !(await this.index.isDoubtful(reference, entry)));
+    return this.#actOn(messages, accepts, async (folder, numbers, isSame, mirror) => {
       const verify = (number: number) => isSame(number) && (unlinkIf?.({ folder, number }, mirror) ?? true);
       await removeMessages(this.tree, folder, numbers, { verify, unlink: unlinkIf !== undefined });
       return [];
@@ -109,7 +123,7 @@ export class Filing {
 
   /** Returns whether the message was found. */
   async annotate(message: Reference, field: string, lines: string[]): Promise<boolean> {
-    const lost = await this.#actOn([message], true, async (folder, numbers, verify) => {
+    const lost = await this.#actOn([message], anywhere, async (folder, numbers, verify) => {
       // The file's time is the date of a message that has none.
       const options = { verify, preserveTimes: true };
       for (const number of numbers) await annotateMessage(this.tree, folder, number, { field, lines }, options);
@@ -138,14 +152,14 @@ export class Filing {
     if (!mirror.folders.has(folder)) throw new MailhouseError('invalid', `+${folder} is not a folder of this mailbox`);
   }
 
-  async #actOn(messages: readonly Reference[], follows: boolean, action: Action): Promise<number> {
+  async #actOn(messages: readonly Reference[], accepts: Acceptance, action: Action): Promise<number> {
     let lost = 0;
     let waiting = messages;
     for (let round = 0; round < ROUNDS && waiting.length > 0; round++) {
       const byFolder = new Map<string, Map<number, { entry: Entry; reference: Reference }>>();
       for (const reference of waiting) {
         const entry = await this.index.find(reference);
-        if (!entry || (!follows && entry.folder !== reference.folder)) lost++;
+        if (!entry || !(await accepts(reference, entry))) lost++;
         else
           byFolder.set(entry.folder, (byFolder.get(entry.folder) ?? new Map()).set(entry.number, { entry, reference }));
       }

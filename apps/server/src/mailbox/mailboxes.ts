@@ -1,6 +1,8 @@
 import { EventEmitter } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { MailhouseError } from '@mailhouse/core/errors';
+import type { Peers } from '../cluster/peers.ts';
+import type { FileNews } from '../index/file-news.ts';
 import { ThreadFault } from '../monitoring/fault.ts';
 import { logFault } from '../monitoring/log.ts';
 import type { Mailbox } from './mailbox.ts';
@@ -31,7 +33,26 @@ export class Mailboxes {
   #worker: Worker | undefined;
   #lastId = 0;
 
-  constructor(private readonly workerScript: URL) {}
+  constructor(
+    private readonly workerScript: URL,
+    private readonly peers: Peers,
+  ) {}
+
+  /** Wakes the account's subscriptions, on every server, for a change in the database. */
+  announce(accountId: string): void {
+    this.changes.emit(accountId);
+    this.peers.tell('account', accountId);
+  }
+
+  /** Takes another server's news. A mailbox that is closed looks at everything when it opens. */
+  hear(accountId: string, news: FileNews): void {
+    const mount = this.#open.get(accountId)?.mount;
+    if (mount) this.#request(mount, { part: 'sync', method: 'hear', args: [news] }).catch(logFault);
+  }
+
+  recheck(): void {
+    for (const accountId of this.#open.keys()) this.hear(accountId, 'all');
+  }
 
   of(mount: Mount): RemoteMailbox {
     const caller = (part: Part) => (method: string) => {
@@ -65,6 +86,7 @@ export class Mailboxes {
   #receive(report: Report): void {
     if (report.type === 'changed') {
       this.changes.emit(report.accountId, report.cursor);
+      if (report.news) this.peers.tell('files', report.accountId, report.news);
       return;
     }
     const waiter = this.#waiting.get(report.id);
@@ -81,21 +103,22 @@ export class Mailboxes {
     clearTimeout(this.#open.get(accountId)?.idleTimer);
     const idleTimer = setTimeout(() => {
       if (this.changes.listenerCount(accountId) > 0) this.#keepOpen(mount);
-      else this.close(mount).catch(logFault);
+      else this.close(accountId).catch(logFault);
     }, IDLE_MS).unref();
     this.#open.set(accountId, { mount, idleTimer });
   }
 
-  async close(mount: Mount): Promise<void> {
-    if (!this.#open.has(mount.accountId)) return;
-    clearTimeout(this.#open.get(mount.accountId)?.idleTimer);
-    this.#open.delete(mount.accountId);
-    await this.#request(mount, 'close');
+  async close(accountId: string): Promise<void> {
+    const open = this.#open.get(accountId);
+    if (!open) return;
+    clearTimeout(open.idleTimer);
+    this.#open.delete(accountId);
+    await this.#request(open.mount, 'close');
   }
 
   /** Lets the work in hand finish. */
   async stop(): Promise<void> {
-    await Promise.allSettled([...this.#open.values()].map(({ mount }) => this.close(mount)));
+    await Promise.allSettled([...this.#open.keys()].map((accountId) => this.close(accountId)));
     await this.#worker?.terminate();
   }
 }

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { stampOf, statOf } from '../index/examine.ts';
+import type { FileNews } from '../index/file-news.ts';
 import { IndexFile, isDamage, isIndexError } from '../index/index-file.ts';
 import { logFault } from '../monitoring/log.ts';
 import { Mailbox } from './mailbox.ts';
@@ -20,7 +21,7 @@ export class OpenMailboxes {
   readonly #opened = new Map<string, Opened & { mount: Mount }>();
   readonly #closing = new Map<string, Promise<void>>();
 
-  constructor(private readonly changed: (accountId: string, cursor?: string) => void) {}
+  constructor(private readonly changed: (accountId: string, cursor?: string, news?: FileNews) => void) {}
 
   async use<T>(mount: Mount, work: (mailbox: Mailbox) => T | Promise<T>): Promise<T> {
     this.#closeIfOutdated(mount.accountId);
@@ -43,7 +44,7 @@ export class OpenMailboxes {
   #open(mount: Mount): Opened {
     const { accountId } = mount;
     const listener = {
-      changed: (cursor: string) => this.changed(accountId, cursor),
+      changed: (cursor: string, news?: FileNews) => this.changed(accountId, cursor, news),
       failed: (error: unknown) => this.#giveUp(mount, opened, error),
     };
     const mailbox = Promise.resolve(this.#closing.get(accountId)).then(() => Mailbox.open(mount, listener));

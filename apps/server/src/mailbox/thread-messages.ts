@@ -1,4 +1,5 @@
 import type { ErrorKind } from '@mailhouse/core/errors';
+import type { FileNews } from '../index/file-news.ts';
 import type { Fault } from '../monitoring/fault.ts';
 import type { Mailbox } from './mailbox.ts';
 import type { Mount } from './owner.ts';
@@ -29,4 +30,4 @@ export type Report =
   /** Without a kind it is a bug. */
   | { type: 'error'; id: number; kind?: ErrorKind; message: string; fault: Fault }
   /** No cursor means that the mailbox has to be opened again to tell. */
-  | { type: 'changed'; accountId: string; cursor?: string };
+  | { type: 'changed'; accountId: string; cursor?: string; news?: FileNews };

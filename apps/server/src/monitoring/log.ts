@@ -5,6 +5,8 @@ import { type Fault, faultOf } from './fault.ts';
 interface Events {
   started: { origin: string };
   stopping: Record<string, never>;
+  'database-lost': Record<string, never>;
+  'database-back': Record<string, never>;
   request: Request;
   'request-failed': Request;
   received: { account: string; bytes: number };
@@ -37,6 +39,8 @@ const LEVELS: Record<keyof Events, Level> = {
   'unknown-setting': 'warn',
   'link-not-mailed': 'warn',
   'push-failed': 'warn',
+  'database-back': 'info',
+  'database-lost': 'error',
   fault: 'error',
 };
 

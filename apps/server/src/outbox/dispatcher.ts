@@ -1,116 +1,179 @@
+import { randomUUID } from 'node:crypto';
 import { MailhouseError } from '@mailhouse/core/errors';
 import type { Account } from '../accounts/accounts.ts';
+import type { Leases } from '../cluster/leases.ts';
+import type { Peers } from '../cluster/peers.ts';
 import type { OutboxEntry } from '../database/generated/client.ts';
 import type { Database } from '../database/open-database.ts';
+import { persistently } from '../database/unreachable.ts';
 import { INTERNAL_FAULT } from '../http/procedures.ts';
 import type { Mailboxes } from '../mailbox/mailboxes.ts';
 import { log, logFault } from '../monitoring/log.ts';
+import { Rounds } from '../rounds.ts';
+import type { Settings } from '../settings.ts';
 import { MOST_ATTEMPTS, pauseAfter } from './back-off.ts';
 import type { Courier } from './courier.ts';
 import { entryOf, moved, type Recipient, stateOf } from './entry.ts';
 
 const AT_ONCE = 8;
-const LONGEST_WAIT_MS = 60_000;
 
 const STOPPED = 'The server stopped while it was sending.';
 
-/** Sends each entry of the outbox when it is due. */
+interface Surroundings {
+  settings: Settings;
+  database: Database;
+  courier: Courier;
+  mailboxes: Mailboxes;
+  leases: Leases;
+  peers: Peers;
+}
+
+type Claimed = OutboxEntry & { date: Date; holder: string };
+
+/** The entry is no longer this attempt's. */
+class TakenOver extends Error {}
+
+/** Sends each entry of the outbox when it is due, under a lease that keeps other servers off it. */
 export class Dispatcher {
   /** By account, so that each one's mail leaves in order and a slow relay holds up nobody else. */
   readonly #running = new Map<string, Promise<void>>();
-  #looking: Promise<void> = Promise.resolve();
-  #timer: NodeJS.Timeout | undefined;
-  /** It stays so in the command line, which leaves sending to the server. */
-  #isStopped = true;
+  readonly #rounds: Rounds;
+  #isStopped = false;
+  /** Until then, a lease that has ended is no sign of a dead server. */
+  #graceEnd = 0;
 
-  constructor(
-    private readonly database: Database,
-    private readonly courier: Courier,
-    private readonly mailboxes: Mailboxes,
-    private readonly retrySeconds: number,
-  ) {}
+  constructor(private readonly surroundings: Surroundings) {
+    this.#rounds = new Rounds(() => this.#look(), surroundings.leases.renewalSeconds);
+  }
 
-  /** First settles what the last run left half done. */
+  /** With SQLite this is the only server, so what the last run left half done need not wait for its lease. */
   async start(): Promise<void> {
-    for (const row of await this.database.outboxEntry.findMany({ where: { state: 'sending' } })) {
-      const recipients = entryOf(row).recipients.map((recipient) =>
-        recipient.state === 'uncertain' ? { ...recipient, reply: STOPPED } : recipient,
-      );
-      const state = stateOf(recipients) === 'uncertain' ? 'uncertain' : 'waiting';
-      await this.#update(row, { state, recipients: JSON.stringify(recipients) });
-    }
-    this.#isStopped = false;
-    this.#wake();
+    if (!this.surroundings.settings.databaseUrl) await this.#takeOver({});
+    this.#rounds.start();
   }
 
   async stop(): Promise<void> {
     this.#isStopped = true;
-    await this.#looking;
-    clearTimeout(this.#timer);
+    await this.#rounds.stop();
     await Promise.all(this.#running.values());
   }
 
   changed(accountId: string): void {
-    this.mailboxes.changes.emit(accountId);
-    this.#wake();
+    this.surroundings.mailboxes.announce(accountId);
+    this.surroundings.peers.tell('outbox');
+    this.wake();
   }
 
-  #wake(): void {
-    if (this.#isStopped) return;
-    this.#looking = this.#looking.then(async () => {
-      const wait = await this.#startDue().catch((error) => logFault(error));
-      clearTimeout(this.#timer);
-      this.#timer = setTimeout(() => this.#wake(), Math.min(wait ?? LONGEST_WAIT_MS, LONGEST_WAIT_MS));
-    });
+  wake(): void {
+    this.#rounds.wake();
+  }
+
+  /** After the database was away, when nobody could renew a lease. */
+  resume(): void {
+    this.#allowGrace();
+    this.wake();
+  }
+
+  #allowGrace(): void {
+    this.#graceEnd = this.surroundings.leases.end().getTime();
+  }
+
+  async #look(): Promise<number | undefined> {
+    try {
+      const ended = { leaseEnd: { lt: new Date() }, accountId: { notIn: [...this.#running.keys()] } };
+      if (Date.now() > this.#graceEnd) await this.#takeOver(ended);
+      return await this.#startDue();
+    } catch (error) {
+      this.#allowGrace();
+      throw error;
+    }
+  }
+
+  /** Settles what a server left half done. What the relay may have is left to the user. */
+  async #takeOver(which: object): Promise<void> {
+    const { database, mailboxes } = this.surroundings;
+    for (const row of await database.outboxEntry.findMany({ where: { ...which, state: 'sending' } })) {
+      const recipients = entryOf(row).recipients.map((recipient) =>
+        recipient.state === 'uncertain' ? { ...recipient, reply: STOPPED } : recipient,
+      );
+      // A server that was only cut off may yet come back with the relay's answer, so a doubt stays its to settle.
+      const settled = stateOf(recipients) === 'uncertain' ? { state: 'uncertain' } : { state: 'waiting', holder: null };
+      const { accountId, id, state, leaseEnd } = row;
+      await database.outboxEntry.updateMany({
+        where: { accountId, id, state, leaseEnd },
+        data: { ...settled, recipients: JSON.stringify(recipients) },
+      });
+      mailboxes.announce(accountId);
+    }
   }
 
   /** Returns how long it is until the next is due. */
   async #startDue(): Promise<number | undefined> {
-    const { outboxEntry } = this.database;
+    const { database, mailboxes, leases } = this.surroundings;
+    const { outboxEntry } = database;
     while (!this.#isStopped && this.#running.size < AT_ONCE) {
       const row = await outboxEntry.findFirst({
-        where: { state: 'waiting', accountId: { notIn: [...this.#running.keys()] }, account: { isDisabled: false } },
+        where: {
+          state: 'waiting',
+          accountId: { notIn: [...this.#running.keys()] },
+          account: { isDisabled: false, outbox: { none: { state: 'sending' } } },
+        },
         orderBy: [{ dueAt: 'asc' }, { createdAt: 'asc' }],
         include: { account: true },
       });
       if (!row) return undefined;
       if (row.dueAt.getTime() > Date.now()) return row.dueAt.getTime() - Date.now();
 
-      const { account, accountId, id } = row;
-      const claim = { state: 'sending', date: row.date ?? new Date(), attempts: row.attempts + 1 };
-      const { count } = await outboxEntry.updateMany({ where: { accountId, id, state: 'waiting' }, data: claim });
-      if (count === 0) continue;
+      const { account, accountId, id, state, attempts, dueAt, recipients, isFiled } = row;
+      const lease = { holder: randomUUID(), leaseEnd: leases.end() };
+      const claim = { state: 'sending', date: row.date ?? new Date(), attempts: attempts + 1, ...lease };
+      // Only as it was read: another server may have made a whole attempt since.
+      const where = { accountId, id, state, attempts, dueAt, recipients, isFiled };
+      if ((await outboxEntry.updateMany({ where, data: claim })).count === 0) continue;
       const attempt = this.#attempt(account, { ...row, ...claim }).catch(logFault);
       const done = attempt.then(() => {
         this.#running.delete(accountId);
         this.changed(accountId);
       });
       this.#running.set(accountId, done);
-      this.mailboxes.changes.emit(accountId);
+      mailboxes.announce(accountId);
     }
     return undefined;
   }
 
-  async #update({ accountId, id }: OutboxEntry, data: Partial<OutboxEntry>): Promise<void> {
-    await this.database.outboxEntry.updateMany({ where: { accountId, id }, data });
+  /** Returns whether the entry was still this attempt's. */
+  async #update({ accountId, id, holder }: Claimed, data: Partial<OutboxEntry>): Promise<boolean> {
+    const { database, leases } = this.surroundings;
+    const where = { accountId, id, holder, state: { in: ['sending', 'uncertain'] } };
+    const { count } = await persistently(() =>
+      database.outboxEntry.updateMany({ where, data: { state: 'sending', leaseEnd: leases.end(), ...data } }),
+    );
+    return count > 0;
   }
 
-  async #attempt(account: Account, row: OutboxEntry & { date: Date }): Promise<void> {
+  async #attempt(account: Account, row: Claimed): Promise<void> {
+    const { settings, courier, leases } = this.surroundings;
     const entry = entryOf(row);
     let { recipients } = entry;
     let problem: string | undefined;
-    try {
-      await this.courier.carry(account, entry, {
+    const save = async (data: Partial<OutboxEntry>) => {
+      if (!(await this.#update(row, data))) throw new TakenOver();
+    };
+    const carry = () =>
+      courier.carry(account, entry, {
         messageId: row.messageId,
         date: row.date,
         isFiled: row.isFiled,
         record: async (news: Recipient[]) => {
           recipients = recipients.map((old) => news.find(({ address }) => address === old.address) ?? old);
-          await this.#update(row, { recipients: JSON.stringify(recipients) });
+          await save({ recipients: JSON.stringify(recipients) });
         },
-        filed: () => this.#update(row, { isFiled: true }),
+        filed: () => save({ isFiled: true }),
       });
+    try {
+      await leases.during(() => this.#update(row, {}), carry);
     } catch (error) {
+      if (error instanceof TakenOver) return;
       if (!(error instanceof MailhouseError)) logFault(error);
       problem = error instanceof MailhouseError ? error.message : INTERNAL_FAULT;
       // A full disk or a name server may mend; a changed draft will not.
@@ -121,11 +184,13 @@ export class Dispatcher {
     if (row.attempts >= MOST_ATTEMPTS) recipients = moved(recipients, ['waiting'], 'failed');
     const outcome = { state: stateOf(recipients), recipients: recipients.length, attempt: row.attempts };
     log('send-attempted', { account: account.id, ...outcome });
-    const pause = pauseAfter(row.attempts, this.retrySeconds);
+    const pause = pauseAfter(row.attempts, settings.retrySeconds);
     await this.#update(row, {
       state: stateOf(recipients),
       recipients: JSON.stringify(recipients),
       problem: problem ?? null,
+      holder: null,
+      leaseEnd: null,
       ...(stateOf(recipients) === 'waiting' && { dueAt: new Date(Date.now() + pause) }),
     });
   }

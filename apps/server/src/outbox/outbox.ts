@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { MailhouseError } from '@mailhouse/core/errors';
-import { Mutex } from 'async-mutex';
 import type { Account } from '../accounts/accounts.ts';
+import type { Locks } from '../cluster/locks.ts';
 import type { Database } from '../database/open-database.ts';
 import type { Origin, StoredDraft } from '../drafts/web-draft.ts';
 import { type Courier, isSame } from './courier.ts';
@@ -21,13 +21,12 @@ const OPEN: EntryState[] = ['waiting', 'sending', 'failed', 'uncertain'];
 
 /** What an account can ask of its outbox. */
 export class Outbox {
-  readonly #adding = new Mutex();
-
   constructor(
     private readonly database: Database,
     private readonly courier: Courier,
     private readonly dispatcher: Dispatcher,
     private readonly limit: SendingLimit,
+    private readonly locks: Locks,
   ) {}
 
   /** Those still to go, and those that went with a problem and have not been dismissed. */
@@ -48,7 +47,7 @@ export class Outbox {
     if (known) return known;
     const { from, subject, textDigest, recipients } = await this.courier.check(account, { draft, origin });
 
-    return this.#adding.runExclusive(async () => {
+    return this.locks.alone(`outbox ${account.id}`, async () => {
       const twin = await this.#known(account, request);
       if (twin) return twin;
       await this.limit.check(account, recipients.length);
@@ -119,7 +118,14 @@ export class Outbox {
       const { state, recipients, attempts, dueAt } = { ...entry, ...change(entry) };
       await this.database.outboxEntry.updateMany({
         where: { accountId: account.id, id, state: entry.state, attempts: entry.attempts },
-        data: { state, recipients: JSON.stringify(recipients), attempts, dueAt: new Date(dueAt), problem: null },
+        data: {
+          state,
+          recipients: JSON.stringify(recipients),
+          attempts,
+          dueAt: new Date(dueAt),
+          problem: null,
+          holder: null,
+        },
       });
       this.dispatcher.changed(account.id);
     }
@@ -162,6 +168,7 @@ export class Outbox {
   }
 }
 
-function isOf({ draft }: Entry, { key, version }: StoredDraft): boolean {
-  return draft.key === key && draft.version === version;
+/** Another index may have another key for the same file. */
+function isOf({ draft }: Entry, { key, epoch, version }: StoredDraft): boolean {
+  return (draft.key === key || draft.epoch !== epoch) && draft.version === version;
 }

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { router, signedIn } from '../http/procedures.ts';
+import { editing, router, signedIn } from '../http/procedures.ts';
 import { relaySchema } from './relays.ts';
 
 const identitySchema = z.object({
@@ -13,7 +13,7 @@ const identitySchema = z.object({
 
 export const preferencesRouter = router({
   imageSenders: signedIn.query(({ ctx }) => ctx.services.imageSenders.of(ctx.account)),
-  setImageSender: signedIn
+  setImageSender: editing
     .input(
       z.object({
         address: z
@@ -40,7 +40,7 @@ export const preferencesRouter = router({
     .mutation(({ ctx, input }) => ctx.services.accounts.setUndoSeconds(ctx.account, input.seconds)),
 
   /** An empty list brings back those that the profile names. */
-  setIdentities: signedIn
+  setIdentities: editing
     .input(z.object({ identities: z.array(identitySchema).max(100) }))
     .mutation(({ ctx, input }) => ctx.services.senders.set(ctx.account, input.identities)),
 

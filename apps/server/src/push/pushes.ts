@@ -2,6 +2,7 @@ import { createECDH, ECDH } from 'node:crypto';
 import { z } from 'zod';
 import type { Account } from '../accounts/accounts.ts';
 import { hashOf } from '../accounts/sessions.ts';
+import type { Peers } from '../cluster/peers.ts';
 import type { PushSubscription } from '../database/generated/client.ts';
 import type { Database } from '../database/open-database.ts';
 import type { News } from '../delivery/news.ts';
@@ -52,6 +53,7 @@ export class Pushes {
     secret: Secret,
     private readonly settings: Settings,
     news: News,
+    private readonly peers: Peers,
   ) {
     const pair = createECDH(CURVE);
     pair.setPrivateKey(secret.pushKey);
@@ -75,7 +77,12 @@ export class Pushes {
   }
 
   forgo({ id }: Account, token = ''): void {
-    this.#gathered.get(id)?.told.add(hashOf(token));
+    this.spare(id, hashOf(token));
+    this.peers.tell('informed', id, hashOf(token));
+  }
+
+  spare(accountId: string, tokenHash: string): void {
+    this.#gathered.get(accountId)?.told.add(tokenHash);
   }
 
   #gather(account: Account, last: Announcement): void {

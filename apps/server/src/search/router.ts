@@ -1,7 +1,7 @@
 import { limits } from '@mailhouse/core/limits';
 import { isTimeZone } from '@mailhouse/core/search/day';
 import { z } from 'zod';
-import { router, signedIn } from '../http/procedures.ts';
+import { editing, router, signedIn } from '../http/procedures.ts';
 import { rangeSchema } from '../lists/page.ts';
 
 const query = z
@@ -21,7 +21,7 @@ export const searchRouter = router({
     .query(({ ctx, input }) => ctx.mailbox.finder.find(input)),
 
   /** `preferences.get` lists them. */
-  save: signedIn
+  save: editing
     .input(z.object({ name, query: query.regex(/^\P{Cc}+$/u, 'a search is one line of text') }))
     .mutation(({ ctx, input }) => ctx.services.savedSearches.add(ctx.account, input)),
 

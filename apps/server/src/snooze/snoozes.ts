@@ -2,7 +2,10 @@ import { randomUUID } from 'node:crypto';
 import { isWithin } from '@mailhouse/core/sync/folder-name';
 import type { Reference } from '@mailhouse/core/sync/operation';
 import type { Account, Accounts } from '../accounts/accounts.ts';
+import type { Leases } from '../cluster/leases.ts';
+import type { Locks } from '../cluster/locks.ts';
 import type { Database } from '../database/open-database.ts';
+import { persistently } from '../database/unreachable.ts';
 import type { News } from '../delivery/news.ts';
 import { reasonFor } from '../http/procedures.ts';
 import type { Mailboxes } from '../mailbox/mailboxes.ts';
@@ -10,11 +13,12 @@ import { Rounds } from '../rounds.ts';
 
 const LOOK_SECONDS = 5;
 const AT_ONCE = 250;
-/** How long a wake-up is left to the server that claimed it. */
-const LEASE_MS = 5 * 60_000;
+const RETRY_MS = 5 * 60_000;
 
 interface Surroundings {
   database: Database;
+  leases: Leases;
+  locks: Locks;
   accounts: Accounts;
   mailboxes: Mailboxes;
   news: News;
@@ -45,10 +49,10 @@ export class Snoozes {
    * until it is done: a snooze that was queued offline may be due already.
    */
   async during<T>({ id: accountId }: Account, { messages, to, wakeAt }: Snoozing, move: () => Promise<T>): Promise<T> {
-    const { database } = this.surroundings;
+    const { database, leases, locks } = this.surroundings;
     const { snooze } = database;
     const claim = randomUUID();
-    const dueAt = new Date(Math.max(wakeAt, Date.now() + LEASE_MS));
+    const dueAt = new Date(Math.max(wakeAt, leases.end().getTime()));
     const byKey = new Map(messages.map((message) => [message.key, message]));
     const where = { accountId, key: { in: [...byKey.keys()] } };
     const origins = new Map((await snooze.findMany({ where })).map(({ key, origin }) => [key, origin]));
@@ -57,11 +61,22 @@ export class Snoozes {
       const origin = folder === to ? (origins.get(key) ?? '') : folder;
       return { accountId, key, epoch, folder: to, origin, dueAt, claim };
     });
-    await database.$transaction([snooze.deleteMany({ where }), snooze.createMany({ data })]);
-    const moved = await move();
-    await snooze.updateMany({ where: { accountId, claim }, data: { dueAt: new Date(wakeAt), claim: null } });
+    await locks.alone(`snoozes ${accountId}`, () =>
+      database.$transaction([snooze.deleteMany({ where }), snooze.createMany({ data })]),
+    );
+    const moved = await this.#holding(accountId, claim, move);
+    await persistently(() =>
+      snooze.updateMany({ where: { accountId, claim }, data: { dueAt: new Date(wakeAt), claim: null } }),
+    );
     this.#rounds.wake();
     return moved;
+  }
+
+  #holding<T>(accountId: string, claim: string, work: () => Promise<T>): Promise<T> {
+    const { database, leases } = this.surroundings;
+    const renew = (dueAt: Date) =>
+      database.snooze.updateMany({ where: { accountId, claim, dueAt: { lt: dueAt } }, data: { dueAt } });
+    return leases.during(renew, work);
   }
 
   async timeOf({ id: accountId }: Account, { key, folder }: Reference): Promise<number | null> {
@@ -80,7 +95,7 @@ export class Snoozes {
   }
 
   async #wakeDue(): Promise<void> {
-    const { database, accounts, mailboxes, news } = this.surroundings;
+    const { database, leases, accounts, mailboxes, news } = this.surroundings;
     const { snooze } = database;
     const dueAt = { lte: new Date() };
     const first = await snooze.findFirst({ where: { dueAt }, orderBy: { dueAt: 'asc' }, include: { account: true } });
@@ -92,17 +107,19 @@ export class Snoozes {
     const due = await snooze.findMany({ where: { accountId, origin, dueAt }, take: AT_ONCE });
     const among = { accountId, key: { in: due.map(({ key }) => key) } };
     const claim = randomUUID();
-    await snooze.updateMany({ where: { ...among, dueAt }, data: { claim, dueAt: new Date(Date.now() + LEASE_MS) } });
+    await snooze.updateMany({ where: { ...among, dueAt }, data: { claim, dueAt: leases.end() } });
     const claimed = await snooze.findMany({ where: { ...among, claim } });
     if (claimed.length === 0) return;
     try {
       const messages = claimed.map(({ key, folder, epoch }) => ({ key, folder, epoch: epoch ?? undefined }));
-      await mailboxes.of(accounts.mountOf(account)).sync.wake(messages, origin);
-      await snooze.deleteMany({ where: { ...among, claim } });
+      await this.#holding(accountId, claim, () => mailboxes.of(accounts.mountOf(account)).sync.wake(messages, origin));
     } catch (error) {
+      await snooze.updateMany({ where: { ...among, claim }, data: { dueAt: new Date(Date.now() + RETRY_MS) } });
       await news.warn(account, [
         `Snoozed mail could not be brought back, and will be tried again: ${reasonFor(error)}`,
       ]);
+      return;
     }
+    await snooze.deleteMany({ where: { ...among, claim } });
   }
 }

@@ -9,7 +9,7 @@ export function rowOf(mirror: TreeMirror, owner: Owner, { key, folder, number, s
   const summary: Summary = JSON.parse(json);
   const sequences = mirror.folders.get(folder)?.sequencesOf(number) ?? [];
   const isOwn = !!summary.from && owner.owns(summary.from.address);
-  return Object.assign(summary, { key, folder, number, sequences, isOwn });
+  return Object.assign(summary, { key, epoch: mirror.log.epoch, folder, number, sequences, isOwn });
 }
 
 /** Rows are checked against their files as they go out, so they may be newer than the cursor, never older. */

@@ -1,20 +1,23 @@
+import type { Locks } from '../cluster/locks.ts';
 import type { Database } from '../database/open-database.ts';
+import { persistently } from '../database/unreachable.ts';
 
 const KEPT_MS = 180 * 24 * 3600 * 1000;
 
 /** Makes a request take effect once, however often it arrives, and gives every arrival the same outcome. */
 export class Once {
-  readonly #running = new Map<string, Promise<string>>();
+  readonly #running = new Set<Promise<string>>();
 
-  constructor(private readonly database: Database) {}
+  constructor(
+    private readonly database: Database,
+    private readonly locks: Locks,
+  ) {}
 
   /** Work that a crash cut short is done again, so it must be safe to repeat at once. */
   async run<T>(accountId: string, id: string, work: () => Promise<T>): Promise<T> {
-    const name = `${accountId} ${id}`;
-    const running =
-      this.#running.get(name) ?? this.#outcome(accountId, id, work).finally(() => this.#running.delete(name));
-    this.#running.set(name, running);
-    return JSON.parse(await running);
+    const running = this.locks.alone(`operation ${accountId} ${id}`, () => this.#outcome(accountId, id, work));
+    this.#running.add(running);
+    return JSON.parse(await running.finally(() => this.#running.delete(running)));
   }
 
   /** The outcome of an earlier request. */
@@ -25,10 +28,11 @@ export class Once {
 
   async #outcome(accountId: string, id: string, work: () => Promise<unknown>): Promise<string> {
     const { operation } = this.database;
-    const earlier = await operation.findUnique({ where: { accountId_id: { accountId, id } } });
+    const where = { accountId_id: { accountId, id } };
+    const earlier = await operation.findUnique({ where });
     if (earlier) return earlier.outcome;
     const outcome = JSON.stringify(await work());
-    await operation.create({ data: { accountId, id, outcome } });
+    await persistently(() => operation.upsert({ where, create: { accountId, id, outcome }, update: { outcome } }));
     return outcome;
   }
 
@@ -38,6 +42,6 @@ export class Once {
   }
 
   async settled(): Promise<void> {
-    await Promise.allSettled(this.#running.values());
+    await Promise.allSettled(this.#running);
   }
 }

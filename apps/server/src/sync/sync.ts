@@ -2,6 +2,7 @@ import { appendFileSync, readFileSync } from 'node:fs';
 import { MailhouseError } from '@mailhouse/core/errors';
 import type { Changes, Pull } from '@mailhouse/core/sync/feed';
 import type { Operation, Outcome, Reference } from '@mailhouse/core/sync/operation';
+import { type FileNews, takeFileNews } from '../index/file-news.ts';
 import type { MailboxParts } from '../mailbox/mailbox-parts.ts';
 import { readBodies } from './bodies.ts';
 import { changesSince } from './changes.ts';
@@ -13,9 +14,15 @@ export class Sync {
 
   pull(pull: Pull): Promise<Changes> {
     return this.parts.index.use(async (mirror) => {
-      await mirror.update('events');
+      // A client that comes from another server may be ahead of the news of what it did there.
+      const isNewcomer = pull.cursor !== undefined && mirror.log.positionOf(pull.cursor) < 0;
+      await mirror.update(isNewcomer ? 'stamps' : 'events');
       return changesSince(mirror, this.parts.owner, pull);
     });
+  }
+
+  hear(news: FileNews): Promise<void> {
+    return this.parts.index.use((mirror) => takeFileNews(mirror, news));
   }
 
   bodies(messages: readonly Reference[]) {

@@ -3,7 +3,6 @@ import { join } from 'node:path';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { folderExists } from '@mailhouse/store/folders';
 import { type ImportProgress, importMail } from '@mailhouse/store/import/import-mail';
-import { Mutex } from 'async-mutex';
 import { checkFolderName } from '../mailbox/filing.ts';
 import type { MailboxParts } from '../mailbox/mailbox-parts.ts';
 
@@ -14,9 +13,6 @@ const naturally = new Intl.Collator('en', { numeric: true }).compare;
 
 /** The mailbox's side of an import. */
 export class Importing {
-  /** Two at once would each add what the other was about to. */
-  readonly #mutex = new Mutex();
-
   constructor(private readonly parts: MailboxParts) {}
 
   checkFolder(folder: string): void {
@@ -35,6 +31,6 @@ export class Importing {
     const names = readdirSync(directory).sort(naturally);
     const inputs = names.map((name) => ({ name, path: join(directory, name) }));
     const options = { folder, onProgress, signal: stopper.signal };
-    return this.#mutex.runExclusive(() => importMail(this.parts.tree, inputs, options));
+    return importMail(this.parts.tree, inputs, options);
   }
 }

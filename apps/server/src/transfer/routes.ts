@@ -42,10 +42,13 @@ async function importFiles({ services, account, request, reply }: Exchange) {
     const report = (line: ImportReport) => lines.write(`${JSON.stringify(line)}\n`);
     reply.type('application/x-ndjson').header('x-accel-buffering', 'no').send(lines);
     const timer = setInterval(() => report({ added: gauge[GAUGE.added], share: gauge[GAUGE.share] }), REPORT_MS);
-    await importing.run(directory, folder, shared).then(
-      ({ added, duplicates, deleted, problems }) => report({ result: { added, duplicates, deleted, problems } }),
-      (error) => report({ problem: reasonFor(error) }),
-    );
+    // Two at once would each add what the other was about to.
+    await services.locks
+      .alone(`import ${account.id}`, () => importing.run(directory, folder, shared))
+      .then(
+        ({ added, duplicates, deleted, problems }) => report({ result: { added, duplicates, deleted, problems } }),
+        (error) => report({ problem: reasonFor(error) }),
+      );
     clearInterval(timer);
     lines.end();
   });

@@ -1,11 +1,11 @@
 import { z } from 'zod';
-import { router, signedIn } from '../http/procedures.ts';
+import { editing, router } from '../http/procedures.ts';
 import { openConfinedTree, ownerOf } from '../mailbox/owner.ts';
 import { listContacts, setContact } from './address-book.ts';
 import { listForms, saveForm } from './forms.ts';
 import { editableEntries, setEntries } from './profile-entries.ts';
 
-const withTree = signedIn.use(({ ctx: { services, account }, next }) =>
+const withTree = editing.use(({ ctx: { services, account }, next }) =>
   next({ ctx: { tree: openConfinedTree(services.accounts.mountOf(account)) } }),
 );
 
@@ -33,7 +33,7 @@ export const aliasesRouter = router({
 });
 
 export const profileRouter = router({
-  complete: signedIn.mutation(({ ctx }) => ctx.mailbox.sync.completeProfile()),
+  complete: editing.mutation(({ ctx }) => ctx.mailbox.sync.completeProfile()),
   entries: withTree.query(({ ctx }) => editableEntries(ctx.tree, ctx.account.isAdmin)),
   set: withTree
     .input(z.object({ changes: z.array(entrySchema).max(50) }))

@@ -15,10 +15,9 @@ let isStale = false;
 
 function announce({ arrivals }: News): void {
   const total = arrivals?.total ?? 0;
-  // The count starts again with the server.
-  const fresh = known === undefined ? 0 : total < known ? total : total - known;
+  const fresh = total - (known ?? total);
   known = total;
-  if (!arrivals || fresh === 0) return;
+  if (!arrivals || fresh <= 0) return;
   const { text, folder, message } = arrivals.last;
   notify({
     text: `${fresh > 1 ? `${fresh} new messages` : 'New mail'} – ${text}`,

@@ -1,5 +1,4 @@
 import type { Row } from '@mailhouse/core/sync/feed';
-import { epochOf } from '@mailhouse/core/sync/mail-state';
 import type { FolderOperation, Reference } from '@mailhouse/core/sync/operation';
 import { refreshNews } from '../incoming/news.ts';
 import { notify } from '../notices/notices.ts';
@@ -105,9 +104,8 @@ export class Mail {
     };
   }
 
-  referenceTo({ key, folder, number }: Row): Reference {
-    const cursor = this.replica.snapshot.get().mail?.cursor;
-    return { key, folder, number, epoch: cursor && epochOf(cursor) };
+  referenceTo({ key, folder, number, epoch }: Row): Reference {
+    return { key, folder, number, epoch };
   }
 
   mark(row: Row, sequences: string[], isMember: boolean): void {

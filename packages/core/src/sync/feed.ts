@@ -5,6 +5,8 @@ import { folderSchema } from './operation.ts';
 /** One line of the message list. */
 export interface Row extends Summary {
   key: string;
+  /** Of the index that gave out the key. A row may outlive the cursor that it came with. */
+  epoch?: string;
   folder: string;
   number: number;
   /** Without `cur`, which belongs to the terminal. */

@@ -47,6 +47,12 @@ export async function lockFiles(paths: readonly string[], method: LockMethod, mo
   });
 }
 
+/** Gives undefined in place of waiting. */
+export async function lockIfFree(path: string, method: LockMethod, mode: number): Promise<FileLock | undefined> {
+  const calls = await systemCalls();
+  return attempt(`unable to lock ${path}`, () => tryLock(path, method, mode, calls));
+}
+
 /** Runs `action` with one file locked for writing. */
 export async function withLock<T>(
   path: string,
