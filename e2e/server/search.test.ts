@@ -70,6 +70,8 @@ test.each([
   ['opens -teal', ['News']],
   ['grusse köln', ['Quarterly report']],
   ['filename:zahlen from:jurgen has:attachment', ['Quarterly report']],
+  ['in:work/old -walrus -teal', ['Long']],
+  ['walrus OR has:attachment -köln', ['Forwarded']],
   ['会議', ['Tokyo']],
   ['議会', []],
   ['京', ['Tokyo']],

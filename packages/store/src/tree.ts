@@ -62,7 +62,10 @@ export function folderPath(tree: Tree, folder: string): string {
 export function confine(tree: Tree, path: string): string {
   if (!tree.confined) return path;
   const name = path.startsWith(`${tree.root}/`) ? path.slice(tree.root.length + 1) : basename(path);
-  const [root, real] = attempt(`unable to reach ${name}`, () => [realPath(tree.root), realPath(path)]);
+  const resolved = (each: string) => attempt(`unable to reach ${name}`, () => realPath(each));
+  const real = resolved(path);
+  // No part of a real path is a link, so a root that starts one is real too.
+  const root = real?.startsWith(`${tree.root}/`) ? tree.root : resolved(tree.root);
   if (root === undefined || real === undefined || !`${real}/`.startsWith(`${root}/`)) throw outside(name);
   return path;
 }

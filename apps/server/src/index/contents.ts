@@ -28,6 +28,8 @@ export class Contents {
   hasPending = true;
   /** Counts the files that were changed in place. */
   rewrites = 0;
+  /** Moves whenever a text is indexed. */
+  revision = 0;
   readonly #threads: Threads;
   /** Pending ids, the next one last. */
   #batch: number[] = [];
@@ -105,6 +107,7 @@ export class Contents {
       }
       const text = this.read(id, (file) => searchedText(file));
       if (text) this.file.run(INSERT_WORDS, id, ...FIELDS.map((field) => indexableText(text[field])));
+      this.revision++;
       this.#done[text ? INDEXED : WAITING].push(id);
       if (performance.now() >= deadline) return;
     }

@@ -2,6 +2,7 @@ import type { Envelope, Person } from '@mailhouse/core/reading/envelope';
 import type { IndexFile } from './index-file.ts';
 
 const MOST_OF_A_MESSAGE = 20;
+const MOST_REMEMBERED = 2000;
 
 /** Without case or accents, and with a space before each word. */
 export function wordsOf(text: string): string {
@@ -15,6 +16,9 @@ export function wordsOf(text: string): string {
 
 /** The people whom the owner has written to or heard from, for completing addresses. */
 export class Correspondents {
+  /** The latest date of each kind of note. A backlog goes from new to old, so most notes add nothing. */
+  readonly #noted = new Map<string, number>();
+
   constructor(
     private readonly file: IndexFile,
     private readonly owns: (address: string) => boolean,
@@ -24,6 +28,10 @@ export class Correspondents {
     const isOwn = from.some(({ address }) => this.owns(address));
     for (const { name, address } of (isOwn ? [...to, ...cc] : from).slice(0, MOST_OF_A_MESSAGE)) {
       if (!address.includes('@') || name.length + address.length > 400) continue;
+      const kind = JSON.stringify([address, isOwn, name !== '']);
+      if (date <= (this.#noted.get(kind) ?? -Infinity)) continue;
+      if (this.#noted.size >= MOST_REMEMBERED) this.#noted.clear();
+      this.#noted.set(kind, date);
       // The newest name wins, but a name beats none.
       const isBetter = "?2 != '' AND (name = '' OR ?5 > date)";
       this.file.run(

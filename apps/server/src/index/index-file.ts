@@ -155,6 +155,13 @@ export class IndexFile {
     return JSON.parse(`[${(statement.get(values) as { list: string | null }).list ?? ''}]`);
   }
 
+  /** Like `all`, for the columns named, and several times as fast: libsql is slow to hand over rows. */
+  list<T>(columns: readonly (keyof T & string)[], sql: string, ...values: Value[]): T[] {
+    const object = `json_object(${columns.map((column) => `'${column}', "${column}"`).join()})`;
+    const found = this.get<{ list: string }>(`SELECT json_group_array(${object}) AS list FROM (${sql})`, ...values);
+    return JSON.parse(found?.list ?? '[]');
+  }
+
   get<T>(sql: string, ...values: Value[]): T | undefined {
     return this.#prepared(sql).get(values) as T | undefined;
   }

@@ -29,6 +29,11 @@ const REFILE_MS = 10_000;
 /** Bounds the work for a file with very many links or copies. */
 const MOST_TWINS = 16;
 
+const TOUCHED_KEPT = 64;
+
+type Touched = Pick<Entry, 'folder' | 'number' | 'content'>;
+export type RowEntry = Pick<Entry, 'key' | 'folder' | 'number' | 'summary'>;
+
 interface Surroundings {
   /** The inode of the file that is in a place now. */
   inodeAt(place: Place): string | undefined;
@@ -40,6 +45,8 @@ interface Surroundings {
 export class MessageTable {
   /** Moves whenever a message comes, goes or changes. */
   revision = 0;
+  /** One for each of the last revisions. */
+  #touched: Touched[] = [];
 
   constructor(
     private readonly file: IndexFile,
@@ -50,6 +57,27 @@ export class MessageTable {
 
   at({ folder, number }: Place): Entry | undefined {
     return this.file.get('SELECT * FROM message WHERE folder = ? AND number = ?', folder, number);
+  }
+
+  /** In the order given. Empty places are left out. */
+  atEach(places: readonly Place[]): RowEntry[] {
+    return this.file.list<RowEntry>(
+      ['key', 'folder', 'number', 'summary'],
+      `SELECT message.key, folder, number, summary FROM json_each(?) CROSS JOIN message
+       ON folder = value ->> 0 AND number = value ->> 1`,
+      JSON.stringify(places.map(({ folder, number }) => [folder, number])),
+    );
+  }
+
+  /** What has come, gone or changed. Undefined if that is too much to tell. */
+  touchedSince(revision: number): Touched[] | undefined {
+    const first = this.#touched.length - (this.revision - revision);
+    return first < 0 ? undefined : this.#touched.slice(first);
+  }
+
+  #touch({ folder, number, content }: Touched): void {
+    this.revision++;
+    if (this.#touched.push({ folder, number, content }) > TOUCHED_KEPT) this.#touched.shift();
   }
 
   withRowid(rowid: number): Entry | undefined {
@@ -92,7 +120,7 @@ export class MessageTable {
 
   /** Indexes the file that is now in a place, where `previous` was. */
   put(found: Omit<Entry, 'key' | 'seenAt'>, digest: string, facts: Facts, previous: Entry | undefined): Entry {
-    this.revision++;
+    this.#touch(found);
     const sameContent = previous && digestOfKey(previous.key) === digest ? previous : undefined;
     const same = sameContent?.inode === found.inode ? sameContent : undefined;
     if (previous && !same) this.vacate(previous);
@@ -108,6 +136,7 @@ export class MessageTable {
   }
 
   vacate(entry: Entry): void {
+    this.#touch(entry);
     this.#depart('key', entry.key);
     const arrival = this.#linksOf(entry.inode, digestOfKey(entry.key)).find(
       (link) => link.folder !== null && link.seenAt > Math.max(Math.abs(entry.seenAt), Date.now() - REFILE_MS),
@@ -123,11 +152,12 @@ export class MessageTable {
   }
 
   vacateFolder(folder: string): void {
+    this.revision++;
+    this.#touched = [];
     this.#depart('folder', folder);
   }
 
   #depart(column: 'key' | 'folder', value: string): void {
-    this.revision++;
     this.file.run(
       `UPDATE message SET folder = NULL, number = NULL, messageId = NULL, partialId = NULL, summary = '', seenAt = ?
        WHERE ${column} = ?`,
@@ -162,6 +192,7 @@ export class MessageTable {
     const holder = this.withKey(key);
     if (!holder) return true;
     if (this.surroundings.inodeAt(holder) === holder.inode) return false;
+    this.#touch(holder);
     this.surroundings.displaced(holder);
     return true;
   }

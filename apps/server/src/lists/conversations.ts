@@ -23,7 +23,8 @@ export function threadAt({ file }: TreeMirror, { folder, number }: Place): numbe
 
 /** A conversation as seen from `folder`, whose own messages come first. The trash counts only from within. */
 export function membersOf({ file }: TreeMirror, { layout }: Owner, thread: number, folder: string) {
-  const members = file.all<Member>(
+  const members = file.list<Member>(
+    ['key', 'folder', 'number', 'messageId', 'date'],
     `SELECT key, folder, number, messageId, message.date FROM content CROSS JOIN message ON content = content.id
      WHERE thread = ?1 AND (+folder = ?2 OR +folder != ?3)
      ORDER BY folder = ?2 DESC, iif(folder = ?2, number, message.date) DESC LIMIT ${limits.conversationMessages}`,
@@ -34,10 +35,7 @@ export function membersOf({ file }: TreeMirror, { layout }: Owner, thread: numbe
 }
 
 export function rowsAt(mirror: TreeMirror, owner: Owner, places: readonly Place[]): Row[] {
-  return places.flatMap((place) => {
-    const entry = mirror.messages.at(place);
-    return entry ? [rowOf(mirror, owner, entry)] : [];
-  });
+  return places.length === 0 ? [] : mirror.messages.atEach(places).map((entry) => rowOf(mirror, owner, entry));
 }
 
 /** The conversations of a mailbox, across its folders. */

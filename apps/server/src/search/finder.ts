@@ -1,5 +1,5 @@
 import type { Expression } from '@mailhouse/core/pick/expression';
-import { excerptOf, findMatches } from '@mailhouse/core/search/matches';
+import { excerptOf } from '@mailhouse/core/search/matches';
 import { parseSearch } from '@mailhouse/core/search/parse-search';
 import { type Phrase, wantedPhrases } from '@mailhouse/core/search/query';
 import { searchedText } from '@mailhouse/core/search/searched-text';
@@ -8,8 +8,8 @@ import type { TreeMirror } from '../index/tree-mirror.ts';
 import type { Page, Range } from '../lists/page.ts';
 import type { MailboxParts } from '../mailbox/mailbox-parts.ts';
 import { rowOf } from '../sync/changes.ts';
+import { filterHits, HitFinder } from './hits.ts';
 import { PickScan } from './pick-scan.ts';
-import { hitsOf } from './query-sql.ts';
 
 /** An excerpt comes from the start of a message: a page of them has to be quick. */
 const EXCERPTED_BYTES = 64 * 1024;
@@ -30,7 +30,11 @@ interface Remembered {
 export class Finder {
   #last: Remembered | undefined;
 
-  constructor(private readonly parts: MailboxParts) {}
+  readonly #hits: HitFinder;
+
+  constructor(private readonly parts: MailboxParts) {
+    this.#hits = new HitFinder(parts.owner.layout);
+  }
 
   async find({ query: text, timeZone, offset, count }: Range & { query: string; timeZone: string }): Promise<Page> {
     const { index, owner } = this.parts;
@@ -41,30 +45,29 @@ export class Finder {
       // Enough for mail that has just come.
       mirror.work(owner.layout.inbox);
       const remembered = this.#remember(text, now, mirror.contents.rewrites, pick);
-      return { remembered, candidates: pick ? hitsOf(mirror, owner.layout, query, 'content') : [] };
+      return { remembered, candidates: pick ? this.#hits.find(mirror, query).contents : [] };
     });
     const { scan, excerpts } = remembered;
     await scan?.advance(index, candidates);
 
     return index.use((mirror) => {
-      let hits = hitsOf(mirror, owner.layout, query, 'rowid');
+      let hits = this.#hits.find(mirror, query);
       let unread = mirror.contents.pendingCount;
       if (scan) {
-        const verdicts = hitsOf(mirror, owner.layout, query, 'content').map((id) => scan.verdicts.get(id));
-        hits = hits.filter((_, at) => verdicts[at]);
-        unread = verdicts.filter((verdict) => verdict === undefined).length;
+        unread = hits.contents.filter((id) => !scan.verdicts.has(id)).length;
+        hits = filterHits(hits, (id) => scan.verdicts.get(id) === true);
       }
       const phrases = wantedPhrases(query).filter(
         ({ fields }) => fields.includes('body') || fields.includes('filename'),
       );
-      const items = hits.slice(offset, offset + count).flatMap((rowid) => {
+      const items = hits.rowids.slice(offset, offset + count).flatMap((rowid) => {
         const entry = mirror.messages.withRowid(rowid);
         if (!entry) return [];
         const row = rowOf(mirror, owner, entry);
         if (!excerpts.has(entry.content)) excerpts.set(entry.content, excerptFor(mirror, entry.content, row, phrases));
         return [{ rows: [row], excerpt: excerpts.get(entry.content) }];
       });
-      return { total: hits.length, items, remaining: unread + mirror.backlogSize, problem };
+      return { total: hits.rowids.length, items, remaining: unread + mirror.backlogSize, problem };
     });
   }
 
@@ -79,7 +82,8 @@ export class Finder {
 /** Undefined where the row's own snippet will do. */
 function excerptFor({ contents }: TreeMirror, content: number, row: Row, phrases: Phrase[]): string | undefined {
   if (phrases.length === 0) return undefined;
-  if (findMatches(row.snippet, phrases).length > 0) return excerptOf(row.snippet, phrases);
+  const ofSnippet = excerptOf(row.snippet, phrases);
+  if (ofSnippet) return ofSnippet;
   return contents.read(content, (file) => {
     const size = Math.min(file.size, EXCERPTED_FILE_BYTES);
     const { body, filename } = searchedText(

@@ -3,7 +3,7 @@ import type { Layout } from '@mailhouse/core/sync/feed';
 import type { TreeMirror } from '../index/tree-mirror.ts';
 
 /** As an FTS5 expression, if the query is about nothing but words that must be there. Words hold no quotation marks. */
-function wordsExpression(query: Query): string | undefined {
+export function wordsExpression(query: Query): string | undefined {
   if (query.kind === 'phrase') {
     // With a column filter, FTS5 has to read every position.
     const columns = query.fields.length < FIELDS.length ? `{${query.fields.join(' ')}}: ` : '';
@@ -14,8 +14,8 @@ function wordsExpression(query: Query): string | undefined {
   return parts.includes(undefined) ? undefined : `(${parts.join(` ${query.kind.toUpperCase()} `)})`;
 }
 
-/** The rowid, or the content, of each message that matches, newest first. */
-export function hitsOf(mirror: TreeMirror, layout: Layout, query: Query, column: 'rowid' | 'content'): number[] {
+/** As a condition on the table of messages. */
+export function conditionOf(mirror: TreeMirror, layout: Layout, query: Query) {
   const values: (string | number)[] = [];
   const bound = (value: string | number) => `?${values.push(value)}`;
   const among = (list: string[]) => `(SELECT value FROM json_each(${bound(JSON.stringify(list))}))`;
@@ -56,10 +56,5 @@ export function hitsOf(mirror: TreeMirror, layout: Layout, query: Query, column:
     }
   }
 
-  const where = condition(query);
-  return mirror.file.integers(
-    `SELECT ${column} AS value FROM message INDEXED BY message_date WHERE folder IS NOT NULL AND ${where}
-     ORDER BY date DESC, number DESC, folder DESC`,
-    values,
-  );
+  return { where: condition(query), values };
 }

@@ -1,11 +1,11 @@
 import type { Summary } from '@mailhouse/core/message/summary';
 import { formatRanges } from '@mailhouse/core/sequences/ranges';
 import type { Changes, Folder, Pull, Row } from '@mailhouse/core/sync/feed';
-import type { Entry } from '../index/message-table.ts';
+import type { RowEntry } from '../index/message-table.ts';
 import type { TreeMirror } from '../index/tree-mirror.ts';
 import type { Owner } from '../mailbox/owner.ts';
 
-export function rowOf(mirror: TreeMirror, owner: Owner, { key, folder, number, summary: json }: Entry): Row {
+export function rowOf(mirror: TreeMirror, owner: Owner, { key, folder, number, summary: json }: RowEntry): Row {
   const summary: Summary = JSON.parse(json);
   const sequences = mirror.folders.get(folder)?.sequencesOf(number) ?? [];
   const isOwn = !!summary.from && owner.owns(summary.from.address);

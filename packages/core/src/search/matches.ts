@@ -35,9 +35,19 @@ export function findMatches(text: string, phrases: readonly Phrase[]): [number, 
   return stretches;
 }
 
+/** Most matches are written as they are typed. Then only their line has to be cut into words. */
+function quickMatch(text: string, phrases: readonly Phrase[]): number | undefined {
+  const lower = text.slice(0, MOST_CHARACTERS).toLowerCase();
+  const at = Math.min(...phrases.map(({ words }) => lower.indexOf(words[0] ?? '')).filter((at) => at >= 0));
+  if (at === Infinity) return undefined;
+  const from = text.lastIndexOf('\n', at) + 1;
+  const [start] = findMatches(text.slice(from, text.indexOf('\n', at) + 1 || text.length), phrases)[0] ?? [];
+  return start === undefined ? undefined : from + start;
+}
+
 /** One line of a text from just before its first match. */
 export function excerptOf(text: string, phrases: readonly Phrase[]): string | undefined {
-  const [start] = findMatches(text, phrases)[0] ?? [];
+  const start = quickMatch(text, phrases) ?? findMatches(text, phrases)[0]?.[0];
   if (start === undefined) return undefined;
   const lead = text.slice(Math.max(0, start - EXCERPT_LEAD), start);
   const shown = start > EXCERPT_LEAD ? `…${lead.replace(/^\S*\s|^[\udc00-\udfff]/u, '')}` : lead;
