@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { setLimits } from '@mailhouse/core/limits';
 import { readSettings } from './settings.ts';
@@ -8,6 +9,8 @@ Runs the web app. Its settings are the MAILHOUSE_* variables.`;
 
 /** The commands that need the server's parts. Returns the exit status. */
 export async function main(argv: string[]): Promise<number> {
+  // Optimising Prisma's query compiler would take 90 MB, and its plans are cached anyway.
+  setFlagsFromString('--wasm-tiering-budget=2000000000');
   try {
     setLimits(process.env);
     const [command, ...args] = argv.map((arg) => (arg === '-help' ? '--help' : arg));
