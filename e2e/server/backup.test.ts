@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { mayMount, smallDisks } from '../soundness/small-disks.fixture.ts';
 import { Client } from './client.fixture.ts';
 import { deliver } from './lmtp.fixture.ts';
 import { Relay } from './relay.fixture.ts';
@@ -164,6 +165,16 @@ test('damaged and missing messages are named, and the rest is restored', async (
     expect.stringMatching(/with 2 problems\n.*old\/7 has changed.*\n.*inbox\/1 is missing/),
   ]);
   expect(fs.readFileSync(join(other.data, 'mail', leeId, 'Mail/inbox/3'), 'utf8')).toBe(letter('Mounted'));
+});
+
+test.runIf(mayMount)('a backup that fills its disk fails, and leaves nothing that could pass for one', async () => {
+  const small = join(site.directory, 'small');
+  const disks = await smallDisks(small);
+  mounted.write('lists/2', letter('Large', {}, 'x'.repeat(20e6)));
+  onTestFinished(() => fs.rmSync(mounted.path('lists/2')));
+  const result = await site.run(['backup', small], {}, disks.launcher());
+  expect(result).toEqual({ status: 1, output: expect.stringMatching(/^mailhouse: .*no space left.*\n$/) });
+  expect(fs.readdirSync(disks.reach(small))).toEqual([]);
 });
 
 test('an unreadable file or a lost profile costs nobody else their backup', async () => {

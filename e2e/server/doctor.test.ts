@@ -4,6 +4,7 @@ import { withLock } from '@mailhouse/store/locking/lock';
 import Database from 'libsql';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { psql } from '../postgres.fixture.ts';
+import { mayMount, smallDisks } from '../soundness/small-disks.fixture.ts';
 import { Client } from './client.fixture.ts';
 import { Relay, refusal } from './relay.fixture.ts';
 import { letter, Site, UNPRIVILEGED } from './site.fixture.ts';
@@ -109,6 +110,18 @@ test('the data directory and the database', async () => {
     /secret.key is not the key of stored passwords/,
     /outbox has mail that was due/,
   ]);
+});
+
+test.runIf(process.getuid?.() === 0)('the data directory of another user', async () => {
+  fs.chownSync(site.data, 65534, 0);
+  onTestFinished(() => fs.chownSync(site.data, 0, 0));
+  await expectFindings(1, [/belongs to user 65534; run this as the server's user/]);
+});
+
+test.runIf(mayMount)('a disk with little room', async () => {
+  const disks = await smallDisks(tree.path(''));
+  const { output } = await site.run(['doctor'], {}, disks.launcher());
+  expect(output).toMatch(/^warn {2}tree.*Mail has 16 MB left/m);
 });
 
 test('a database that is newer, damaged or away', async () => {
