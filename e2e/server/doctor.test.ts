@@ -97,19 +97,25 @@ test('settings and the relay', async () => {
 });
 
 test('the data directory and the database', async () => {
+  const cache = fs.mkdtempSync(join(site.directory, 'cache-'));
+  chmod(cache, 0o500);
   chmod(site.data, 0o755);
   chmod(join(site.data, 'secret.key'), 0o644);
   chmod(join(site.data, 'spool'), 0o500);
   rewrite(join(site.data, 'secret.key'), 'another key'.repeat(6));
   sql(`UPDATE "Account" SET "isAdmin" = false; UPDATE "OutboxEntry" SET "dueAt" = '2020-01-01T00:00:00.000+00:00'`);
   onTestFinished(() => sql('UPDATE "Account" SET "isAdmin" = true; DELETE FROM "OutboxEntry"'));
-  await expectFindings(1, [
-    /can't read and write .*spool/,
-    /every user of this machine can read secret.key.*chmod 700/,
-    /no account is an admin/,
-    /secret.key is not the key of stored passwords/,
-    /outbox has mail that was due/,
-  ]);
+  await expectFindings(
+    1,
+    [
+      /can't read and write .*cache-.*spool/,
+      /every user of this machine can read secret.key.*chmod 700/,
+      /no account is an admin/,
+      /secret.key is not the key of stored passwords/,
+      /outbox has mail that was due/,
+    ],
+    { MAILHOUSE_CACHE: cache },
+  );
 });
 
 test.runIf(process.getuid?.() === 0)('the data directory of another user', async () => {

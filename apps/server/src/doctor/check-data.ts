@@ -6,9 +6,9 @@ import { type Findings, failure, isDenied, some, warning } from './finding.ts';
 
 const { R_OK, W_OK, X_OK } = constants;
 
-export function* checkData({ data, maxMessageBytes }: Settings): Findings {
+export function* checkData({ data, cache, maxMessageBytes }: Settings): Findings {
   const inside = isDenied(data, R_OK | X_OK) ? [] : readdirSync(data).filter((name) => name !== 'lost+found');
-  const paths = [data, ...inside.map((name) => join(data, name))];
+  const paths = [...new Set([data, cache]), ...inside.map((name) => join(data, name))];
   const denied = paths.filter((path) => isDenied(path, R_OK | (path.endsWith(KEY_FILE) ? 0 : W_OK)));
   if (denied.length > 0) {
     yield failure(
