@@ -73,16 +73,19 @@ function fitFrame(frame: HTMLIFrameElement, page: Document): () => void {
   for (const { style } of [root, page.body]) style.setProperty('height', 'auto', 'important');
   let width = 0;
   let resizes = 0;
+  /** How far positioned content reaches below the page. It can be measured only while the frame is too short. */
+  let spill = 0;
   const fit = () => {
     if (frame.clientWidth !== width) {
       width = frame.clientWidth;
       resizes = 0;
+      spill = 0;
       page.body.style.zoom = '1';
       page.body.style.zoom = String(Math.max(SMALLEST_ZOOM, Math.min(1, width / root.scrollWidth)));
     }
     const scrollbar = frame.clientHeight - root.clientHeight;
-    const overflow = root.scrollHeight > root.clientHeight ? root.scrollHeight : 0;
-    if (resizes++ < MOST_RESIZES) frame.style.height = `${Math.max(root.offsetHeight, overflow) + scrollbar}px`;
+    if (root.scrollHeight > root.clientHeight) spill = Math.max(0, root.scrollHeight - root.offsetHeight);
+    if (resizes++ < MOST_RESIZES) frame.style.height = `${root.offsetHeight + spill + scrollbar}px`;
   };
   fit();
   const observer = new ResizeObserver(() => requestAnimationFrame(fit));
