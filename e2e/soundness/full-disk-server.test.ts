@@ -7,8 +7,8 @@ import { OWNER, patiently } from '../server/sender.fixture.ts';
 import { letter, MailTree, Site } from '../server/site.fixture.ts';
 import { describeWithDisks, FULL, mayMount, smallDisks } from './small-disks.fixture.ts';
 
-/** As SQLite words it. */
-const DATABASE_FULL = mayMount ? /disk is full/ : /disk I\/O error/;
+/** As SQLite words it. The limit on file size stops writes to the tree too. */
+const DATABASE_FULL = mayMount ? /disk is full/ : /disk I\/O error|file too large/i;
 const TO = { From: OWNER, To: 'kim@example.net', Fcc: '+sent', Subject: 'Out' };
 
 /** A server whose tree and data directory are each on a small disk. `fill` fills the one called `place`. */

@@ -12,7 +12,10 @@ const KNOWN_HARD: Record<string, [string, string, string][]> = {
     ['a:', '\n ', ''],
   ],
   profile: [['', '\r', ':']],
-  aliases: [['', 'a: a\n', '']],
+  aliases: [
+    ['', 'a: a\n', ''],
+    ['a:', '\\"', ''],
+  ],
   'pick expression': [['', '-lbrace ', '']],
 };
 

@@ -29,7 +29,7 @@ test('sequences that are written read back the same', () => {
     expect(parseSequenceFile(formatSequenceFile(file), MESSAGES, [])).toEqual(file);
   });
   fc.assert(property, trials());
-});
+}, 0);
 
 test('a sequence file that has been rewritten once stays as it is', () => {
   // A byte-order mark means something else on the first line than below it.
@@ -39,8 +39,8 @@ test('a sequence file that has been rewritten once stays as it is', () => {
     const once = rewrite(words.join(''));
     expect(rewrite(once)).toBe(once);
   });
-  fc.assert(property, trials());
-});
+  fc.assert(property, { ...trials(), examples: [[['cur: 1\n\n\t3']]] });
+}, 0);
 
 test('ranges, given as message specs, name their messages', () => {
   const property = fc.property(someMessages, (numbers) => {
@@ -48,7 +48,7 @@ test('ranges, given as message specs, name their messages', () => {
     expect(expandSpecs({ messages: MESSAGES, sequences: new Map() }, specs)).toEqual(numbers);
   });
   fc.assert(property, trials());
-});
+}, 0);
 
 test('aliases that are written list with their addresses', () => {
   const member = fc.tuple(fc.stringMatching(/^[\w ,;:<>()é]*$/), names).map(([name, user]) => `"${name}" <${user}@x>`);
@@ -59,7 +59,7 @@ test('aliases that are written list with their addresses', () => {
     expect(listAliases(parseAliases([{ file: 'aliases', text }], undefined))).toEqual(written);
   });
   fc.assert(property, trials());
-});
+}, 0);
 
 test('a parameter reads back, quoted or in sections', () => {
   const property = fc.property(prose, fc.nat(20), (value, cut) => {
@@ -70,7 +70,7 @@ test('a parameter reads back, quoted or in sections', () => {
     }
   });
   fc.assert(property, trials());
-});
+}, 0);
 
 test('text in encoded words reads back', () => {
   const property = fc.property(fc.array(prose), (pieces) => {
@@ -78,7 +78,7 @@ test('text in encoded words reads back', () => {
     expect(decodeHeaderText(words.join('\n '))).toBe(pieces.join(''));
   });
   fc.assert(property, trials());
-});
+}, 0);
 
 test('a tree of parts reads back with every body as it was', () => {
   type Shape = string | Shape[];
@@ -94,4 +94,4 @@ test('a tree of parts reads back with every body as it was', () => {
     expect(shapeOf(readPartTree(source))).toEqual(written);
   });
   fc.assert(property, trials());
-});
+}, 0);

@@ -1,4 +1,4 @@
-import { type Component, componentLines, formatComponents } from '@mailhouse/core/profile/components';
+import { type Component, componentLines, formatComponents, joinLines } from '@mailhouse/core/profile/components';
 import { type Profile, profileOf } from '@mailhouse/core/profile/profile';
 import { dataLockMethod, readDataFile, rewriteDataFile } from './locking/data-file.ts';
 import { readLocked, withLock } from './locking/lock.ts';
@@ -33,7 +33,7 @@ export async function changeContext(tree: Tree, changes: ReadonlyMap<string, str
       else if (entry) entry.value = value;
       else lines.push({ name, value });
     }
-    const after = lines.map((line) => (typeof line === 'string' ? `${line}\n` : formatComponents([line]))).join('');
+    const after = joinLines(lines.map((line) => (typeof line === 'string' ? `${line}\n` : formatComponents([line]))));
     if (after !== before) rewriteDataFile(lock, after);
   });
 }

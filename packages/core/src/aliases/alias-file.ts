@@ -24,7 +24,7 @@ export interface AliasSources {
   users(kind: '=' | '+' | '*', group: string): string[];
 }
 
-const LIST_ITEM = /(?:"(?:[^"\\]|\\.)*"|\([^()]*\)|<[^<>]*>|[^,\r\n])+/g;
+const LIST_ITEM = /(?:"(?:[^"\\]|\\.)*"|\([^()]*\)|<[^<>]*>|\\[\\"]|[^,\r\n])+/g;
 
 /** The aliases of the files, in order. A file that is named twice is read once. */
 export function parseAliases(files: readonly AliasText[], sources: AliasSources): Alias[] {

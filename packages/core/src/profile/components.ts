@@ -34,6 +34,12 @@ export function componentLines(source: string): ComponentLine[] {
   return joined;
 }
 
+/** Joins lines that each have their end. One that is indented goes first, as below another it would continue that. */
+export function joinLines(lines: readonly string[]): string {
+  const isIndented = (line: string) => Number(/^[ \t]/.test(line));
+  return lines.toSorted((a, b) => isIndented(b) - isIndented(a)).join('');
+}
+
 export function formatComponents(components: readonly Component[]): string {
   return components.map(({ name, value }) => `${name}: ${value}\n`).join('');
 }

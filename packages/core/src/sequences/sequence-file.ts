@@ -1,4 +1,4 @@
-import { componentLines } from '../profile/components.ts';
+import { componentLines, joinLines } from '../profile/components.ts';
 import { formatRanges, parseRanges, spansOf } from './ranges.ts';
 
 /** Sequences in file order. `cur` is one of them, with one number that need not be a message. */
@@ -58,7 +58,7 @@ export function formatSequenceFile({ sequences, foreignLines }: SequenceFile): s
   const lines = inFileOrder(sequences)
     .filter(([, members]) => members.size > 0)
     .map(([name, members]) => `${name}: ${formatRanges(members)}`);
-  return [...lines, ...foreignLines].map((line) => `${line}\n`).join('');
+  return joinLines([...lines, ...foreignLines].map((line) => `${line}\n`));
 }
 
 export function currentMessage(sequences: Sequences): number | undefined {
