@@ -11,6 +11,8 @@ Runs the web app. Its settings are the MAILHOUSE_* variables.`;
 export async function main(argv: string[]): Promise<number> {
   // Optimising Prisma's query compiler would take 90 MB, and its plans are cached anyway.
   setFlagsFromString('--wasm-tiering-budget=2000000000');
+  // On a machine with much memory, V8 lets garbage grow to three times what is in use.
+  setFlagsFromString('--heap-growing-percent=30');
   try {
     setLimits(process.env);
     const [command, ...args] = argv.map((arg) => (arg === '-help' ? '--help' : arg));

@@ -72,7 +72,7 @@ export class Mailboxes {
   }
 
   #start(): Worker {
-    return new Worker(this.workerScript)
+    return new Worker(this.workerScript, { resourceLimits: { maxYoungGenerationSizeMb: 12 } })
       .on('message', (report: Report) => this.#receive(report))
       .on('error', logFault)
       .on('exit', () => {
