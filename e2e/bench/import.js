@@ -1,24 +1,19 @@
-// Imports a generated mbox twice and exports it, and prints the time and the peak memory of each run.
-// Usage: node e2e/bench/import.js [MEGABYTES]   It needs about three times that much room in $TMPDIR.
-import { execFileSync, spawnSync } from 'node:child_process';
+// Imports a generated mbox of 1 GB twice, and exports it. It needs 3 GB of room.
 import { randomBytes } from 'node:crypto';
-import { appendFileSync, cpSync, mkdirSync, mkdtempSync, rmSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { appendFileSync, mkdirSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { BENCH_DIRECTORY } from './mail.js';
+import { duration, environmentOf, MAILHOUSE, megabytes, peakIn, report, run } from './measure.js';
 
-const LIMIT_MB = 300;
-const repository = join(import.meta.dirname, '../..');
-const home = mkdtempSync(join(tmpdir(), 'mailhouse-bench-'));
+const KEEP_STATUS = `const fs = require('node:fs');
+  process.on('exit', () => fs.writeFileSync(__dirname + '/status', fs.readFileSync('/proc/self/status')));`;
 
-/**
- * As Gmail Takeout writes it: messages of about 7 KB, and one of 100 MB. That is written in pieces, because on Linux
- * a child's peak memory starts from its parent's.
- */
-function writeMbox(bytes) {
+/** As Gmail Takeout writes it: messages of about 5 KB, and one of 100 MB. */
+function writeMbox(path, bytes) {
   let size = 0;
   const write = (text) => {
-    appendFileSync(join(home, 'big.mbox'), text.replaceAll('\n', '\r\n'));
-    size = statSync(join(home, 'big.mbox')).size;
+    appendFileSync(path, text.replaceAll('\n', '\r\n'));
+    size = statSync(path).size;
   };
   const lines = () =>
     randomBytes(57 * 88)
@@ -37,35 +32,26 @@ function writeMbox(bytes) {
   }
 }
 
-function measure(...args) {
-  const start = performance.now();
-  const { stdout, stderr, status } = spawnSync(process.execPath, ['-r', './peak.cjs', 'bin/mailhouse', ...args], {
-    cwd: home,
-    env: { HOME: home },
-    encoding: 'utf8',
-  });
-  if (status !== 0) throw new Error(stderr);
-  const megabytes = Math.round((Number(stderr) * 1024) / 1e6);
-  console.log(`${stdout.trim()}: ${((performance.now() - start) / 1000).toFixed(0)} s, ${megabytes} MB`);
-  if (!(megabytes < LIMIT_MB)) process.exitCode = 1;
-}
-
-try {
-  execFileSync(process.execPath, [join(repository, 'apps/cli/build.js'), join(home, 'apps/cli/dist')]);
-  cpSync(join(repository, 'bin/mailhouse'), join(home, 'bin/mailhouse'));
-  symlinkSync(join(repository, 'node_modules'), join(home, 'node_modules'));
-  mkdirSync(join(home, 'Mail'));
-  writeFileSync(join(home, 'package.json'), '{"type":"module"}');
-  writeFileSync(join(home, '.mh_profile'), 'Path: Mail\nUnseen-Sequence: unseen\n');
-  const peak = "process.on('exit', () => require('fs').writeSync(2, String(process.resourceUsage().maxRSS)))";
-  writeFileSync(join(home, 'peak.cjs'), peak);
-  writeMbox(Number(process.argv[2] ?? 1000) * 1e6);
-  measure('import', 'big.mbox');
-  measure('import', 'big.mbox');
-  rmSync(join(home, 'big.mbox'));
-  measure('export', '+imported', 'out.mbox');
-  rmSync(join(home, 'out.mbox'));
-  measure('export', 'out.tar');
-} finally {
-  rmSync(home, { recursive: true });
+export function importing() {
+  const home = mkdtempSync(join(BENCH_DIRECTORY, 'import-'));
+  const at = (name) => join(home, name);
+  const measure = (work, ...args) => {
+    const { milliseconds } = run([process.execPath, '-r', at('status.cjs'), MAILHOUSE, ...args], environmentOf(home));
+    const peak = peakIn(readFileSync(at('status'), 'utf8'));
+    report(`${work}, peak memory`, peak, megabytes, { limit: 300e6, beside: `in ${duration(milliseconds)}` });
+  };
+  try {
+    mkdirSync(at('Mail'));
+    writeFileSync(at('.mh_profile'), 'Path: Mail\nUnseen-Sequence: unseen\n');
+    writeFileSync(at('status.cjs'), KEEP_STATUS);
+    writeMbox(at('big.mbox'), 1e9);
+    measure('`import` of a 1 GB mbox', 'import', at('big.mbox'));
+    measure('The same again, which adds nothing', 'import', at('big.mbox'));
+    rmSync(at('big.mbox'));
+    measure('`export` of it as an mbox', 'export', '+imported', at('out.mbox'));
+    rmSync(at('out.mbox'));
+    measure('`export` of it as a tar archive', 'export', at('out.tar'));
+  } finally {
+    rmSync(home, { recursive: true });
+  }
 }

@@ -46,6 +46,9 @@ export function race(commandLines, env, rounds) {
   return outputs.map((output, at) => ({ output, milliseconds: median(times.map((round) => round[at])) }));
 }
 
+/** The most memory that a process has had resident, from its status file in Linux's /proc. */
+export const peakIn = (status) => 1024 * Number(/VmHWM:\s*(\d+)/.exec(status)[1]);
+
 export const amount = (count) => count.toLocaleString('en');
 export const duration = (ms) => (ms < 1000 ? `${ms.toFixed(ms < 10 ? 1 : 0)} ms` : `${(ms / 1000).toFixed(2)} s`);
 export const megabytes = (bytes) => `${(bytes / 1e6).toFixed(0)} MB`;

@@ -5,7 +5,7 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from 'node:f
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { BENCH_DIRECTORY } from './mail.js';
-import { environmentOf, MAILHOUSE, run } from './measure.js';
+import { environmentOf, MAILHOUSE, peakIn, run } from './measure.js';
 
 export const PASSWORD = 'correct horse battery';
 
@@ -53,9 +53,8 @@ export class Server {
     await once(this.#process, 'exit');
   }
 
-  /** The most memory that it has had resident, as Linux reports it. */
   get peakBytes() {
-    return 1024 * Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${this.#process.pid}/status`, 'utf8'))[1]);
+    return peakIn(readFileSync(`/proc/${this.#process.pid}/status`, 'utf8'));
   }
 
   async signIn(address) {

@@ -32,10 +32,9 @@ export function mailhouseDirectory(): string {
   if (links) return links;
   const root = scratchDirectory();
   execFileSync(process.execPath, [join(repository, 'apps/cli/build.js'), join(root, 'apps/cli/dist')]);
-  for (const path of ['bin/mailhouse', 'node_modules/koffi', 'node_modules/@koromix']) {
+  for (const path of ['bin/mailhouse', 'bin/package.json', 'node_modules/koffi', 'node_modules/@koromix']) {
     cpSync(join(repository, path), join(root, path), { recursive: true });
   }
-  writeFileSync(join(root, 'package.json'), '{"type":"module"}');
   execFileSync(process.execPath, [join(root, 'bin/mailhouse'), 'link', join(root, 'bin')]);
   links = join(root, 'bin');
   return links;

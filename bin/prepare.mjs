@@ -34,4 +34,4 @@ if (installedAt < changedAt('package-lock.json')) {
   // After an update, only what changed is fetched.
   run('the install', 'npm', ...(installedAt === 0 ? ['ci'] : ['install', '--no-save']), ...flags);
 }
-run('the build', process.execPath, 'bin/turbo.js', 'run', 'build', '--output-logs=errors-only');
+run('the build', process.execPath, 'bin/turbo.mjs', 'run', 'build', '--output-logs=errors-only');
