@@ -43,6 +43,7 @@ export async function main(argv: string[]): Promise<number> {
     // Errors of the system and of parseArgs have a code, and a message fit to show.
     if (!(error instanceof MailhouseError || (error instanceof Error && 'code' in error))) throw error;
     console.error(`mailhouse: ${error.message}`);
-    return 1;
+    // A server that got halfway has connections and timers that would keep it alive.
+    return argv[0] === 'serve' ? process.exit(1) : 1;
   }
 }
