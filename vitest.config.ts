@@ -11,10 +11,15 @@ const everything = {
   exclude: ['e2e/cluster/**', '**/node_modules/**'],
 };
 
+/** They ask little of the database that other files don't, and their second pass would cost minutes. */
+const ABOUT_OTHER_THINGS =
+  'e2e/server/{api-example,backup-while-busy,command-line,doctor,local-spool,monitoring,posting,proxy,rules-and-transfer,search,user-files}.test.ts';
+
 const serverOnPostgres = {
   ...limits,
   name: 'postgresql',
   include: ['apps/server/src/**/*.test.ts', 'e2e/{server,cluster}/*.test.ts'],
+  exclude: process.env.MAILHOUSE_TEST_WHOLE ? [] : [ABOUT_OTHER_THINGS],
   globalSetup: 'e2e/postgres.fixture.ts',
   env: { MAILHOUSE_TEST_DIALECT: 'postgresql' },
 };

@@ -1,4 +1,4 @@
-import { statSync, symlinkSync } from 'node:fs';
+import { readdirSync, statSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { Client } from './client.fixture.ts';
@@ -91,6 +91,7 @@ describe('signing in', () => {
     expect(stored).toContain('$argon2id$');
     expect(stored).not.toContain(PASSWORD);
     expect(stored).not.toContain(owner.cookie.split('=')[1]);
+    const files = readdirSync(site.data).filter((name) => /^(mailhouse.db|secret.key)/.test(name));
     for (const name of files) expect(statSync(join(site.data, name)).mode & 0o077).toBe(0);
   });
 
