@@ -136,8 +136,16 @@ test('a conversation is filed as a whole, and results are filed from their own f
   await app.button('Undo').click();
   await expect(app.row('Lunch')).toHaveText([/todo/]);
 
+  await app.row('Lunch').click({ modifiers: ['Control'] });
+  await expect(page.getByText('2 selected')).toBeVisible();
+  await page.keyboard.press('t');
+  await app.field('Tag').fill('food');
+  await page.keyboard.press('Enter');
+  await expect.poll(() => tree.read('inbox/.mh_sequences')).toContain('food: 1 3\n');
+  await expect(page.getByRole('dialog')).toBeHidden();
+
   await page.keyboard.press('/');
-  await page.keyboard.type('lunch');
+  await page.keyboard.insertText('lunch');
   await expect(app.rows).toHaveText([/inbox/, /sent/, /inbox/]);
   for (const key of ['Enter', 'x', 'J', 'e']) await page.keyboard.press(key);
   await expect(app.rows).toHaveText([/archive/, /archive/, /inbox/]);

@@ -159,6 +159,8 @@ test.describe('on a phone', () => {
       await Promise.all(
         [0, 0.5, 1].map((part) => touch(part ? 'touchMove' : 'touchStart', { x: 195 + across * part, y })),
       );
+      // A finger that lifts at speed starts a fling, and Chromium spends the next tap on stopping that.
+      await page.waitForTimeout(150);
       await touch('touchEnd');
     };
     await swipe(app.row('Cat'), 60);
@@ -180,5 +182,10 @@ test.describe('on a phone', () => {
     await app.row('Cat').tap();
     await app.button('Archive').tap();
     await expect.poll(() => tree.subjects('archive')).toEqual(['Elk', 'Cat']);
+
+    tree.write('inbox/9', letter('Re: Ant', { 'In-Reply-To': '<Ant@example.net>' }));
+    await expect(app.rows).toHaveText([/Re: Ant/, /Dog/, /Bee/]);
+    await swipe(app.row('Re: Ant'), 160);
+    await expect.poll(() => tree.subjects('archive')).toEqual(['Elk', 'Cat', 'Ant', 'Re: Ant']);
   });
 });
