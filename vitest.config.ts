@@ -1,3 +1,4 @@
+import { env } from 'node:process';
 import { defineConfig } from 'vitest/config';
 import { requireProgram } from './e2e/programs.ts';
 
@@ -19,7 +20,7 @@ const serverOnPostgres = {
   ...limits,
   name: 'postgresql',
   include: ['apps/server/src/**/*.test.ts', 'e2e/{server,cluster}/*.test.ts'],
-  exclude: process.env.MAILHOUSE_TEST_WHOLE ? [] : [ABOUT_OTHER_THINGS],
+  exclude: env.MAILHOUSE_TEST_WHOLE ? [] : [ABOUT_OTHER_THINGS],
   globalSetup: 'e2e/postgres.fixture.ts',
   env: { MAILHOUSE_TEST_DIALECT: 'postgresql' },
 };
