@@ -3,9 +3,10 @@ import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { cuttingProxy, Dovecot, dovecotProgram, PASSWORD } from '../dovecot.fixture.ts';
+import { sharedCluster } from '../postgres.fixture.ts';
 import { Client } from './client.fixture.ts';
 import { OWNER, patiently, sender } from './sender.fixture.ts';
-import { letter, Site } from './site.fixture.ts';
+import { letter } from './site.fixture.ts';
 
 const subjects = (count: number) => Array.from({ length: count }, (_, at) => `Number ${at}`);
 const noise = (seed: string) => createHash('shake256', { outputLength: 6000 }).update(seed).digest('base64');
@@ -82,14 +83,13 @@ describe.runIf(dovecotProgram)('from Dovecot', () => {
     180_000,
   );
 
-  test('IDLE brings mail at once, through the rules, and two servers share the work', async () => {
+  test('IDLE brings mail at once, through the rules, and two servers on PostgreSQL share the work', async () => {
     const { site, tree, client } = await start({
       MAILHOUSE_FETCH_SECONDS: '3600',
       MAILHOUSE_MAX_MESSAGE_BYTES: '5000',
     });
-    const second = new Site({ ...site.env, MAILHOUSE_PORT: '0' });
-    onTestFinished(() => second.dispose());
-    await second.start();
+    const second = sharedCluster ? await site.peer().start() : site;
+    onTestFinished(() => second.stop());
     writeFileSync(join(tree.home, '.maildelivery'), 'subject ruled folder A ruled\n');
     dovecot.deliver('idle', [long('Too large')]);
     writeFileSync(join(dovecot.maildir('idle'), 'cur/1.read:2,S'), letter('Read'));
