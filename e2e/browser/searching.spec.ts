@@ -1,3 +1,4 @@
+import { renameSync } from 'node:fs';
 import { expect } from '@playwright/test';
 import { letter } from '../server/site.fixture.ts';
 import { OWNER, test } from './app.fixture.ts';
@@ -191,13 +192,24 @@ test.describe('on a phone', () => {
   test('a folder larger than the device keeps is grouped, sorted and searched whole', async ({ app, page }) => {
     const many = Array.from({ length: 2200 }, (_, at) => [`inbox/${at + 10}`, letter(`Note ${at + 1000}`, on(9))]);
     const answer = letter('Re: Lunch at last', { ...on(10), References: '<Lunch@example.net>' });
-    await app.open({ ...MAIL, ...Object.fromEntries(many), 'inbox/3000': answer });
+    const tree = await app.open({ ...MAIL, ...Object.fromEntries(many), 'inbox/3000': answer });
     await expect(app.row('Lunch at last')).toHaveAccessibleDescription('unseen');
     await expect(app.row('Lunch at last').getByTitle('messages')).toHaveText('4');
 
     await arrange(app, 'Subject');
     await expect(app.rows.first()).toContainText('Lunch at last');
     await expect(app.rows.nth(1)).toContainText('Note 1000');
+
+    // The number of a row that only the server's page has is checked like any other.
+    await page.keyboard.press(':');
+    await app.field('Command').fill('rmm 10');
+    renameSync(tree.path('inbox/10'), tree.path('inbox/9'));
+    tree.write('inbox/10', letter('Newcomer'));
+    await page.keyboard.press('Enter');
+    await expect(page.getByRole('log')).toContainText('That message is now 9 in +inbox.');
+    expect(tree.read('inbox/10')).toContain('Newcomer');
+    await page.keyboard.press('Escape');
+
     const list = page.getByRole('listbox', { name: 'Messages' });
     await list.evaluate((element) => element.scrollTo(0, element.scrollHeight));
     await expect(app.rows.last()).toContainText('Tokyo');

@@ -5,6 +5,7 @@ import { type KeyboardEvent, useEffect, useId, useRef, useState } from 'react';
 import { type Action, useOfferedActions } from '../actions/actions.ts';
 import { Button } from '../controls/button.tsx';
 import popup from '../controls/popup.module.css';
+import { shownList } from '../list/shown-list.ts';
 import { navigate, type Route } from '../navigation/route.ts';
 import { useMail } from '../replica/mail-context.ts';
 import { useObserved } from '../replica/observable.ts';
@@ -44,11 +45,12 @@ export function CommandBar(props: Props) {
   const actions = useAllActions(route);
   const id = useId();
   const input = useRef<HTMLInputElement>(null);
-  // `seen` is the mailbox when the line was begun, and `back` how far up the history it is.
-  const [{ line, seen, back }, setTyped] = useState({ line: '', seen: state, back: 0 });
+  const look = () => ({ state, list: shownList.get() });
+  // `seen` is what was in view when the line was begun, and `back` how far up the history it is.
+  const [{ line, seen, back }, setTyped] = useState({ line: '', seen: look(), back: 0 });
   const [chosen, setChosen] = useState(0);
   const type = (text: string, back = 0) => {
-    setTyped({ line: text, seen: line === '' ? state : seen, back });
+    setTyped({ line: text, seen: line === '' ? look() : seen, back });
     setChosen(0);
   };
 

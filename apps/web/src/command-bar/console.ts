@@ -1,10 +1,9 @@
-import type { MailState } from '@mailhouse/core/sync/mail-state';
 import { KeptRecord } from '../replica/kept-record.ts';
 import type { Mail } from '../replica/mail.ts';
 import { Observable } from '../replica/observable.ts';
 import { recordNames } from '../replica/storage-names.ts';
 import { api, sentenceOf, statusOf } from '../server/api.ts';
-import { type Seen, shownUnder } from './shown-numbers.ts';
+import { type Seen, type Sight, shownUnder } from './shown-numbers.ts';
 
 export type Catalogue = Awaited<ReturnType<typeof api.commands.list.query>>;
 export type Result = Awaited<ReturnType<typeof api.commands.run.mutate>>;
@@ -13,8 +12,8 @@ type Cur = Result['cur'][number];
 export interface Request {
   line: string;
   folder: string;
-  /** The mailbox when the user began the line. */
-  state: MailState;
+  /** From when the user began the line. */
+  sight: Sight;
   answers: Record<string, boolean>;
 }
 
@@ -61,7 +60,7 @@ export class Console {
 
   /** Gives nothing if the line could not be run. The transcript says why. */
   async run(request: Request, obstacle?: string): Promise<Result | undefined> {
-    const { line, folder, state, answers } = request;
+    const { line, folder, sight, answers } = request;
     const { history, stack } = this.record.get();
     this.record.change({ history: [...history.filter((old) => old !== line), line].slice(-KEPT_LINES) });
     const earlier = this.entries.get().filter(({ question }) => !question);
@@ -76,7 +75,7 @@ export class Console {
       // Whatever the user did before has to come first.
       await this.mail.replica.pushed();
       const listed = earlier.flatMap(({ output = [] }) => output.flatMap(({ message }) => message ?? []));
-      const shown = shownUnder(line, folder, state, listed);
+      const shown = shownUnder(line, folder, sight, listed);
       const result = await api.commands.run.mutate({ line, folder, stack, cur: [...this.cur.get()], shown, answers });
       this.cur.set(result.cur.slice(-KEPT_CURS));
       this.record.change({ stack: result.stack });

@@ -1,9 +1,16 @@
 import type { MailState } from '@mailhouse/core/sync/mail-state';
+import type { ListItems } from '../list/list-items.ts';
 
 export interface Seen {
   folder: string;
   number: number;
   key: string;
+}
+
+/** What the user had in view at one moment. */
+export interface Sight {
+  state: MailState;
+  list: ListItems | undefined;
 }
 
 const MOST = 5000;
@@ -19,10 +26,15 @@ export function numberRanges(line: string): [number, number][] {
 }
 
 /** What the list, and the listings of earlier commands, show under the numbers of a line. `listed` has the newest last. */
-export function shownUnder(line: string, folder: string, state: MailState, listed: readonly Seen[]): Seen[] {
+export function shownUnder(line: string, folder: string, { state, list }: Sight, listed: readonly Seen[]): Seen[] {
   const ranges = numberRanges(line);
   const mayBeNamed = (name: string) => name === folder || line.includes(name.slice(name.lastIndexOf('/') + 1));
   const rows = [...state.listings].flatMap(([name, listing]) => (mayBeNamed(name) ? [...listing.rows.values()] : []));
+  for (let index = 0; list && index < list.length; index++) {
+    for (const row of list.at(index)?.rows ?? []) {
+      if (state.listings.get(row.folder)?.rows.get(row.number) !== row) rows.push(row);
+    }
+  }
   const latest = new Map(listed.map((seen) => [`${seen.folder}/${seen.number}`, seen]));
   const isEnd = ({ number }: Seen) => Number(ranges.some((range) => range.includes(number)));
   return [...latest.values(), ...rows]

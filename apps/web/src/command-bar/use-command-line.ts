@@ -4,7 +4,7 @@ import { navigate, type Route } from '../navigation/route.ts';
 import { useMail } from '../replica/mail-context.ts';
 import { useObserved } from '../replica/observable.ts';
 import { consoleOf, type Entry, type Request } from './console.ts';
-import { numberRanges } from './shown-numbers.ts';
+import { numberRanges, type Sight } from './shown-numbers.ts';
 
 interface Surroundings {
   state: MailState;
@@ -70,6 +70,6 @@ export function useCommandLine({ state, folder: listFolder, route, close }: Surr
     isBusy: last !== undefined && !last.output,
     asked: last?.question ? last : undefined,
     answer,
-    run: (line: string, seen: MailState) => void perform({ line, folder, state: seen, answers: {} }),
+    run: (line: string, sight: Sight) => void perform({ line, folder, sight, answers: {} }),
   };
 }

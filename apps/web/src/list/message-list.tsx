@@ -8,6 +8,7 @@ import { useScanHeight } from '../studio/use-scan-height.ts';
 import type { ListItems } from './list-items.ts';
 import styles from './message-list.module.css';
 import { MessageRow, useRowHeight } from './message-row.tsx';
+import { shownList } from './shown-list.ts';
 import { useListTriage } from './use-list-triage.ts';
 import { useRowWindow } from './use-row-window.ts';
 
@@ -34,6 +35,10 @@ export function MessageList({ layout, items, route }: Props) {
   const offset = Math.max(0, Math.floor(first / PAGE) - 1) * PAGE;
   const count = (Math.ceil(end / PAGE) + 1) * PAGE - offset;
   useEffect(() => items.show(offset, count), [items, offset, count]);
+  useLayoutEffect(() => {
+    shownList.set(items);
+    return () => shownList.set(undefined);
+  }, [items]);
 
   // When mail arrives or leaves above the rows in view, they stay where they are.
   const before = useRef(items);
