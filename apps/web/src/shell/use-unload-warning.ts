@@ -1,11 +1,12 @@
 import { useEffect } from 'react';
 import type { Mail } from '../replica/mail.ts';
+import { jobs } from '../triage/jobs.ts';
 
-/** Has the browser ask before a page with unsaved work is closed. */
+/** Has the browser ask before a page with unsaved work, or in the middle of a long action, is closed. */
 export function useUnloadWarning(mail: Mail): void {
   useEffect(() => {
     const warn = (event: Event) => {
-      if (mail.hasUnsavedWork) event.preventDefault();
+      if (mail.hasUnsavedWork || jobs.get().length > 0) event.preventDefault();
     };
     window.addEventListener('beforeunload', warn);
     return () => window.removeEventListener('beforeunload', warn);
