@@ -1,3 +1,4 @@
+import { rmSync } from 'node:fs';
 import { expect, type Page } from '@playwright/test';
 import PostalMime from 'postal-mime';
 import { letter } from '../server/site.fixture.ts';
@@ -54,6 +55,13 @@ test('work done with the server stopped reaches just the messages that it was me
   await page.getByRole('menuitem', { name: 'New folder' }).click();
   await app.field('Folder name').fill('keep');
   await page.keyboard.press('Enter');
+
+  // The studio was never opened online, and the rows have no Message-ID.
+  await page.goto(`${app.site.origin}/?view=settings&section=forms`);
+  await app.field('Form text').fill('%(msg) %{message-id}');
+  await expect
+    .poll(() => page.getByRole('region', { name: 'Preview' }).textContent())
+    .toBe(names.map((name, at) => `${at + 1} <${name}@example.net>\n`).join(''));
 
   await app.folder('inbox').click();
   for (const name of ['Removed', 'Doomed']) {
@@ -162,9 +170,9 @@ test('a big message is stored without its attachment, unless its folder is kept 
 
 test('tabs follow each other, and a shared computer keeps nothing', async ({ app, page, context }) => {
   test.slow();
-  const tree = await app.open({ 'inbox/1': letter('One'), 'inbox/2': letter('Two') });
+  const tree = await app.open({ 'inbox/1': letter('One'), 'inbox/2': letter('Two'), 'inbox/3': letter('Gone') });
   app.site.addUser('other@example.org', app.site.tree('other', { 'inbox/1': letter('Private') }));
-  await waitUntilStored(app, /text of 2 messages/);
+  await waitUntilStored(app, /text of 3 messages/);
   const second = new App(await context.newPage(), app.site);
   await second.page.goto(app.site.origin);
 
@@ -177,6 +185,18 @@ test('tabs follow each other, and a shared computer keeps nothing', async ({ app
   await second.row('Two').click();
   await second.button('Delete').click();
   await expect.poll(() => tree.subjects('trash')).toEqual(['Two']);
+
+  // A hidden tab is the one to hear that a change was dropped.
+  await second.page.evaluate(() => Object.defineProperty(document, 'hidden', { value: true, configurable: true }));
+  await second.page.route('**/sync.push*', (route) => {
+    rmSync(tree.path('inbox/3'), { force: true });
+    return route.continue();
+  });
+  await page.route('**/sync.push*', (route) => route.abort());
+  await second.row('Gone').click();
+  await second.button('Delete').click();
+  await expect(app.notices).toContainText('“Gone”: The message was removed in the meantime.');
+  await second.page.evaluate(() => delete document.hidden);
 
   await app.site.stop();
   await second.row('One').click();

@@ -19,8 +19,10 @@ onEachScreen(() => {
     context,
     isMobile,
   }) => {
-    const tree = await app.open(FILES);
-    await page.goto(`${app.site.origin}/?view=settings&section=forms`);
+    // The last of what the app fetches by itself, for working offline.
+    const [tree] = await Promise.all([app.open(FILES), page.waitForResponse('**/sync.bodies*', { timeout: 0 })]);
+    await page.keyboard.type('gs');
+    await page.getByRole('link', { name: 'Form studio' }).click();
     const editor = app.field('Form text');
     const preview = () => page.getByRole('region', { name: 'Preview' }).textContent();
     await expect.poll(preview).toBe(await tree.ours('scan -width 80'));

@@ -1,10 +1,6 @@
-import { readHeader } from '@mailhouse/core/message/header';
+import { headBytes } from '@mailhouse/core/reading/head-bytes';
 import { previewMessage } from '@mailhouse/core/reading/preview';
 import type { MessageFile } from '@mailhouse/store/message-file';
-
-const HEADER_BYTES = 128 * 1024;
-/** All of `%{body}`, and the empty line that it may start with. */
-const BODY_BYTES = 8192;
 
 export interface MessageHead {
   key: string;
@@ -17,10 +13,9 @@ export interface MessageHead {
 }
 
 export function headOf(key: string, file: MessageFile): MessageHead {
-  const end = Math.min(readHeader(file).bodyStart, HEADER_BYTES) + BODY_BYTES;
   return {
     key,
-    bytes: Buffer.from(file.read(0, end)).toString('base64'),
+    bytes: Buffer.from(headBytes(file)).toString('base64'),
     size: file.size,
     modified: Math.floor(file.stats.mtimeMs / 1000),
     snippet: previewMessage(file).snippet,

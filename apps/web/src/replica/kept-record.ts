@@ -5,7 +5,7 @@ import { Observable } from './observable.ts';
 export class KeptRecord<T extends { version: number }> extends Observable<T> {
   constructor(
     private readonly name: string,
-    initial: T,
+    private readonly initial: T,
   ) {
     super(readLocal(name, initial));
   }
@@ -14,6 +14,8 @@ export class KeptRecord<T extends { version: number }> extends Observable<T> {
     this.set({ ...this.get(), ...change });
     // After a sign-out, an answer that comes late must not bring the record back.
     const { keepsMail, account } = readDevice();
-    if (keepsMail && account) writeLocal(this.name, this.get());
+    if (!keepsMail || !account) return;
+    // The other fields may be newer there, from another tab.
+    writeLocal(this.name, { ...readLocal(this.name, this.initial), ...change });
   }
 }

@@ -1,7 +1,6 @@
 import type { Row } from '@mailhouse/core/sync/feed';
 import type { FolderOperation, Reference } from '@mailhouse/core/sync/operation';
 import { refreshNews } from '../incoming/news.ts';
-import { notify } from '../notices/notices.ts';
 import { api, expectAccount, expectedAccountId, newId } from '../server/api.ts';
 import { Arrangements } from './arrangements.ts';
 import { readDevice } from './device.ts';
@@ -13,6 +12,7 @@ import { ReplicaStore } from './replica-store.ts';
 import { serverFeed } from './server-feed.ts';
 import { recordNames } from './storage-names.ts';
 import { StoredMail } from './stored/stored-mail.ts';
+import { problemTeller } from './sync-problems.ts';
 import { browserTabs } from './tabs.ts';
 import { Drafts } from './writing/drafts.ts';
 import { SendQueue } from './writing/send-queue.ts';
@@ -44,17 +44,18 @@ export class Mail {
     this.forms = new KnownForms(recordNames(accountId).forms);
     this.arrangements = new Arrangements(recordNames(accountId).arrangements);
     const { keepsMail } = readDevice();
+    const report = problemTeller(accountId);
     this.replica = new Replica({
       feed: serverFeed,
       store: keepsMail ? new ReplicaStore(accountId) : undefined,
       tabs: keepsMail ? browserTabs(`mailhouse.replica.${accountId}`) : undefined,
       depthOf: (folder) => (document.hidden ? 0 : this.stored.depthOf(folder)),
-      report: (text) => notify({ text, isProblem: true }),
+      report,
     });
-    this.stored = new StoredMail(accountId, keepsMail, this.replica);
+    this.stored = new StoredMail(accountId, keepsMail, this.replica, this.forms);
     this.preferences = new KnownPreferences(this.stored);
     const isOffline = () => this.replica.snapshot.get().failure?.cause === 'network';
-    this.drafts = new Drafts(keepsMail ? accountId : undefined, this.sendQueue, isOffline, this.stored);
+    this.drafts = new Drafts(keepsMail ? accountId : undefined, this.sendQueue, isOffline, report, this.stored);
     let wasOffline = false;
     this.replica.snapshot.subscribe(() => {
       if (wasOffline && !isOffline()) void this.#wakeDrafts();

@@ -1,5 +1,7 @@
 import { formatDate } from '@mailhouse/core/date/format-date';
 import { personText } from '@mailhouse/core/draft/draft';
+import { bytesSource } from '@mailhouse/core/message/byte-source';
+import { headBytes } from '@mailhouse/core/reading/head-bytes';
 import type { Row } from '@mailhouse/core/sync/feed';
 import { useEffect, useState } from 'react';
 import type { MessageHead } from '../replica/forms.ts';
@@ -18,11 +20,27 @@ const known = new Map<string, MessageHead>();
 const wanted = new Map<(head: MessageHead) => void, Row>();
 let timer: ReturnType<typeof setTimeout> | undefined;
 
+function headWith({ key, size, snippet, date }: Row, bytes: Uint8Array): MessageHead {
+  const text = Array.from(bytes, (byte) => String.fromCharCode(byte)).join('');
+  return { key, size, snippet, modified: date, bytes: btoa(text) };
+}
+
+/** From the server or, when that fails, from those of the messages that are stored. */
+export function headsOf(mail: Mail, rows: readonly Row[]): Promise<MessageHead[]> {
+  const stored = async (row: Row) => {
+    const body = await mail.stored.store?.body(row.key).catch(() => undefined);
+    return body ? [headWith(row, headBytes(bytesSource(body.source)))] : [];
+  };
+  return api.messages.heads
+    .mutate({ messages: rows.map((row) => mail.referenceTo(row)) })
+    .catch(async () => (await Promise.all(rows.map(stored))).flat());
+}
+
 async function fetchWanted(mail: Mail): Promise<void> {
   const batch = [...wanted].slice(0, BATCH);
   for (const [take] of batch) wanted.delete(take);
-  const messages = batch.map(([, row]) => mail.referenceTo(row));
-  const heads = messages.length === 0 ? [] : await api.messages.heads.mutate({ messages }).catch(() => []);
+  const rows = batch.map(([, row]) => row);
+  const heads = rows.length === 0 ? [] : await headsOf(mail, rows);
   for (const [take, row] of batch) {
     const head = heads.find(({ key }) => key === row.key);
     if (!head) continue;
@@ -34,7 +52,8 @@ async function fetchWanted(mail: Mail): Promise<void> {
 }
 
 /** The few fields that a row has, as a message. */
-function headFrom({ key, from, to, subject, date, snippet, size, isReplied }: Row): MessageHead {
+function headFrom(row: Row): MessageHead {
+  const { from, to, subject, date, snippet, isReplied } = row;
   const people = (list: Row['to']) => list.map(({ name, address }) => personText(name, address)).join(', ');
   const fields = {
     From: people(from ? [from] : []),
@@ -44,17 +63,10 @@ function headFrom({ key, from, to, subject, date, snippet, size, isReplied }: Ro
     Replied: isReplied ? 'yes' : '',
   };
   const header = Object.entries(fields).map(([name, value]) => value && `${name}: ${value}\n`);
-  const bytes = new TextEncoder().encode(`${header.join('')}\n${snippet}`);
-  return {
-    key,
-    size,
-    snippet,
-    modified: date,
-    bytes: btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join('')),
-  };
+  return headWith(row, new TextEncoder().encode(`${header.join('')}\n${snippet}`));
 }
 
-/** The start of a row's message. Until that has come, and offline, it is made up of the row. */
+/** The start of a row's message. Until that has come, or where it can't, it is made up of the row. */
 export function useHead(row: Row): MessageHead {
   const mail = useMail();
   const [, setFetched] = useState<MessageHead>();

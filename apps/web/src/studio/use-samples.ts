@@ -4,11 +4,11 @@ import { useRoute } from '../navigation/route.ts';
 import type { Sample } from '../replica/forms.ts';
 import { useMail } from '../replica/mail-context.ts';
 import { useObserved } from '../replica/observable.ts';
-import { api } from '../server/api.ts';
+import { headsOf } from './heads.ts';
 
 const SAMPLES = 10;
 
-/** The last messages of the folder in view, oldest first. Offline, or in an empty folder, those of last time. */
+/** The last messages of the folder in view, oldest first. Where none can be had, those of last time. */
 export function useSamples(): Sample[] {
   const mail = useMail();
   const { mail: state } = useObserved(mail.replica.snapshot);
@@ -18,16 +18,16 @@ export function useSamples(): Sample[] {
 
   const fetchSamples = useEffectEvent(async () => {
     if (!state) return;
-    const heads = await api.messages.heads.mutate({ messages: rows.map((row) => mail.referenceTo(row)) });
+    const heads = await headsOf(mail, rows);
     const samples = rows.toReversed().flatMap((row) => {
       const head = heads.find(({ key }) => key === row.key);
       return head ? { ...head, folder, number: row.number, isUnseen: isUnseen(state.layout, row) } : [];
     });
-    mail.forms.change({ samples });
+    if (samples.length > 0) mail.forms.change({ samples });
   });
   const keys = rows.map(({ key, number }) => `${key}:${number}`).join();
   useEffect(() => {
-    if (keys !== '') fetchSamples().catch(() => {});
+    if (keys !== '') void fetchSamples();
   }, [keys]);
   return useObserved(mail.forms).samples;
 }

@@ -2,6 +2,7 @@ import type { Row } from '@mailhouse/core/sync/feed';
 import type { Reference } from '@mailhouse/core/sync/operation';
 import { notify } from '../../notices/notices.ts';
 import { api, StatusError, statusOf } from '../../server/api.ts';
+import type { KnownForms } from '../forms.ts';
 import { type Replica, STORAGE_FAILED } from '../replica.ts';
 import { BodyStore } from './body-store.ts';
 import type { Keeper } from './keeper.ts';
@@ -26,6 +27,7 @@ export class StoredMail {
     private readonly accountId: string,
     keepsMail: boolean,
     private readonly replica: Replica,
+    private readonly forms: KnownForms,
   ) {
     this.store = keepsMail ? new BodyStore(accountId) : undefined;
     this.settings = readOfflineSettings(accountId);
@@ -84,10 +86,11 @@ export class StoredMail {
     await this.#keeper.work();
   }
 
-  /** Stores what starting a draft needs. */
+  /** Stores what starting a draft and the form studio need. */
   async refreshKit(): Promise<void> {
     if (!this.store) return;
     this.#kitAt = Date.now();
+    await this.forms.load().catch(() => {});
     const answers = await Promise.all([api.drafts.kit.query(), api.preferences.get.query()]).catch((error) => {
       if (statusOf(error) === undefined) this.#kitAt = 0;
     });

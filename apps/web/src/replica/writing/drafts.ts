@@ -40,13 +40,13 @@ export class Drafts {
     accountId: string | undefined,
     queue: SendQueue,
     isOffline: () => boolean,
+    report: (problem: string) => void,
     private readonly stored: StoredMail,
   ) {
     this.#keeper = {
       store: new DraftStore(accountId, () => notify({ text: STORAGE_FAILED, isProblem: true })),
       isOffline,
-      conflicted: () =>
-        notify({ text: 'The draft was also changed elsewhere. Both versions are kept.', isProblem: true }),
+      conflicted: () => report('The draft was also changed elsewhere. Both versions are kept.'),
       sentBefore: (time) =>
         Promise.all(this.#inHand.map((draft) => (draft.record.sending?.since ?? time) < time && draft.flush())),
       queued: (draft, entry) => {
