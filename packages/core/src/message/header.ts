@@ -32,7 +32,7 @@ const BOM = '\ufeff';
 /** An empty line, or the line of dashes that MH puts in drafts. */
 const SEPARATOR = /^(?:-+[ \t]*)?\r*\n?$/;
 /** The mbox envelope line. `anno` writes above it, so it may stand anywhere in the header. */
-const ENVELOPE = /^>?From \S/;
+const ENVELOPE = /^>*From \S/;
 /** Fields whose appearance after a stray line shows that the header goes on. */
 const TELLING_FIELD = /^(?:from|to|cc|subject|date|message-id|mime-version|content-[a-z-]+)$/i;
 

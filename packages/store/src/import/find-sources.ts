@@ -2,69 +2,71 @@ import { readdirSync, statSync } from 'node:fs';
 import { parseSequenceFile, sequencesOf } from '@mailhouse/core/sequences/sequence-file';
 import { isSequenceName } from '@mailhouse/core/sequences/sequence-name';
 import { directoryIdentity } from '../folders.ts';
+import { maildirFiles } from '../maildrop/read.ts';
 import { attempt } from '../system-error.ts';
 import { readTextFile } from '../text-file.ts';
+import { areYearlyMailboxes, isMaildir, isNoMail, MAILDIR_PARTS, MESSAGE_NUMBER } from './entry-kinds.ts';
+import { maildirFlags } from './flags.ts';
 import type { ImportSource } from './read-source.ts';
 
-const MESSAGE_NUMBER = /^[1-9]\d*$/;
-const MAILDIR_PARTS = ['cur', 'new', 'tmp'];
-/** Indexes, settings and backups that mail programs keep beside the mail. */
-const NOT_MAIL =
-  /^[.,#]|\.(?:msf|dat|plist|mozmsgs)$|^dovecot|^(?:context|table_of_contents|subscriptions|maildirfolder|maildirsize)$/;
+type Place = Pick<ImportSource, 'path' | 'name' | 'folder'>;
 
 const naturally = new Intl.Collator('en', { numeric: true }).compare;
 
 /** What there is to import at a path. The directories and mailbox files in a directory become subfolders. */
 export function findSources(path: string, name: string, folder: string, unseen: readonly string[]): ImportSource[] {
-  const sources: ImportSource[] = [];
-  const visit = (place: Omit<ImportSource, 'kind' | 'size'>, above: readonly (string | undefined)[]) => {
-    const identity = directoryIdentity(place.path);
-    // A symbolic link may lead back to a directory that holds it.
-    if (above.includes(identity)) return;
-    const names = readdirSync(place.path).sort(naturally);
-    const isMaildir = ['cur', 'new'].some((part) => isMaildirPart(place.path, part, names));
-    if (isMaildir) sources.push({ ...place, kind: 'maildir', size: maildirSize(place.path) });
-    const flagsOf = sequenceFlags(place.path, names, unseen);
-    for (const entry of names) {
-      const inner = { path: `${place.path}/${entry}`, name: `${place.name}/${entry}` };
-      const stats = statSync(inner.path, { throwIfNoEntry: false });
-      const folder = [place.folder, ...subfolderNames(entry, isMaildir)].join('/');
-      if (stats?.isDirectory()) {
-        const isSkipped = isMaildir ? MAILDIR_PARTS.includes(entry) : NOT_MAIL.test(entry);
-        if (!isSkipped) visit({ ...inner, folder }, [...above, identity]);
-      } else if (stats?.isFile() && !NOT_MAIL.test(entry)) {
-        const isNumbered = MESSAGE_NUMBER.test(entry) && !names.includes(`${entry}.msf`);
-        // Apple Mail exports a folder as the file Name.mbox/mbox.
-        const isOwn = isNumbered || /\.eml$|^mbox$/i.test(entry);
-        const file = { ...inner, folder: isOwn ? place.folder : folder, size: stats.size };
-        sources.push(isNumbered ? { ...file, kind: 'numbered', flags: flagsOf(entry) } : { ...file, kind: 'file' });
-      }
-    }
-  };
-  attempt(`unable to read ${name}`, () => {
+  return attempt(`unable to read ${name}`, () => {
     const stats = statSync(path);
-    if (stats.isDirectory()) visit({ path, name, folder }, []);
-    else sources.push({ kind: 'file', path, name, folder, size: stats.size });
+    const place = { path, name, folder };
+    return stats.isDirectory() ? [...directorySources(place, unseen, [])] : [{ ...place, size: stats.size }];
   });
-  return sources;
 }
 
-/** An MH tree may have a folder that is called `new`. */
-function isMaildirPart(path: string, part: string, names: readonly string[]): boolean {
-  if (!names.includes(part) || !directoryIdentity(`${path}/${part}`)) return false;
-  const hasSiblings = MAILDIR_PARTS.filter((each) => names.includes(each)).length > 1;
-  return hasSiblings || readdirSync(`${path}/${part}`).some((name) => /^\d+\./.test(name));
+/** The directory's own messages come first, with nothing between them. */
+function* directorySources(place: Place, unseen: readonly string[], above: unknown[]): Generator<ImportSource> {
+  const { path, name, folder } = place;
+  const identity = directoryIdentity(path);
+  // A symbolic link may lead back to a directory that holds it.
+  if (above.includes(identity)) return;
+  const names = readdirSync(path).sort(naturally);
+  const inMaildir = isMaildir(path);
+  const inner = (entry: string) => {
+    const stats = statSync(`${path}/${entry}`, { throwIfNoEntry: false });
+    return { stats, source: { path: `${path}/${entry}`, name: `${name}/${entry}`, folder, size: stats?.size ?? 0 } };
+  };
+
+  for (const file of inMaildir ? maildirFiles(path) : []) {
+    yield { ...inner(file.slice(path.length + 1)).source, member: { of: path, flags: maildirFlags(file) } };
+  }
+  const rest = new Set(inMaildir ? names.filter((entry) => !MAILDIR_PARTS.includes(entry)) : names);
+  // Thunderbird keeps an index beside each mailbox.
+  const numbered = names.filter((entry) => MESSAGE_NUMBER.test(entry) && !rest.has(`${entry}.msf`));
+  const flagsOf = sequenceFlags(path, numbered.map(Number), unseen);
+  for (const entry of rest.has('.mh_sequences') || !areYearlyMailboxes(path, numbered) ? numbered : []) {
+    const { stats, source } = inner(entry);
+    if (!stats?.isFile()) continue;
+    rest.delete(entry);
+    yield { ...source, member: { of: path, flags: flagsOf(entry) } };
+  }
+
+  for (const entry of rest) {
+    const { stats, source } = inner(entry);
+    const subfolder = (isDotted: boolean) => [folder, ...subfolderNames(entry, isDotted)].join('/');
+    if (stats?.isDirectory()) {
+      const isDotted = entry.startsWith('.');
+      // Thunderbird copies messages into .mozmsgs for the desktop's search.
+      if (isDotted ? !isMaildir(source.path) : entry.endsWith('.mozmsgs')) continue;
+      yield* directorySources({ ...source, folder: subfolder(isDotted) }, unseen, [...above, identity]);
+    } else if (stats?.isFile() && !isNoMail(source.path, entry)) {
+      const flags = maildirFlags(entry);
+      if (flags) yield { ...source, member: { of: path, flags } };
+      // Apple Mail exports a folder as the file Name.mbox/mbox.
+      else yield /^mbox$/i.test(entry) ? source : { ...source, mailboxFolder: subfolder(false) };
+    }
+  }
 }
 
-function maildirSize(path: string): number {
-  return ['cur', 'new']
-    .filter((part) => directoryIdentity(`${path}/${part}`))
-    .flatMap((part) => readdirSync(`${path}/${part}`).map((name) => `${path}/${part}/${name}`))
-    .reduce((sum, file) => sum + (statSync(file, { throwIfNoEntry: false })?.size ?? 0), 0);
-}
-
-function sequenceFlags(path: string, names: readonly string[], unseen: readonly string[]) {
-  const numbers = names.filter((name) => MESSAGE_NUMBER.test(name)).map(Number);
+function sequenceFlags(path: string, numbers: number[], unseen: readonly string[]) {
   const { sequences } = parseSequenceFile(readTextFile(`${path}/.mh_sequences`) ?? '', numbers, []);
   const isUnseen = (name: string) => name === 'unseen' || unseen.includes(name);
   return (entry: string) => {
@@ -74,11 +76,10 @@ function sequenceFlags(path: string, names: readonly string[], unseen: readonly 
 }
 
 /** Maildir++ writes the folder a/b as `.a.b`. In MH a number would be taken for a message. */
-function subfolderNames(entry: string, isInMaildir: boolean): string[] {
-  const names =
-    isInMaildir && entry.startsWith('.')
-      ? entry.split('.').filter(Boolean).map(decodeImapName)
-      : [entry.replace(/\.(?:sbd|mbox|mbx|mmdf)$/i, '')];
+function subfolderNames(entry: string, isDotted: boolean): string[] {
+  const names = isDotted
+    ? entry.split('.').filter(Boolean).map(decodeImapName)
+    : [entry.replace(/\.(?:sbd|mbox|mbx|mmdf)$/i, '')];
   return names.map((name) => name.replace(/[\p{Cc}/]/gu, '_').replace(/^(?=\d*$|\.)/, '_'));
 }
 

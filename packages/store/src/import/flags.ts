@@ -23,9 +23,16 @@ function sequencesFor(letters: string, names: Record<string, string>): string[] 
 }
 
 /** File systems that forbid the colon in a name have `;` or `!` in its place. */
-export function maildirFlags(path: string): Flags {
-  const letters = /[:;!]2,([A-Za-z]*)$/.exec(path)?.[1] ?? '';
+export function maildirFlags(path: string): Flags | undefined {
+  const letters = /[:;!]2,([A-Za-z]*)$/.exec(path)?.[1];
+  if (letters === undefined) return undefined;
   return { isUnseen: !letters.includes('S'), sequences: sequencesFor(letters, MAILDIR_LETTERS) };
+}
+
+/** A Maildir's message with no flags in its name is new, unless it is Thunderbird's, which has them in the header. */
+export function unmarkedFlags(header: Header): Flags {
+  const isThunderbirds = fieldValue(header, 'X-Mozilla-Status') !== undefined;
+  return isThunderbirds ? { ...headerFlags(header), isGone: false } : { isUnseen: true, sequences: [] };
 }
 
 /** From the fields that Gmail, Thunderbird and the mbox readers add. A message with none counts as read. */

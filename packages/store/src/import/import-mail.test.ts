@@ -30,6 +30,8 @@ async function imported(files: Record<string, string | Buffer>) {
 const TWO = [mail('é', 'a\n\nFrom here on\n>From there\n'), mail('two')];
 const QUOTED = [mail('é', 'a\n\n>From here on\n>>From there\n'), mail('two')];
 
+const mmdf = (mark: string, gap = '') => TWO.map((text) => mark + text + mark + gap).join('');
+
 const MAILBOXES = {
   mboxrd: mbox(QUOTED),
   'with CRLF': crlf(mbox(QUOTED)),
@@ -38,7 +40,9 @@ const MAILBOXES = {
   'with CR alone': mbox(QUOTED).replaceAll('\n', '\r'),
   "with Thunderbird's bare From lines": mbox(QUOTED, 'From \n'),
   'with a From line left unquoted': mbox([mail('é', 'a\n\nFrom here on\n>>From there\n'), mail('two')]),
-  MMDF: TWO.map((text) => `\x01\x01\x01\x01\n${text}\x01\x01\x01\x01\n`).join(''),
+  MMDF: mmdf('\x01\x01\x01\x01\n'),
+  'MMDF with CR alone': mmdf('\x01\x01\x01\x01\n').replaceAll('\n', '\r'),
+  'MMDF with blanks around its marks': mmdf('\x01\x01\x01\x01 \t\n', '   \n\n'),
 };
 
 test.each(Object.entries(MAILBOXES))('reads a mailbox: %s', async (_, content) => {
@@ -58,6 +62,7 @@ test('believes a Content-Length only if it is true', async () => {
 test.each(
   Object.entries({
     CRLF: crlf(mail('é')),
+    'CR alone': mail('é').replaceAll('\n', '\r'),
     'a byte-order mark and an empty line': `\ufeff\r\n${crlf(mail('é'))}`,
     'UTF-16': Buffer.from(`\ufeff${crlf(mail('é'))}`, 'utf16le'),
     'a From line': ENVELOPE + mail('é'),
@@ -83,10 +88,13 @@ test("reads Thunderbird's directory, flags and deletions", async () => {
     'in/Inbox.sbd/2020': mbox([mail('a', 'x\n', 'Status: O\nX-Status: F\n')]),
     'in/Inbox.sbd/2020.msf': '',
     'in/Trash': '',
+    'in/Work/cur/a@x.eml': marked('0005'),
+    'in/Work/tmp/b@x.eml': marked('0000'),
   });
   expect(folders['old/Inbox']).toEqual(['0000', '0007'].map(marked));
   expect(sequences('old/Inbox')).toEqual(['flagged: 2', 'replied: 2', 'unseen: 1']);
   expect(sequences('old/Inbox/_2020')).toEqual(['flagged: 1', 'unseen: 1']);
+  expect([folders['old/Work'], sequences('old/Work')]).toEqual([[marked('0005')], ['flagged: 1']]);
   expect([deleted, problems]).toEqual([1, []]);
 });
 
@@ -100,6 +108,54 @@ test('reads a Maildir with its flags and subfolders', async () => {
   });
   expect(folders).toEqual({ old: [mail('new'), mail('read')], 'old/Lists': [], 'old/Lists/Café': [mail('sub')] });
   expect([sequences(), sequences('old/Lists/Café')]).toEqual([['flagged: 2', 'replied: 2', 'unseen: 1'], []]);
+});
+
+test.each([
+  [
+    'MH folders that have the names of other things',
+    { 'new/1': mail('a'), 'tmp/1': mail('b'), 'dovecot/1': mail('c'), 'subscriptions/1': mail('d'), context: 'A: b' },
+    { 'old/new': ['a'], 'old/tmp': ['b'], 'old/dovecot': ['c'], 'old/subscriptions': ['d'] },
+  ],
+  [
+    'mail files that have the names of other things',
+    { dovecot: mbox([mail('a')]), '#1 bill.eml': mail('b'), '._b.eml': 'x', '#2': mail('c'), subscriptions: 'V' },
+    { old: ['b'], 'old/dovecot': ['a'] },
+  ],
+  [
+    'mailboxes that are named after years',
+    { 2019: mbox([mail('a'), mail('b')]), 2020: mbox([mail('c')]) },
+    { old: [], 'old/_2019': ['a', 'b'], 'old/_2020': ['c'] },
+  ],
+  [
+    'MH messages with such numbers',
+    { 2019: ENVELOPE + mail('a'), 2020: mail('b'), '.mh_sequences': 'cur: 2019' },
+    { old: ['a', 'b'] },
+  ],
+  [
+    'a Maildir without its empty directories, as a browser sends it',
+    { '.Sent/cur/1600000000_0.77.host,U=1:2,S': mail('a'), '.git/HEAD': 'x' },
+    { 'old/Sent': ['a'] },
+  ],
+  [
+    'an MH directory, and takes none of its forms',
+    { components: 'To:\n-----\n', 'mhl.headers': 'From:\n', 'a/1': mail('a'), 'a/,2': mail('b'), '#x/1': mail('c') },
+    { 'old/a': ['a'], 'old/#x': ['c'] },
+  ],
+  [
+    'a directory of messages with any names',
+    { '1600000000.a:2,S': mail('a'), 'b.txt': mail('b'), 'msg.c': mail('c') },
+    { old: ['a', 'b', 'c'] },
+  ],
+  [
+    'a folder with two copies, around a subfolder',
+    { 1: mail('a'), '2 old/1': mail('b'), '2.eml': mail('c'), 3: mail('a') },
+    { old: ['a', 'a', 'c'], 'old/2 old': ['b'] },
+  ],
+])('leaves out no mail of %s', async (_, files, subjects) => {
+  const inDirectory = Object.entries(files).map(([name, text]) => [`in/${name}`, text]);
+  const { folders, problems } = await imported(Object.fromEntries(inDirectory));
+  const found = Object.entries(folders).map(([name, all]) => [name, all.map((text) => /Subject: (.)/.exec(text)?.[1])]);
+  expect([Object.fromEntries(found), problems]).toEqual([{ old: [], ...subjects }, []]);
 });
 
 test('names each file that is no mail, and imports the rest', async () => {
@@ -151,7 +207,7 @@ test('goes on after an import that was stopped', async () => {
   expect(listMessages(tree, 'old').map((number) => read(`old/${number}`))).toEqual(messages);
 });
 
-test('gives back the bytes that were exported', async () => {
+test('gives back the bytes that were exported, and knows them again', async () => {
   const line = fc.constantFrom('\n', '\r\n', 'é\n', 'From x\n', '>From x\n', ENVELOPE, 'A: b\n', 'Content-Length: 5\n');
   const message = fc.array(line, { minLength: 1, maxLength: 8 }).map((lines) => lines.join(''));
   const property = fc.asyncProperty(fc.array(message, { minLength: 1, maxLength: 4 }), async (messages) => {
@@ -159,9 +215,12 @@ test('gives back the bytes that were exported', async () => {
     writeFileSync(path('../box'), Buffer.concat([...folderMbox(tree, 'a')]));
     await importMail(tree, [{ path: path('../box'), name: 'box' }], { folder: 'b' });
     expect(listMessages(tree, 'b').map((number) => read(`b/${number}`))).toEqual(messages);
+    expect(await importMail(tree, [{ path: path('../box'), name: 'box' }], { folder: 'a' })).toMatchObject({
+      added: 0,
+    });
   });
   await fc.assert(property, {
     numRuns: 50,
-    examples: [[['From x\nContent-Length: 5\n\n>From\n', 'From x\nContent-Length: 2\n\nx\n']]],
+    examples: [[['From x\nContent-Length: 5\n\n>From\n', 'From x\nContent-Length: 2\n\nx\n']], [['>From x\nA: b\n']]],
   });
 });

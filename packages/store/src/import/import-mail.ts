@@ -79,11 +79,11 @@ class Import {
 
   async readAll(sources: readonly ImportSource[]): Promise<void> {
     try {
-      for (const source of sources) {
-        if (source.kind !== 'numbered') this.met.clear();
+      for (const [at, source] of sources.entries()) {
+        if (!source.member || source.member.of !== sources[at - 1]?.member?.of) this.met.clear();
         const end = this.progress.bytesRead + source.size;
         for (const message of this.readable(source)) {
-          await this.take(message, source.folder);
+          await this.take(message, (message.isInMailbox && source.mailboxFolder) || source.folder);
           this.progress.bytesRead = Math.min(this.progress.bytesRead + message.source.size, end);
           await this.pause();
         }

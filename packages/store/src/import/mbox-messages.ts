@@ -13,14 +13,14 @@ const CTIME = / [A-Z][a-z]{2} +\d\d? +\d\d?:\d\d/;
 const FIELD = /^[!-9;-~]+:/;
 
 /** Unlike a spool, a file from another program may have `From ` lines in its bodies that no one quoted. */
-export function* mboxMessages(file: ByteSource): Generator<MboxSpan> {
+export function* mboxMessages(file: ByteSource, name?: string): Generator<MboxSpan> {
   let open: MessageSpan | undefined;
   let countedEnd: number | undefined;
   const finished = (span: MessageSpan) => ({
     ...span,
     isQuoted: countedEnd === undefined || Boolean(lineStartsWith(spanSource(file, span), 'From ').next().done),
   });
-  for (const span of splitMaildrop(file)) {
+  for (const span of splitMaildrop(file, name)) {
     if (open && (countedEnd === undefined ? !isEnvelope(file, span) : span.start <= countedEnd)) {
       open.end = span.end;
       continue;

@@ -5,23 +5,24 @@ import { type Header, readHeader } from '@mailhouse/core/message/header';
 import { encodeLossless } from '@mailhouse/core/text/lossless';
 import { unquoteFromLines, withLineFeeds } from '../maildrop/line-changes.ts';
 import { readLatin1 } from '../maildrop/lines.ts';
-import { readMaildrop, spanSource } from '../maildrop/read.ts';
+import { spanSource } from '../maildrop/read.ts';
 import { detectFormat, splitMaildrop } from '../maildrop/split.ts';
 import { openMessageFile } from '../message-file.ts';
 import { decodeTextFile } from '../text-file.ts';
-import { type Flags, headerFlags, maildirFlags } from './flags.ts';
+import { type Flags, headerFlags, unmarkedFlags } from './flags.ts';
 import { mboxMessages } from './mbox-messages.ts';
 
-/** A Maildir, a message of an MH folder, or a file that may be an mbox, an MMDF file or one message. */
+/** A file, which may be an mbox, an MMDF file or one message. */
 export interface ImportSource {
-  kind: 'maildir' | 'numbered' | 'file';
   path: string;
   /** What the user knows it as. */
   name: string;
   folder: string;
+  /** In place of `folder`, if it turns out to be a mailbox. */
+  mailboxFolder?: string;
   size: number;
-  /** For a message of an MH folder. */
-  flags?: Flags;
+  /** For a message of an MH folder or a Maildir, which is taken as it is: that directory, and the flags if it has any. */
+  member?: { of: string; flags: Flags | undefined };
 }
 
 export interface FoundMessage {
@@ -31,6 +32,7 @@ export interface FoundMessage {
   /** Undoes what the format did to the bytes of `source`. */
   restore(chunks: Iterable<Uint8Array>): Iterable<Uint8Array>;
   flags: Flags;
+  isInMailbox?: boolean;
 }
 
 const HEAD_BYTES = 4096;
@@ -45,17 +47,12 @@ const MAIL_FIELD = /^(?:from|to|cc|subject|date|message-id|received|return-path|
 const asItIs = (chunks: Iterable<Uint8Array>) => chunks;
 
 /** A file that is no mail throws a MailhouseError of the kind 'invalid'. */
-export function* readSource({ kind, path, name, flags }: ImportSource): Generator<FoundMessage> {
-  if (kind === 'maildir') {
-    for (const { source, path: file = '' } of readMaildrop(path)) {
-      yield { source, header: readHeader(source), restore: asItIs, flags: maildirFlags(file) };
-    }
-    return;
-  }
+export function* readSource({ path, name, member }: ImportSource): Generator<FoundMessage> {
   const file = openMessageFile(path, name);
   try {
-    if (flags) yield { source: file, header: readHeader(file), restore: asItIs, flags };
-    else yield* fileMessages(asMailText(file, name), name);
+    if (!member) return yield* fileMessages(asMailText(file, name), name);
+    const header = readHeader(file);
+    yield { source: file, header, restore: asItIs, flags: member.flags ?? unmarkedFlags(header) };
   } finally {
     file.close();
   }
@@ -65,19 +62,21 @@ function* fileMessages(file: ByteSource, name: string): Generator<FoundMessage> 
   const head = readLatin1(file, 0, HEAD_BYTES);
   const format = detectFormat(file);
   const isEml = /\.eml$/i.test(name);
+  const isInMailbox = format === 'mmdf' || (format === 'mbox' && !isEml);
   const found = (source: ByteSource, hasCr: boolean, isQuoted = false): FoundMessage => {
     const header = readHeader(source);
     const lines = hasCr ? withLineFeeds : asItIs;
     const restore = (chunks: Iterable<Uint8Array>) => lines(isQuoted ? unquoteFromLines(chunks) : chunks);
-    return { source, header, restore, flags: headerFlags(header) };
+    return { source, header, restore, flags: headerFlags(header), isInMailbox };
   };
   /** The line before a message is the file's own, so a message that merely has CRLF in it keeps that. */
   const followsCr = (start: number) => readLatin1(file, start - 2, start) === '\r\n';
 
   if (format === 'mmdf') {
-    for (const span of splitMaildrop(file)) yield found(spanSource(file, span), followsCr(span.start));
-  } else if (format === 'mbox' && !isEml) {
-    for (const span of mboxMessages(file)) yield found(spanSource(file, span), followsCr(span.start), span.isQuoted);
+    for (const span of splitMaildrop(file, name)) yield found(spanSource(file, span), followsCr(span.start));
+  } else if (isInMailbox) {
+    for (const span of mboxMessages(file, name))
+      yield found(spanSource(file, span), followsCr(span.start), span.isQuoted);
   } else if (/\S/.test(head)) {
     const start = /^(?:\xef\xbb\xbf)?(?:[ \t]*\r?\n)*(?:From [^\n]*\n)?/.exec(head)?.[0].length ?? 0;
     const message = found(spanSource(file, { start, end: file.size }), /^[^\n]*\r\n/.test(head.slice(start)));
@@ -95,7 +94,7 @@ function* fileMessages(file: ByteSource, name: string): Generator<FoundMessage> 
 function asMailText(file: ByteSource, name: string): ByteSource {
   const head = readLatin1(file, 0, HEAD_BYTES);
   const isWide = /^(?:\xff\xfe|\xfe\xff)/.test(head);
-  const hasCrAlone = /^[ -~]+\r[^\n]+$/.test(head);
+  const hasCrAlone = head.includes('\r') && !/[\n\0]/.test(head);
   if (!isWide && !hasCrAlone) return file;
   if (file.size > limits.convertedFileBytes) {
     const cause = isWide ? 'is in UTF-16' : 'has lines that end with CR alone';

@@ -30,7 +30,7 @@ function* readFile(path: string): Generator<DroppedMessage> {
 }
 
 /** The files of `new` and `cur`, oldest first. */
-function maildirFiles(path: string): string[] {
+export function maildirFiles(path: string): string[] {
   const listings = ['new', 'cur'].map((name) => {
     const directory = `${path}/${name}`;
     const names = attempt(`unable to read ${directory}`, () => tolerate(['ENOENT'], () => readdirSync(directory)));

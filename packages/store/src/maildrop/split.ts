@@ -15,6 +15,8 @@ export interface MessageSpan {
 
 /** No envelope line is longer. */
 const LINE_BYTES = 1024;
+/** How much white space an editor may have left around an MMDF mark. */
+const BLANK_BYTES = 80;
 /** An envelope line with a ctime(3) date, and a header field under it. */
 const SURE_ENVELOPE = /^From \S.*[ \t][A-Z][a-z]{2} [A-Z][a-z]{2} [ \d]\d \d\d:\d\d.* \d{4}.*\r?\n[!-9;-~]+:/;
 
@@ -53,13 +55,15 @@ function* splitMbox(source: ByteSource, first: number): Generator<MessageSpan> {
 }
 
 function* splitMmdf(source: ByteSource, first: number): Generator<MessageSpan> {
-  const isFilled = (start: number, end: number) => end - start > 2 || /\S/.test(readLatin1(source, start, end));
+  const isFilled = (start: number, end: number) =>
+    end - start > BLANK_BYTES || /\S/.test(readLatin1(source, start, end));
   let start = first;
   for (const at of lineStartsWith(source, MMDF_MARK, first)) {
-    const lineEnd = /^\r?\n|^$/.exec(readLatin1(source, at + MMDF_MARK.length, at + MMDF_MARK.length + 2));
+    const after = at + MMDF_MARK.length;
+    const lineEnd = /^[ \t]*\r?\n|^$/.exec(readLatin1(source, after, after + BLANK_BYTES));
     if (!lineEnd) continue;
     if (isFilled(start, at)) yield withoutGluedMark(source, start, at);
-    start = at + MMDF_MARK.length + lineEnd[0].length;
+    start = after + lineEnd[0].length;
   }
   if (isFilled(start, source.size)) yield withoutGluedMark(source, start, source.size);
 }
