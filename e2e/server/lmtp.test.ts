@@ -29,6 +29,11 @@ test('answers for each recipient, and stores what it acknowledges', async () => 
   expect(stored).toEqual([trace(OWNER) + text, trace('owner+tag@example.org') + text]);
   expect(tree.read('inbox/.mh_sequences')).toBe('unseen: 1-2\n');
 
+  const [kim, kims] = ['kim@xn--bcher-kva.example', site.tree('kim')];
+  site.addUser(kim, kims);
+  expect(await deliver(site, text, [kim, 'kim+é@bücher.example'], kim)).toEqual([250, 250]);
+  expect(kims.read('inbox/1')).toContain(`Return-Path: <${kim}>\nDelivered-To: ${kim}\n`);
+
   const lmtp = await Lmtp.open(site);
   const replies = await lmtp.send(letter('Big', {}, 'x\n'.repeat(200_000)), [OWNER, OWNER]);
   expect(replies).toEqual(Array(2).fill(expect.stringMatching(/^552 .*MAILHOUSE_MAX_MESSAGE_BYTES/)));

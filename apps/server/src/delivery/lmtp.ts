@@ -11,7 +11,7 @@ import type { SMTPServerDataStream, SMTPServerEnvelope, SMTPServerSession } from
 import { OverQuota } from '../accounts/quotas.ts';
 import { logFault } from '../monitoring/log.ts';
 import type { Services } from '../services.ts';
-import { traceFields } from './envelope.ts';
+import { traceFields, withAsciiDomain } from './envelope.ts';
 
 const refusal = (responseCode: number, text: string) => Object.assign(new Error(text), { responseCode });
 const unknownUser = () => refusal(550, 'There is no such user here');
@@ -31,7 +31,7 @@ async function* withinLimit(stream: SMTPServerDataStream): AsyncIterable<Uint8Ar
 /** Gives the reply for each of `recipients`. */
 async function deliver(services: Services, path: string, session: SMTPServerSession, recipients: readonly string[]) {
   const { intake } = services;
-  const sender = session.envelope.mailFrom ? session.envelope.mailFrom.address : '';
+  const sender = session.envelope.mailFrom ? withAsciiDomain(session.envelope.mailFrom.address) : '';
   const date = formatDate(Math.floor(Date.now() / 1000), -new Date().getTimezoneOffset());
   const client = `${session.hostNameAppearsAs.replace(/[^\w.:[\]-]/g, '_')} ([${session.remoteAddress}])`;
   const received = `from ${client} by ${hostname()} (Mailhouse) with LMTP; ${date}`;
@@ -93,7 +93,8 @@ export async function serveLmtp(services: Services): Promise<{ port: number; sto
     maxRecipients: 1000,
     socketTimeout: 10 * 60_000,
     closeTimeout: 100,
-    onRcptTo({ address }, { envelope }, done) {
+    onRcptTo(recipient, { envelope }, done) {
+      const address = withAsciiDomain(recipient.address);
       services.intake.accountFor(address).then(
         (account) => {
           if (account) accepted.set(envelope, [...(accepted.get(envelope) ?? []), address]);
