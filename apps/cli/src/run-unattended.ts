@@ -25,9 +25,13 @@ export async function runUnattended([program = '', ...args]: readonly string[], 
       detached: true,
     });
     const { pid } = child;
-    timer = setTimeout(() => pid && tolerate(['ESRCH'], () => process.kill(-pid, 'SIGKILL')), options.seconds * 1000);
+    let isOverdue = false;
+    timer = setTimeout(() => {
+      isOverdue = true;
+      if (pid) tolerate(['ESRCH'], () => process.kill(-pid, 'SIGKILL'));
+    }, options.seconds * 1000);
     await once(child, 'exit');
-    return child.exitCode ?? `killed by ${child.signalCode}`;
+    return child.exitCode ?? (isOverdue ? `killed after ${options.seconds} seconds` : `killed by ${child.signalCode}`);
   } catch (error) {
     if (!errorCode(error)) throw error;
     throw new MailhouseError('system', `unable to exec ${program}: ${errorCode(error)}`);
