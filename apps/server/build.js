@@ -1,7 +1,11 @@
-import { rmSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { renameSync, rmSync } from 'node:fs';
 import { build } from 'esbuild';
 
 rmSync('dist', { recursive: true, force: true });
+execFileSync('tsc', ['-p', 'tsconfig.public.json'], { stdio: 'inherit' });
+renameSync('dist/declarations/apps/server/src/public-api.d.ts', 'dist/public-api.d.ts');
+rmSync('dist/declarations', { recursive: true });
 await build({
   entryPoints: ['src/main.ts', 'src/mailbox-worker.ts', 'src/command-worker.ts'],
   outdir: 'dist',

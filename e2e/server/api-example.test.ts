@@ -19,12 +19,20 @@ test('the example in docs/api.md passes the type checker, and runs with either k
     await site.dispose();
   });
   const [, example] = /```ts\n(.*?)```/s.exec(readFileSync(join(ROOT, 'docs/api.md'), 'utf8'));
-  const project = { extends: '../../apps/server/tsconfig.json', include: ['example.ts'] };
+  // Inside the checkout, `mailhouse/api` is the package's own export. Its declarations are checked too.
+  const compilerOptions = { strict: true, noEmit: true, module: 'nodenext', target: 'esnext', types: ['node'] };
+  const project = { compilerOptions, files: ['example.ts', 'wrong.ts'] };
+  writeFileSync(
+    join(directory, 'wrong.ts'),
+    example.replace('offset: 0', "offset: '0'").replace('?.problem', '?.flaw'),
+  );
   writeFileSync(join(directory, 'example.ts'), example);
   writeFileSync(join(directory, 'tsconfig.json'), JSON.stringify(project));
   writeFileSync(join(directory, 'example.js'), (await transform(example, { loader: 'ts' })).code);
   const checked = await run(join(ROOT, 'node_modules/.bin/tsc'), ['-p', directory]).catch((error) => error);
-  expect(checked).toEqual({ stdout: '', stderr: '' });
+  expect(checked.stdout.replace(/^\S*\/(\S+)\(.*?(TS\d+).*/gm, '$1 $2')).toBe('wrong.ts TS2322\nwrong.ts TS2339\n');
+  const declarations = readFileSync(join(ROOT, 'apps/server/dist/public-api.d.ts'), 'utf8');
+  expect(declarations.match(/(?:from |import\()["'][^"']+/g)).toEqual(["from '@trpc/server"]);
 
   const tree = site.tree('owner', { 'inbox/1': letter('First'), 'inbox/2': letter('Second') });
   site.addUser('owner@example.org', tree);

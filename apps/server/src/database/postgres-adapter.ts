@@ -50,7 +50,7 @@ export class PostgresAdapter extends PrismaPg {
     super({ ...connectionTo(url), stream: impatientSocket });
   }
 
-  override async connect() {
+  override async connect(): ReturnType<PrismaPg['connect']> {
     const adapter = guarded(await super.connect());
     const startTransaction = adapter.startTransaction.bind(adapter);
     adapter.startTransaction = (level) => startTransaction(level).then(guarded, explain);
