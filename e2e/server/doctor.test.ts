@@ -119,9 +119,13 @@ test('the data directory and the database', async () => {
 });
 
 test.runIf(process.getuid?.() === 0)('the data directory of another user', async () => {
-  fs.chownSync(site.data, 65534, 0);
-  onTestFinished(() => fs.chownSync(site.data, 0, 0));
-  await expectFindings(1, [/belongs to user 65534; run this as the server's user/]);
+  // The directory stays root's, as a volume may.
+  const key = join(site.data, 'secret.key');
+  fs.chownSync(key, 65534, 0);
+  onTestFinished(() => fs.chownSync(key, 0, 0));
+  const advice = /belongs to user 65534; run this as the server's user/;
+  await expectFindings(1, [advice]);
+  expect(() => site.addUser('kim@example.org')).toThrow(advice);
 });
 
 test.runIf(mayMount)('a disk with little room', async () => {

@@ -1,6 +1,7 @@
 import { parseArgs } from 'node:util';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { extraAddressesOf, normalAddress } from '../accounts/addresses.ts';
+import { checkDataExists, checkDataOwner } from '../data-directory.ts';
 import { openDatabase } from '../database/open-database.ts';
 import { createServices, type Services } from '../services.ts';
 import { readSettings } from '../settings.ts';
@@ -168,6 +169,8 @@ export async function userCommand(args: string[]): Promise<number> {
   if (stray) throw new MailhouseError('invalid', `--${stray} is not an option of "user ${name}"`);
 
   const settings = readSettings(process.env);
+  checkDataOwner(settings.data);
+  if (name !== 'add') checkDataExists(settings);
   const database = await openDatabase(settings);
   try {
     const services = createServices(settings, database);

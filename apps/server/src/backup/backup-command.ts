@@ -1,10 +1,9 @@
-import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { disarmControls } from '@mailhouse/core/text/control-characters';
-import { checkDataOwner } from '../data-owner.ts';
-import { openDatabase, sqlitePath } from '../database/open-database.ts';
+import { checkDataExists, checkDataOwner, USE_SERVER_VARIABLES } from '../data-directory.ts';
+import { openDatabase } from '../database/open-database.ts';
 import { readSettings } from '../settings.ts';
 import { Backup } from './back-up.ts';
 import { Restore } from './restore.ts';
@@ -43,15 +42,12 @@ export async function backupCommand(args: string[]): Promise<number> {
   if (values.help || !directory || positionals.length > 1) return usage(BACKUP_USAGE, values.help);
   const settings = readSettings(process.env);
   checkDataOwner(settings.data);
-  const expected = settings.databaseUrl ? settings.data : sqlitePath(settings.data);
-  const nothingThere = (what: string) =>
-    new MailhouseError('missing', `${what}; set MAILHOUSE_DATA and MAILHOUSE_DATABASE_URL as they are for the server`);
-  if (!existsSync(expected)) throw nothingThere(`there is no ${expected}`);
+  checkDataExists(settings);
 
   const database = await openDatabase(settings);
   try {
     const accounts = await database.account.count();
-    if (accounts === 0) throw nothingThere('the database has no accounts');
+    if (accounts === 0) throw new MailhouseError('missing', `the database has no accounts; ${USE_SERVER_VARIABLES}`);
     const backup = new Backup(settings, database, resolve(directory));
     await backup.make();
     for (const link of backup.outwardLinks) {

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { lockSeat } from '../cluster/seat.ts';
+import { checkDataOwner } from '../data-directory.ts';
 import { readSettings, type Settings } from '../settings.ts';
 import { readAllRows, writeAllRows } from './all-rows.ts';
 import { databaseName, openDatabase, sqlitePath } from './open-database.ts';
@@ -24,6 +25,7 @@ export async function dbCommand(args: string[]): Promise<number> {
 async function copyDatabase(settings: Settings): Promise<string> {
   const { data, databaseUrl } = settings;
   if (!databaseUrl) throw new MailhouseError('invalid', 'set MAILHOUSE_DATABASE_URL to the database to copy into');
+  checkDataOwner(data);
   if (!existsSync(sqlitePath(data))) {
     throw new MailhouseError('missing', `there is no ${sqlitePath(data)} to copy; MAILHOUSE_DATA names its directory`);
   }

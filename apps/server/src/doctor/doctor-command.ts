@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { disarmControls } from '@mailhouse/core/text/control-characters';
 import { Accounts } from '../accounts/accounts.ts';
-import { checkDataOwner } from '../data-owner.ts';
+import { checkDataOwner } from '../data-directory.ts';
 import { databaseName, openDatabase, sqlitePath } from '../database/open-database.ts';
 import { readSettings, type Settings } from '../settings.ts';
 import { checkData } from './check-data.ts';
