@@ -30,12 +30,15 @@ test('an admin invites two, and one joins, adds a second step, forgets the passw
   await page.goto((await app.site.start()).origin);
   await app.signIn();
   await openSettings(app, 'Admin');
-  await page.getByLabel('Addresses, one to a line').fill(`Kim <${KIM}> via kim@home.example\nunknown@example.org`);
+  const others = Array.from({ length: 14 }, (_, at) => `unknown@${at}.example.org`).join();
+  await page
+    .getByLabel('Addresses, one to a line')
+    .fill(`Kim <${KIM}> via kim@home.example\nunknown@example.org\n${others}`);
   await app.button('Invite').click();
   await confirm(app, 'a wrong guess');
   await expect(page.getByRole('dialog').getByRole('alert')).toHaveText('The password is wrong.');
   await confirm(app);
-  await expect(page.getByText(/No such user.*Pass on the link for unknown@example.org/)).toBeVisible();
+  await expect(page.getByText(/No such user.*Pass on these links/)).toBeInViewport();
   await signOut(app);
   await expect(page.getByRole('button', { name: 'Sign in' })).toHaveCount(1);
 

@@ -1,8 +1,8 @@
 import { request } from 'node:http';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { Client } from './client.fixture.ts';
 import { backdate, codeOf, confirmedClient, mailedLink, status, tokenClient, tokenOf, user } from './people.fixture.ts';
-import { Relay } from './relay.fixture.ts';
+import { Relay, refusal } from './relay.fixture.ts';
 import { PASSWORD, Site } from './site.fixture.ts';
 
 const relay = new Relay();
@@ -64,6 +64,17 @@ test('an invitation ends when it expires, is replaced or is withdrawn', async ()
   expect(await stranger().links.read.mutate({ token: tokenOf(expired.url) })).toMatchObject({ kind: 'invitation' });
   backdate(site, 'Link', 'expiresAt');
   await expect(take(expired.url)).rejects.toMatchObject(status(404));
+});
+
+test('a relay that is away is tried once for a list of invitations, whose links work all the same', async () => {
+  const { onConnect } = relay.server;
+  onTestFinished(() => void Object.assign(relay.server, { onConnect }));
+  let connections = 0;
+  relay.server.onConnect = (_, done) => done(refusal(421, `Away ${++connections}`));
+  const invitations = ['a', 'b', 'c'].map((name) => ({ address: `${name}@example.net` }));
+  const links = await admin.api.admin.invite.mutate({ invitations });
+  expect(links).toMatchObject(invitations.map(() => ({ mailProblem: expect.stringMatching(/421 Away 1\.$/) })));
+  expect(await take(links[2].url)).toMatchObject({ address: 'c@example.net' });
 });
 
 test('signing up is for the allowed domains, and makes nothing until the address is confirmed', async () => {

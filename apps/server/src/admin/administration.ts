@@ -49,10 +49,10 @@ export class Administration {
   }
 
   /** Replaces any earlier link of its kind. The admin gets it too, because the mail may never be read. */
-  async #link(link: NewLink) {
+  async #link(link: NewLink, outage?: string) {
     await this.services.links.cancel(link.address, link.kind);
     const { url, expiresAt, mail } = await this.services.links.issue(link);
-    return { address: link.address, sentTo: link.sentTo, url, expiresAt, mailProblem: await mail() };
+    return { address: link.address, sentTo: link.sentTo, url, expiresAt, mailProblem: outage ?? (await mail()) };
   }
 
   /** Nobody is invited unless all can be. */
@@ -64,10 +64,11 @@ export class Administration {
       const sentTo = checkedAddress(sendTo ?? address);
       links.set(address, { kind: 'invitation', address, sentTo, isAdmin, hours: days * 24 });
     }
+    const outage = links.size > 1 ? await this.services.serverMail.outage() : undefined;
     const issued = [];
     for (const link of links.values()) {
       await this.#record('invited', link.address, link.isAdmin ? 'as an admin' : undefined);
-      issued.push(await this.#link(link));
+      issued.push(await this.#link(link, outage));
     }
     return issued;
   }

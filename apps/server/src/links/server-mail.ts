@@ -1,9 +1,16 @@
-import { submit } from '@mailhouse/commands/transport/submit';
+import { failureVerdict } from '@mailhouse/commands/transport/smtp-session';
+import { relaySizeLimit, submit } from '@mailhouse/commands/transport/submit';
 import MailComposer from 'nodemailer/lib/mail-composer';
 import { domainOf } from '../accounts/addresses.ts';
 import type { Database } from '../database/open-database.ts';
 import { relayAt } from '../preferences/relays.ts';
 import type { Settings } from '../settings.ts';
+
+/** Someone is waiting for the answer, and a firewall may drop what goes to the relay. */
+const PATIENCE_MS = 20_000;
+
+const relayOf = (url: string) => ({ ...relayAt(new URL(url)), timeoutMs: PATIENCE_MS });
+const notTaken = (reply = '') => `The relay did not take it: ${reply.replace(/\.?$/, '.')}`;
 
 /** Mail that the server sends in its own name. It is tried once: whoever waits for it can ask again. */
 export class ServerMail {
@@ -22,6 +29,17 @@ export class ServerMail {
     return this.settings.from ?? `mailhouse@${domainOf(admin?.address ?? to)}`;
   }
 
+  /** Why the relay would take nothing now, if that is so. It spares a long list the wait for each message. */
+  async outage(): Promise<string | undefined> {
+    const { smtpUrl } = this.settings;
+    try {
+      if (smtpUrl) await relaySizeLimit(relayOf(smtpUrl));
+      return undefined;
+    } catch (error) {
+      return notTaken(failureVerdict(error).reply);
+    }
+  }
+
   /** Returns why it did not go, if it did not. */
   async send(to: string, content: { subject: string; text: string }): Promise<string | undefined> {
     const { smtpUrl } = this.settings;
@@ -30,7 +48,7 @@ export class ServerMail {
     const from = { name: 'Mailhouse', address: sender };
     const headers = { 'Auto-Submitted': 'auto-generated' };
     const message = await new MailComposer({ ...content, from, to, headers, newline: 'linux' }).compile().build();
-    const [verdict] = await submit(relayAt(new URL(smtpUrl)), { sender, recipients: [to] }, [message]);
-    return verdict?.status === 'accepted' ? undefined : `The relay did not take it: ${verdict?.reply}`;
+    const [verdict] = await submit(relayOf(smtpUrl), { sender, recipients: [to] }, [message]);
+    return verdict?.status === 'accepted' ? undefined : notTaken(verdict?.reply);
   }
 }

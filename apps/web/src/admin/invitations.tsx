@@ -1,10 +1,9 @@
 import { useState } from 'react';
 import { useWork } from '../accounts/use-work.ts';
 import { Button } from '../controls/button.tsx';
-import { Callout } from '../controls/callout.tsx';
 import pane from '../controls/pane.module.css';
 import { sensitive } from '../own-account/confirmation.tsx';
-import { Copyable, Item, Items, when } from '../own-account/parts.tsx';
+import { Copyable, Item, Items, Part, when } from '../own-account/parts.tsx';
 import { api } from '../server/api.ts';
 import settings from '../settings/settings.module.css';
 import { SettingsForm } from '../settings/settings-form.tsx';
@@ -47,39 +46,45 @@ export function Invitations({ open, reload }: { open: Overview['invitations']; r
     await reload();
   };
   return (
-    <SettingsForm
-      title="Invitations"
-      about="Each person gets a link that lasts a week. To mail it somewhere else, write “kim@example.org via kim@home.example”."
-      action="Invite"
-      done="Invited."
-      save={invite}
-    >
-      <Items>
-        {open.map(({ address, isAdmin, expiresAt }) => (
-          <Item key={address} name={address} facts={[isAdmin && 'Admin', `Invited until ${when(expiresAt)}`]}>
-            <Button look="link" onClick={() => run(() => withdraw(address))}>
-              Withdraw
-            </Button>
-          </Item>
-        ))}
-      </Items>
-      {problem && <Callout tone="error">{problem}</Callout>}
-      <IssuedLinks links={links} />
-      <label className={settings.field}>
-        Addresses, one to a line
-        <textarea
-          className={`${pane.input} ${settings.lines}`}
-          required
-          autoCapitalize="none"
-          spellCheck={false}
-          value={typed}
-          onChange={(event) => setTyped(event.target.value)}
-        />
-      </label>
-      <label className={settings.check}>
-        <input type="checkbox" name="admin" />
-        As admins
-      </label>
-    </SettingsForm>
+    <>
+      <SettingsForm
+        title="Invitations"
+        about="Each person gets a link that lasts a week. To mail it somewhere else, write “kim@example.org via kim@home.example”."
+        action="Invite"
+        done="Invited."
+        save={invite}
+      >
+        <IssuedLinks links={links} />
+        <label className={settings.field}>
+          Addresses, one to a line
+          <textarea
+            className={`${pane.input} ${settings.lines}`}
+            required
+            autoCapitalize="none"
+            spellCheck={false}
+            value={typed}
+            onChange={(event) => setTyped(event.target.value)}
+          />
+        </label>
+        <label className={settings.check}>
+          <input type="checkbox" name="admin" />
+          As admins
+        </label>
+      </SettingsForm>
+      {/* Below the form, or twenty of them would push the new links, and why they were not mailed, out of sight. */}
+      {open.length > 0 && (
+        <Part title="Yet to join" problem={problem}>
+          <Items>
+            {open.map(({ address, isAdmin, expiresAt }) => (
+              <Item key={address} name={address} facts={[isAdmin && 'Admin', `Invited until ${when(expiresAt)}`]}>
+                <Button look="link" onClick={() => run(() => withdraw(address))}>
+                  Withdraw
+                </Button>
+              </Item>
+            ))}
+          </Items>
+        </Part>
+      )}
+    </>
   );
 }
