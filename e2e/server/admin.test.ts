@@ -49,6 +49,13 @@ test.each([
   [['constructor', ADMIN], /Usage/],
 ])('user %j names what is wrong', (args, message) => expect(user(site, ...args)).rejects.toThrow(message));
 
+test("without the server's variables, no invitation is made in an installation of its own", async () => {
+  const elsewhere = join(site.directory, 'elsewhere');
+  const result = await site.run(['user', 'invite', 'c@example.org'], { MAILHOUSE_DATA: elsewhere });
+  expect(result).toEqual({ status: 1, output: expect.stringContaining('as they are for the server') });
+  expect(existsSync(elsewhere)).toBe(false);
+});
+
 test('an extra address receives, sends and signs in, and belongs to one account', async () => {
   const kim = await member('kim@example.org');
   expect(await kim.rows()).toEqual([]);
@@ -155,10 +162,26 @@ test('removing leaves the mail unless asked, and never deletes a mounted tree', 
     { subject: 'Offer' },
     { subject: 'Outside' },
   ]);
+  const backup = join(site.directory, 'backup');
+  await site.run(['backup', backup]);
+  // It has the tree that was mounted again only once, and adds just that of noa.
+  expect(readdirSync(join(backup, 'mail'))).toHaveLength(readdirSync(join(site.data, 'mail')).length + 1);
 
   const { id } = (await (await Client.signedIn(site, 'max@example.org')).api.session.current.query()).account;
   const traces = () =>
     ['mail', 'index'].flatMap((place) => readdirSync(join(site.data, place))).filter((name) => name.includes(id));
+  await user(
+    site,
+    'add',
+    'heir@example.org',
+    '--profile',
+    join(site.data, 'mail', id, '.mh_profile'),
+    '--password-stdin',
+  );
+  await expect(admin.api.admin.remove.mutate({ address: 'max@example.org', deleteMail: true })).rejects.toThrow(
+    'heir@example.org has mounted that mail',
+  );
+  await admin.api.admin.remove.mutate({ address: 'heir@example.org' });
   expect(traces()).toEqual(expect.arrayContaining([id, `${id}.db`]));
   await admin.api.admin.remove.mutate({ address: 'max@example.org', deleteMail: true });
   expect(traces()).toEqual([]);

@@ -1,10 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { rmSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join, relative, resolve } from 'node:path';
 import { MailhouseError } from '@mailhouse/core/errors';
 import type { Account } from '../database/generated/client.ts';
 import type { Database } from '../database/open-database.ts';
-import type { Mount } from '../mailbox/owner.ts';
+import { isInside } from '../is-inside.ts';
+import { type Mount, openConfinedTree } from '../mailbox/owner.ts';
 import type { Settings } from '../settings.ts';
 import { addressesOf, checkedAddress, extraAddressesOf, normalAddress } from './addresses.ts';
 import { makeTree } from './new-tree.ts';
@@ -35,7 +36,7 @@ export class Accounts {
 
     const id = randomUUID();
     const home = join('mail', id);
-    const place = typeof tree === 'string' ? { home, profile: join(home, '.mh_profile') } : tree;
+    const place = typeof tree === 'string' ? { home, profile: join(home, '.mh_profile') } : this.#placeOf(tree);
     try {
       if (typeof tree === 'string') await makeTree(join(this.settings.data, home), address, tree === 'sample');
       return await this.database.account.create({
@@ -47,6 +48,14 @@ export class Accounts {
       await this.checkFree(address);
       throw error;
     }
+  }
+
+  /** The tree that a removed account left is named as it was before, so that it moves with the data directory. */
+  #placeOf({ home, profile }: Pick<Mount, 'profile' | 'home'>) {
+    const within = { home: relative(this.settings.data, home), profile: relative(this.settings.data, profile) };
+    return /^mail\/[^/]+$/.test(within.home) && within.profile.startsWith(`${within.home}/`)
+      ? within
+      : { home, profile };
   }
 
   async exist(): Promise<boolean> {
@@ -91,6 +100,21 @@ export class Accounts {
   /** Whether the tree was there before the account, as against one that `add` made. */
   isMounted({ id, home }: Account): boolean {
     return home !== join('mail', id);
+  }
+
+  /** Another account whose profile or mail lies in this one's home. */
+  async mountedWithin(account: Account): Promise<Account | undefined> {
+    const { home } = this.mountOf(account);
+    const others = await this.database.account.findMany({ where: { id: { not: account.id } } });
+    return others.find((other) => {
+      const mount = this.mountOf(other);
+      try {
+        return isInside(mount.profile, home) || isInside(openConfinedTree(mount).root, home);
+      } catch {
+        // A tree that can't be opened must not keep every other account from being removed.
+        return false;
+      }
+    });
   }
 
   mountOf(account: Account): Mount {

@@ -142,6 +142,10 @@ export class Administration {
       throw new MailhouseError('refused', `the mail of ${account.address} was mounted, so Mailhouse won't delete it`);
     }
     const mount = accounts.mountOf(account);
+    const sharer = withMail && (await accounts.mountedWithin(account));
+    if (sharer) {
+      throw new MailhouseError('refused', `${sharer.address} has mounted that mail, so Mailhouse won't delete it`);
+    }
     await links.cancel(account.address);
     await database.account.delete({ where: { id: account.id } });
     await this.#record('removed', account.address, withMail ? 'with the mail' : `the mail stays: ${mount.profile}`);

@@ -9,6 +9,7 @@ import type { Tree } from '@mailhouse/store/tree';
 import { type Account, Accounts } from '../accounts/accounts.ts';
 import type { Database } from '../database/open-database.ts';
 import { readRuleText } from '../delivery/rule-storage.ts';
+import { isInside } from '../is-inside.ts';
 import { openConfinedTree } from '../mailbox/owner.ts';
 import { KEY_FILE } from '../secret.ts';
 import type { Settings } from '../settings.ts';
@@ -16,7 +17,6 @@ import { type Manifest, ROWS, sumOf, writeManifest, writePrivateFile, writeSums 
 import { copyDirectory } from './copy-directory.ts';
 import { dumpRows } from './dump-rows.ts';
 import { fillEmptyDirectory } from './empty-directory.ts';
-import { isInside } from './is-inside.ts';
 import { byteName } from './listing.ts';
 
 /** One run of `mailhouse backup`. */

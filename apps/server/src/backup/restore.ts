@@ -9,6 +9,7 @@ import { readTextFile } from '@mailhouse/store/text-file';
 import { Accounts } from '../accounts/accounts.ts';
 import { type Batch, writeAllRows } from '../database/all-rows.ts';
 import { openDatabase } from '../database/open-database.ts';
+import { isInside } from '../is-inside.ts';
 import { openConfinedTree } from '../mailbox/owner.ts';
 import { moved, type Recipient } from '../outbox/entry.ts';
 import { KEY_FILE } from '../secret.ts';
@@ -16,7 +17,6 @@ import type { Settings } from '../settings.ts';
 import { type Manifest, ROWS, readManifest, readSums, sumOf, writePrivateFile } from './backup-format.ts';
 import { copyDirectory } from './copy-directory.ts';
 import { fillEmptyDirectory } from './empty-directory.ts';
-import { isInside } from './is-inside.ts';
 import { byteName, shownName } from './listing.ts';
 
 const MAY_HAVE_GONE = 'The server was restored from a backup, and this may have been sent since that was made.';
