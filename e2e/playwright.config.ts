@@ -1,5 +1,7 @@
 import { defineConfig } from '@playwright/test';
-import { requireProgram } from './programs.ts';
+import { chromiumShell, requireProgram } from './programs.ts';
+
+const chromium = requireProgram('chromium');
 
 export default defineConfig({
   testDir: 'browser',
@@ -11,7 +13,7 @@ export default defineConfig({
   forbidOnly: true,
   reporter: 'list',
   use: {
-    launchOptions: { executablePath: requireProgram('chromium') },
+    launchOptions: { executablePath: chromium && (chromiumShell ?? chromium) },
     viewport: { width: 1440, height: 900 },
     locale: 'en-GB',
     timezoneId: 'UTC',

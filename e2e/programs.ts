@@ -41,11 +41,18 @@ const programs = {
   },
 };
 
+const findIn = (directories: string[], names: string[]) =>
+  directories.flatMap((directory) => names.map((file) => join(directory, file))).find((path) => existsSync(path));
+
+/** Chromium without the browser around its pages, which takes a quarter less time. It installs no app. */
+export const chromiumShell = process.env.MAILHOUSE_TEST_CHROMIUM
+  ? undefined
+  : findIn(programs.chromium.directories, ['chromium-headless-shell']);
+
 /** The path of the first of a program's `names`. Undefined means skip the suite; under CI that is a failure. */
 export function requireProgram(name: keyof typeof programs): string | undefined {
   const { setting, names, directories, howToGet } = programs[name];
-  const candidates = directories.flatMap((directory) => names.map((file) => join(directory, file)));
-  const found = process.env[setting] || candidates.find((path) => existsSync(path));
+  const found = process.env[setting] || findIn(directories, names);
   if (found) return found;
   const advice = `${name} was not found. Get it with "${howToGet}", or set ${setting} to the path of ${names[0]}.`;
   if (process.env.CI === 'true') throw new Error(advice);

@@ -1,11 +1,19 @@
 import { readFileSync } from 'node:fs';
-import { test as base, expect, type Locator, type Page } from '@playwright/test';
+import { join } from 'node:path';
+import { test as base, chromium, expect, type Locator, type Page } from '@playwright/test';
 import { requireProgram } from '../programs.ts';
 import { Relay } from '../server/relay.fixture.ts';
 import { type MailTree, PASSWORD, Site } from '../server/site.fixture.ts';
 
 export const hasNmh = requireProgram('nmh') !== undefined;
 export const OWNER = 'owner@example.org';
+
+/** The whole browser, with a profile: a plain test context is a private window, which neither installs nor notifies. */
+export const launchWithProfile = (site: Site, options = {}) =>
+  chromium.launchPersistentContext(join(site.directory, 'browser'), {
+    executablePath: requireProgram('chromium'),
+    ...options,
+  });
 
 /** The app in a page, by the names that a user sees. */
 export class App {

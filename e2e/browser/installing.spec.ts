@@ -1,16 +1,12 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { chromium, expect } from '@playwright/test';
+import { expect } from '@playwright/test';
 import { letter } from '../server/site.fixture.ts';
-import { App, test } from './app.fixture.ts';
+import { App, launchWithProfile, test } from './app.fixture.ts';
 
-test('the app installs, starts with no server, and takes links and shares', async ({
-  app: { site },
-  launchOptions,
-}) => {
+test('the app installs, starts with no server, and takes links and shares', async ({ app: { site } }) => {
   test.slow();
-  // Chromium installs nothing from a private window, which is what a plain test context is.
-  const context = await chromium.launchPersistentContext(join(site.directory, 'browser'), launchOptions);
+  const context = await launchWithProfile(site);
   try {
     const page = await context.newPage();
     const app = new App(page, site);

@@ -1,11 +1,11 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { chromium, expect } from '@playwright/test';
+import { expect } from '@playwright/test';
 import { Dovecot, dovecotProgram, PASSWORD } from '../dovecot.fixture.ts';
 import { deliver } from '../server/lmtp.fixture.ts';
 import { PushService } from '../server/push.fixture.ts';
 import { letter } from '../server/site.fixture.ts';
-import { App, test } from './app.fixture.ts';
+import { App, launchWithProfile, test } from './app.fixture.ts';
 
 const openSettings = (app: App, section: string) =>
   app.page.goto(`${app.site.origin}/?view=settings&section=${section}`);
@@ -84,15 +84,14 @@ test('mail is imported, exported and fetched', async ({ app, page }) => {
   }
 });
 
-test('a push becomes a notification, which opens the message', async ({ app: { site }, launchOptions }) => {
+test('a push becomes a notification, which opens the message', async ({ app: { site } }) => {
   const service = await new PushService(site.directory).start();
   Object.assign(site.env, {
     MAILHOUSE_LMTP_PORT: '0',
     MAILHOUSE_ALLOW_PRIVATE_HOSTS: 'true',
     NODE_EXTRA_CA_CERTS: service.certificate.path,
   });
-  const options = { ...launchOptions, permissions: ['notifications'] };
-  const context = await chromium.launchPersistentContext(join(site.directory, 'browser'), options);
+  const context = await launchWithProfile(site, { permissions: ['notifications'] });
   try {
     const page = await context.newPage();
     const app = new App(page, site);
@@ -114,10 +113,18 @@ test('a push becomes a notification, which opens the message', async ({ app: { s
     await deliver(site, letter('While away'));
     await expect.poll(() => service.received).toHaveLength(1);
     const data = service.received[0].text;
-    await devTools.send('ServiceWorker.deliverPushMessage', { origin: site.origin, registrationId, data });
     const [worker] = context.serviceWorkers();
-    const shown = () => worker.evaluate(async () => (await registration.getNotifications()).map(({ body }) => body));
-    await expect.poll(shown).toEqual(['1 While away']);
+    // Chromium can drop a notification that is asked for while it is being shown.
+    await worker.evaluate(() => {
+      const show = registration.showNotification.bind(registration);
+      self.isShown = new Promise((resolve) => {
+        registration.showNotification = (...args) => show(...args).then(resolve);
+      });
+    });
+    await devTools.send('ServiceWorker.deliverPushMessage', { origin: site.origin, registrationId, data });
+    await worker.evaluate('self.isShown');
+    const shown = await worker.evaluate(async () => (await registration.getNotifications()).map(({ body }) => body));
+    expect(shown).toEqual(['1 While away']);
 
     await page.goto(site.origin);
     await expect(app.row('While away')).toBeVisible();
