@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { env } from 'node:process';
 import { defineConfig } from 'vitest/config';
 import { requireProgram } from './e2e/programs.ts';
@@ -27,8 +28,8 @@ const serverOnPostgres = {
 
 export default defineConfig({
   test: {
-    // The default leaves one core idle, which on two cores runs the files one by one.
-    maxWorkers: '100%',
+    // The server's tests spend much of their time waiting.
+    maxWorkers: availableParallelism() + 1,
     projects: [{ test: everything }, ...(requireProgram('postgres') ? [{ test: serverOnPostgres }] : [])],
   },
 });
