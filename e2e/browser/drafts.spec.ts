@@ -50,8 +50,11 @@ test('a reload, an expired sign-in and a closed tab lose no text', async ({ app,
   await page.reload();
   await expect(app.field('Message')).toHaveValue('Before the reload.');
 
+  // Else any request could bring the sign-in form before the typing.
+  app.site.signal('SIGSTOP');
   await context.clearCookies();
   await app.field('Message').fill('While signed out.');
+  app.site.signal('SIGCONT');
   await app.signIn();
   await expect(app.field('Message')).toHaveValue('While signed out.');
   await draftsOf(tree).toEqual([expect.stringContaining('While signed out.')]);

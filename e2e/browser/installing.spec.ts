@@ -12,6 +12,8 @@ test('the app installs, starts with no server, and takes links and shares', asyn
     const app = new App(page, site);
     await page.addInitScript(() => {
       navigator.setAppBadge = async (count) => void Object.assign(window, { badge: count });
+      const register = navigator.serviceWorker.register.bind(navigator.serviceWorker);
+      navigator.serviceWorker.register = (url) => register(url).finally(() => Object.assign(window, { asked: url }));
     });
     await app.open({ 'inbox/1': letter('One'), 'inbox/2': letter('Two'), 'inbox/.mh_sequences': 'unseen: 1-2\n' });
     await page.waitForFunction(() => navigator.serviceWorker.controller && window.badge === 2);
@@ -25,9 +27,10 @@ test('the app installs, starts with no server, and takes links and shares', asyn
     await expect(app.field('To')).toHaveValue('kim+a@example.net');
     await expect(app.field('Subject')).toHaveValue('Schön');
 
-    // A second version of the worker, as a browser sees one after an upgrade.
+    // A second version of the worker, as a browser sees one after an upgrade. The app's own would replace it.
+    await page.waitForFunction(() => window.asked);
     await page.evaluate(() => navigator.serviceWorker.register('/sw.js?next'));
-    await page.waitForFunction(async () => (await navigator.serviceWorker.ready).waiting);
+    await expect.poll(() => page.evaluate(async () => !!(await navigator.serviceWorker.ready).waiting)).toBe(true);
     await expect(app.field('Message')).toHaveValue('Hello');
     await expect(app.button('Update')).toBeHidden();
     await app.button('Save and close').click();
