@@ -1,10 +1,10 @@
-// Bundles the command line into dist/, or into the directory given as the argument.
+// Bundles the command line into dist/.
 import { rmSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { build } from 'esbuild';
 import { saveBytecode } from './bytecode.js';
 
-const directory = resolve(process.argv[2] ?? resolve(import.meta.dirname, 'dist'));
+const directory = resolve(import.meta.dirname, 'dist');
 const bundle = (names, options) =>
   build({
     entryPoints: names.map((name) => resolve(import.meta.dirname, `src/${name}.ts`)),

@@ -25,14 +25,14 @@ export function scratchDirectory(): string {
   return directory;
 }
 
+const INSTALLED = ['bin/mailhouse', 'bin/package.json', 'apps/cli/dist', 'node_modules/koffi', 'node_modules/@koromix'];
 let links: string | undefined;
 
-/** Builds the command line for this test file alone, and gives the directory of its links and of `mailhouse`. */
+/** Copies the built command line to where any user can run it, and gives the directory of its links. */
 export function mailhouseDirectory(): string {
   if (links) return links;
   const root = scratchDirectory();
-  execFileSync(process.execPath, [join(repository, 'apps/cli/build.js'), join(root, 'apps/cli/dist')]);
-  for (const path of ['bin/mailhouse', 'bin/package.json', 'node_modules/koffi', 'node_modules/@koromix']) {
+  for (const path of INSTALLED) {
     cpSync(join(repository, path), join(root, path), { recursive: true });
   }
   execFileSync(process.execPath, [join(root, 'bin/mailhouse'), 'link', join(root, 'bin')]);
