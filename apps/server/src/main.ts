@@ -7,12 +7,16 @@ const USAGE = `Usage: mailhouse serve
 
 Runs the web app. Its settings are the MAILHOUSE_* variables.`;
 
-/** The commands that need the server's parts. Returns the exit status. */
-export async function main(argv: string[]): Promise<number> {
+/** Call it after the imports: with other flags, Node has to compile each of its own modules again. */
+function spareMemory(): void {
   // Optimising Prisma's query compiler would take 90 MB, and its plans are cached anyway.
   setFlagsFromString('--wasm-tiering-budget=2000000000');
   // On a machine with much memory, V8 lets garbage grow to three times what is in use.
   setFlagsFromString('--heap-growing-percent=30');
+}
+
+/** The commands that need the server's parts. Returns the exit status. */
+export async function main(argv: string[]): Promise<number> {
   try {
     setLimits(process.env);
     const [command, ...args] = argv.map((arg) => (arg === '-help' ? '--help' : arg));
@@ -34,6 +38,7 @@ export async function main(argv: string[]): Promise<number> {
     }
     if (command === 'serve' && args.length === 0) {
       const { serve } = await import('./serve.ts');
+      spareMemory();
       return await serve(readSettings(process.env));
     }
     const isAskedFor = args.includes('--help');
