@@ -85,6 +85,12 @@ test.each([
   ['-from k.*@example -or -search ^Noon', ['Re: Lunch again', 'Lunch']],
   ['+sent --in-reply-to lunch', ['Re: Lunch']],
   ['lunch ) gladly', ['Re: Lunch']],
+  ['from:', []],
+  ['((', []],
+  ['is:empty', []],
+  ['is:empty is:flagged lunch', []],
+  ['is:empty OR is:flagged', ['Lunch']],
+  ['-is:empty gladly', ['Re: Lunch']],
 ])('%s', async (query, expected) => {
   expect(await subjects(query)).toEqual(expected);
 });
@@ -105,7 +111,7 @@ test('the index and a device that has the mail give the same answers', async () 
   const rows = (await find('after:1990')).items.map(({ rows }) => rows[0]);
   const texts = rows.map(({ folder, number }) => searchedText(bytesSource(Buffer.from(FILES[`${folder}/${number}`]))));
   const terms =
-    'lu café "the café" 東京 from:kim to:ann cc:team subject:re is:seen in:inbox has:attachment before:2024-03-05';
+    'lu café "the café" 東京 from:kim to:ann cc:team subject:re is:seen is:empty in:inbox has:attachment before:2024-03-05';
   const { query } = fc.letrec((tie) => ({
     query: fc.oneof(
       { maxDepth: 4 },
