@@ -6,6 +6,7 @@ import { onEachScreen } from './screens.fixture.ts';
 const FILES = {
   'inbox/1': letter('Lunch', { From: '=?utf-8?q?Zo=C3=AB?= <zoe@example.net>', 'X-Mood': 'hungry' }),
   'inbox/2': letter('会議の議事録', {}, `${'word '.repeat(4000)}\n`),
+  'inbox/3': letter('=?ISO-2022-JP?B?GyRCRnwbKEI=?= =?ISO-2022-JP?B?GyRCS1wbKEI=?='),
   'inbox/7': letter('=?iso-8859-1?q?Caf=E9?=', { Date: 'Sat, 29 Feb 2020 23:59:00 -0800' }),
   'inbox/.mh_sequences': 'unseen: 2\n',
 };
@@ -41,7 +42,7 @@ onEachScreen(() => {
     await expect(editor).toHaveValue('%(friendly');
     await editor.fill(FORMAT);
     const printed = await tree.ours(`scan -width 80 -format '${FORMAT}'`);
-    expect(printed).toContain('hungry');
+    expect(printed).toMatch(/hungry.*日本/s);
     await expect.poll(preview).toBe(printed);
     expect(requests).toEqual([]);
     await context.setOffline(false);

@@ -33,6 +33,16 @@ function decoderFor(label: string): Decoder | undefined {
   return decoder;
 }
 
+/**
+ * The Encoding Standard makes an error of two escape sequences in a row, which any joined text has. Chromium's decoder
+ * even counts the one that ended its previous text, so none is used twice.
+ */
+function decodeIso2022Jp(bytes: Uint8Array): string {
+  const isIdle = (at: number) => bytes[at] === ESCAPE && bytes[at + 3] === ESCAPE;
+  const kept = bytes.filter((_, at) => !isIdle(at) && !isIdle(at - 1) && !isIdle(at - 2));
+  return new TextDecoder('iso-2022-jp').decode(kept);
+}
+
 /** RFC 2152. Exchange still writes its delivery reports in it. */
 function decodeUtf7(text: string): string {
   const utf16 = new TextDecoder('utf-16be');
@@ -63,6 +73,7 @@ export function decodeCharset(bytes: Uint8Array, declared = ''): string {
   let label = markedCharset(bytes) ?? declared.trim().toLowerCase();
   if (/^(?:|(?:us-)?ascii)$/.test(label) && hasKanjiShift(bytes)) label = 'iso-2022-jp';
   const decoder = /^(?:|utf-8|us-ascii)$/.test(label) ? undefined : decoderFor(label);
+  if (decoder?.encoding === 'iso-2022-jp') return decodeIso2022Jp(bytes);
   if (decoder && decoder.encoding !== 'utf-8' && !SINGLE_BYTE.test(decoder.encoding)) return decoder.decode(bytes);
 
   const text = decodeLossless(bytes).replace(/^\ufeff/, '');

@@ -7,6 +7,8 @@ test.each([
   ['a character split over two words', '=?utf-8?q?=E2=82?= =?utf-8?q?=AC?=', '€'],
   ['Windows-1252 quotation marks', '=?windows-1252?q?=93x=94_=80?=', '“x” €'],
   ['ISO-2022-JP', '=?ISO-2022-JP?B?GyRCRnxLXBsoQg==?=', '日本'],
+  ['two of its words', 'Re: =?ISO-2022-JP?B?GyRCRnwbKEI=?=\n =?iso-2022-jp?q?=1B$BK\\=1B(B=5F%?= x', 'Re: 日本_% x'],
+  ['one of its characters split', '=?ISO-2022-JP?Q?=1B$BF?= =?ISO-2022-JP?Q?|=1B(B?=', '日'],
   ['a language tag', '=?utf-8*en?q?hi?=', 'hi'],
   ['an unknown charset', '=?x-martian?q?caf=E9?=', 'café'],
   ['a raw 8-bit byte', 'caf\udce9', 'café'],
