@@ -63,7 +63,7 @@ export class Rules {
     if (action.kind === 'notify' && rule.result !== 'R') {
       throw new MailhouseError(
         'invalid',
-        'A rule that only notifies needs the result R, or the message would be lost.',
+        "A rule that only notifies needs the result R, or nmh's slocal would lose mail.",
       );
     }
     this.#check(action);

@@ -3,6 +3,7 @@ import { fieldValues, type Header } from '../message/header.ts';
 import { decodeHeaderText } from '../mime/encoded-words.ts';
 import { toReadable } from '../text/lossless.ts';
 import type { Rule } from './rule-file.ts';
+import { safeAction } from './safe-actions.ts';
 
 /** What rules can know of a message. */
 export interface Arrival {
@@ -31,7 +32,8 @@ function folded(text: string): string {
 }
 
 /**
- * Goes through all the rules, and gives whether the message counts as delivered.
+ * Goes through all the rules, and gives whether they have disposed of the message. rcvtty keeps nothing, so its
+ * delivery counts only for the rules after it.
  * `perform` is called for each rule whose turn it is, and gives whether its action succeeded.
  */
 export async function runRules<T extends Rule>(
@@ -40,13 +42,16 @@ export async function runRules<T extends Rule>(
   perform: (rule: T) => boolean | Promise<boolean>,
 ): Promise<boolean> {
   let isDelivered = false;
+  let isDisposedOf = false;
   let lastSucceeded = true;
   for (const rule of rules) {
     const wantsUndelivered = rule.result === '?' || rule.result === 'N' || rule.field.toLowerCase() === 'default';
     if ((wantsUndelivered && isDelivered) || (rule.result === 'N' && !lastSucceeded)) continue;
     // A rule that does not match has not succeeded, so a run of N rules is a conjunction.
     lastSucceeded = ruleMatches(rule, arrival) && (await perform(rule));
-    isDelivered ||= lastSucceeded && rule.result !== 'R';
+    if (!lastSucceeded || rule.result === 'R') continue;
+    isDelivered = true;
+    isDisposedOf ||= safeAction(rule)?.kind !== 'notify';
   }
-  return isDelivered;
+  return isDisposedOf;
 }

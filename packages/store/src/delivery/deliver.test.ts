@@ -44,6 +44,9 @@ test.each([
   ['* - destroy A -', []],
   ['* - folder R copy', ['copy', 'inbox']],
   ['* - folder R inbox', ['inbox']],
+  ['* - | A /usr/lib/mh/rcvtty', ['inbox']],
+  ['* - ^ ? "rcvtty -nobell"\ndefault - destroy A -', ['inbox']],
+  ['* - ^ A rcvtty\n* - folder A work', ['work']],
 ])('with the rules %j files in %j', async (rules, folders) => {
   expect((await deliver(rules)).stored.map(({ folder }) => folder)).toEqual(folders);
 });
