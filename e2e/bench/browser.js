@@ -78,7 +78,7 @@ async function deliveries(page, { inbox, count }) {
     for (const path of paths) rmSync(path, { force: true });
   }
   report('A delivery shows in the open app, p95', p95(times), duration, { limit: 300 });
-  await page.getByText('Delivery 0.').waitFor({ state: 'detached' });
+  await page.waitForFunction((row) => !/Delivery/.test(document.querySelector(row)?.textContent ?? 'Delivery'), ROW);
 }
 
 async function keys(page) {
