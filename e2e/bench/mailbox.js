@@ -104,7 +104,7 @@ async function tenDownloads(client, { inbox }) {
       ({ rows } = await client.call('sync.pull', { window: { folder: 'big', offset: 0, count: 10 } }));
     const download = async ({ key }) => {
       let size = 0;
-      for await (const chunk of (await client.fetch(`/api/messages/${key}/parts/1?folder=big`)).body)
+      for await (const chunk of (await client.fetch(`/api/messages/${key}/parts/0?folder=big`)).body)
         size += chunk.length;
       if (size !== 25e6) throw new Error(`a download has ${size} bytes`);
     };

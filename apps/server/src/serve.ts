@@ -37,6 +37,7 @@ export async function serve(settings: Settings): Promise<never> {
   if (typeof bound === 'object') services.publicAddress.port = bound.port;
   const lmtp = await serveLmtp(services);
   await services.dispatcher.start();
+  services.mailboxes.start();
   services.redistributor.start();
   services.fetcher.start();
   services.snoozes.start();

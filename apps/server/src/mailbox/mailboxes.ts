@@ -38,6 +38,11 @@ export class Mailboxes {
     private readonly peers: Peers,
   ) {}
 
+  /** Loads the thread ahead of the first request, which would otherwise wait for it. */
+  start(): void {
+    this.#worker ??= this.#start();
+  }
+
   /** Wakes the account's subscriptions, on every server, for a change in the database. */
   announce(accountId: string): void {
     this.changes.emit(accountId);

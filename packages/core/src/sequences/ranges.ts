@@ -5,14 +5,16 @@ const MOST_NUMBERS = 10_000_000;
 
 /** `1 2 3 7` becomes "1-3 7". The numbers may come in any order. */
 export function formatRanges(numbers: Iterable<number>): string {
-  const sorted = Float64Array.from(new Set(numbers)).sort();
+  // The engine's sort takes one pass over numbers that are in order, either way, as a folder's are.
+  const sorted = [...numbers].sort((a, b) => a - b);
   const ranges: string[] = [];
   let low = sorted[0];
-  for (const [index, number] of sorted.entries()) {
-    if (sorted[index + 1] === number + 1) continue;
+  sorted.forEach((number, index) => {
+    const next = sorted[index + 1];
+    if (next === number || next === number + 1) return;
     ranges.push(low === number ? `${number}` : `${low}-${number}`);
-    low = sorted[index + 1];
-  }
+    low = next;
+  });
   return ranges.join(' ');
 }
 
