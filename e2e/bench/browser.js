@@ -14,7 +14,8 @@ function instruments(row) {
   const now = () => performance.timeOrigin + performance.now();
   let frames = 0;
   window.shown = (test) =>
-    new Promise((resolve) => {
+    new Promise((resolve, reject) => {
+      setTimeout(() => reject(new Error(`never shown: ${test}`)), 30_000);
       const look = () => {
         frames++;
         if (!test()) return requestAnimationFrame(look);
@@ -85,7 +86,7 @@ async function keys(page) {
   await page.locator(ROW).first().click();
   await page.getByRole('article').first().waitFor();
   const openings = [];
-  for (let round = 0; round < 40; round++) openings.push(await press(page, 'j', 'article pre'));
+  for (let round = 0; round < 40; round++) openings.push(await press(page, 'j', 'article > dl'));
   report('Opening a stored message, p95', p95(openings.map((each) => each.milliseconds)), duration, { limit: 50 });
 
   const presses = [];
