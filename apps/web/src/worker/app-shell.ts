@@ -13,7 +13,7 @@ export function serveAppShell(worker: ServiceWorkerGlobalScope): void {
     precacheOptions: { ignoreURLParametersMatching: [/.*/], cleanURLs: false, concurrency: 4 },
     clientsClaim: true,
     // In Chromium, a request that wakes the old worker while it is being replaced keeps the new one waiting.
-    requestRules: { condition: { urlPattern: '/api/trpc/*' }, source: 'network' },
+    requestRules: { condition: { urlPattern: { pathname: '/api/trpc/*' } }, source: 'network' },
   });
   worker.addEventListener('install', serwist.handleInstall);
   worker.addEventListener('activate', serwist.handleActivate);
