@@ -36,14 +36,14 @@ function instruments(row) {
   window.listShown = window.shown(() => /\p{L}{4}/u.test(document.querySelector(row)?.textContent ?? ''));
 }
 
-/** The time and the frames from a key press to a change in what `selector` finds. */
-async function press(page, key, selector) {
+/** The time and the frames from the input that `act` makes to a change in what `selector` finds. */
+async function timeChange(page, selector, act) {
   await page.evaluate((selector) => {
     const look = () => [...document.querySelectorAll(selector)].map((element) => element.outerHTML).join('');
     const before = look();
     window.changed = window.shown(() => look() !== before && look() !== '');
   }, selector);
-  await page.keyboard.press(key);
+  await act();
   const { at, since, frames } = await page.evaluate('changed');
   await sleep(300);
   return { milliseconds: at - since, frames };
@@ -82,23 +82,35 @@ async function deliveries(page, { inbox, count }) {
   await page.waitForFunction((row) => !/Delivery/.test(document.querySelector(row)?.textContent ?? 'Delivery'), ROW);
 }
 
-async function keys(page) {
+/** The app reads the next message ahead, so one further off is timed apart. None is opened twice. */
+async function openings(page) {
+  const measure = async (work, act) => {
+    const times = [];
+    for (let round = 0; round < 40; round++) times.push((await timeChange(page, 'article > dl', act)).milliseconds);
+    report(`${work}, p95`, p95(times), duration, { limit: 50, beside: `median ${duration(median(times))}` });
+  };
   await page.locator(ROW).first().click();
   await page.getByRole('article').first().waitFor();
-  const openings = [];
-  for (let round = 0; round < 40; round++) openings.push(await press(page, 'j', 'article > dl'));
-  report('Opening a stored message, p95', p95(openings.map((each) => each.milliseconds)), duration, { limit: 50 });
+  await measure('Opening the next stored message', () => page.keyboard.press('j'));
+  await measure('Opening one further off', () => page.locator(`${ROW}[aria-selected=true] + * + *`).click());
+}
 
+async function keys(page) {
   const presses = [];
   for (let round = 0; round < 10; round++) {
     // Undo puts the mail back as it was.
     for (const key of ['s', 's', 'j', 'k', 'e', 'z', 'd', 'z']) {
-      const result = await press(page, key, ROW);
+      const result = await timeChange(page, ROW, () => page.keyboard.press(key));
       if (key !== 'z') presses.push(result);
     }
   }
   const beside = `${duration(p95(presses.map((each) => each.milliseconds)))} to its end`;
   report('Frames until a triage key shows, p95', p95(presses.map((each) => each.frames)), String, { limit: 1, beside });
+}
+
+/** Until the queue of changes has gone to the server. */
+async function untilQuiet(page) {
+  while (await page.waitForRequest(/sync\.(push|pull)/, { timeout: 3000 }).catch(() => false));
 }
 
 async function starts(context, origin) {
@@ -128,7 +140,9 @@ export async function browser() {
       await (await server.signIn(OWNER)).whileIndexing();
       await page.evaluate('navigator.serviceWorker.ready');
       await deliveries(page, mail);
+      await openings(page);
       await keys(page);
+      await untilQuiet(page);
       await page.close();
       await starts(context, server.origin);
     });

@@ -168,6 +168,25 @@ test('a big message is stored without its attachment, unless its folder is kept 
   await expect(page.getByText('Offline, with 2 changes waiting.')).toBeVisible();
 });
 
+test('stepping through stored messages marks just those that were shown', async ({ app, page }) => {
+  const names = ['Ant', 'Bee', 'Cat', 'Dog'];
+  const files = Object.fromEntries(names.map((name, at) => [`inbox/${at + 1}`, letter(name)]));
+  const tree = await app.open({ ...files, 'inbox/.mh_sequences': 'unseen: 1-4\n' });
+  await waitUntilStored(app, /text of 4 messages/);
+  await page.clock.install();
+  await page.goto(app.site.origin);
+
+  await app.row('Cat').click();
+  await expect(app.message).toContainText('All about Cat');
+  // The neighbours are read ahead after a pause.
+  await page.clock.runFor(1000);
+  await expect.poll(() => tree.read('inbox/.mh_sequences')).toContain('unseen: 1-2 4\n');
+  await page.keyboard.press('j');
+  await expect(app.message).toContainText('All about Bee');
+  await page.clock.runFor(1000);
+  await expect.poll(() => tree.read('inbox/.mh_sequences')).toContain('unseen: 1 4\n');
+});
+
 test('tabs follow each other, and a shared computer keeps nothing', async ({ app, page, context }) => {
   test.slow();
   const tree = await app.open({ 'inbox/1': letter('One'), 'inbox/2': letter('Two'), 'inbox/3': letter('Gone') });

@@ -10,6 +10,7 @@ import styles from './message-list.module.css';
 import { MessageRow, useRowHeight } from './message-row.tsx';
 import { shownList } from './shown-list.ts';
 import { useListTriage } from './use-list-triage.ts';
+import { useReadAhead } from './use-read-ahead.ts';
 import { useRowWindow } from './use-row-window.ts';
 
 /** Rows are asked for in steps of this many, with one step to spare on each side. */
@@ -63,6 +64,8 @@ export function MessageList({ layout, items, route }: Props) {
   useEffect(() => {
     if (openKey) reveal(openIndex);
   }, [openKey]);
+
+  useReadAhead(items, openIndex);
 
   const isReading = route.message !== undefined && !route.compose;
   const open = useCallback(

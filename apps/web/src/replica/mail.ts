@@ -1,3 +1,4 @@
+import { WHOLE_BYTES } from '@mailhouse/core/sync/body';
 import type { Row } from '@mailhouse/core/sync/feed';
 import type { FolderOperation, Reference } from '@mailhouse/core/sync/operation';
 import { refreshNews } from '../incoming/news.ts';
@@ -135,11 +136,27 @@ export class Mail {
 
   async open(message: Reference): Promise<OpenedMessage> {
     const opened = await this.stored.open(message);
-    this.#opened.delete(message.key);
-    this.#opened.set(message.key, opened);
-    for (const key of [...this.#opened.keys()].slice(0, -KEPT_MESSAGES)) this.#opened.delete(key);
-    this.lastOpened.set(opened.row);
+    this.#keep(message.key, opened);
+    this.noteOpened(opened.row);
     return opened;
+  }
+
+  noteOpened(row: Row): void {
+    this.stored.noteOpened(row);
+    this.lastOpened.set(row);
+  }
+
+  /** Gets a small stored message ready for `opened`. It does not count as read, and the server is not asked. */
+  async readAhead(row: Row): Promise<void> {
+    if (this.#opened.has(row.key) || row.size > WHOLE_BYTES) return;
+    const local = await this.stored.read(row);
+    if (local?.isCurrent) this.#keep(row.key, local.opened);
+  }
+
+  #keep(key: string, opened: OpenedMessage): void {
+    this.#opened.delete(key);
+    this.#opened.set(key, opened);
+    for (const old of [...this.#opened.keys()].slice(0, -KEPT_MESSAGES)) this.#opened.delete(old);
   }
 
   /** Joins the pieces of a split message into a new one. */

@@ -33,6 +33,11 @@ export function useMessage(state: MailState, folder: string, key: string) {
     };
   }, [version]);
 
+  // biome-ignore lint/correctness/useExhaustiveDependencies: only for one that was ready, and so is not read again
+  useEffect(() => {
+    if (isCurrent && listed) mail.noteOpened(listed);
+  }, []);
+
   const isGone = failure?.isGone && !listed;
   return {
     row: isGone ? undefined : (listed ?? opened?.row),

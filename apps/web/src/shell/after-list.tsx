@@ -9,7 +9,8 @@ export const useIsAfterList = () => useObserved(isPast);
 
 export function useListDrawn(isDrawn: boolean): void {
   useEffect(() => {
-    if (isDrawn) setTimeout(() => isPast.set(true));
+    // A timer alone may come before the frame.
+    if (isDrawn) requestAnimationFrame(() => setTimeout(() => isPast.set(true)));
   }, [isDrawn]);
 }
 

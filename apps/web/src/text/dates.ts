@@ -1,4 +1,11 @@
-const format = (options: Intl.DateTimeFormatOptions) => new Intl.DateTimeFormat(undefined, options);
+/** A format is slow to make, and the first list needs few of them. */
+function format(options: Intl.DateTimeFormatOptions): (date: Date) => string {
+  let made: Intl.DateTimeFormat | undefined;
+  return (date) => {
+    made ??= new Intl.DateTimeFormat(undefined, options);
+    return made.format(date);
+  };
+}
 
 const time = format({ timeStyle: 'short' });
 const day = format({ day: 'numeric', month: 'short' });
@@ -10,11 +17,11 @@ export function shortDate(seconds: number): string {
   const date = new Date(seconds * 1000);
   const now = new Date();
   if (Number.isNaN(date.getTime())) return '';
-  if (date.toDateString() === now.toDateString()) return time.format(date);
-  return (date.getFullYear() === now.getFullYear() ? day : dayAndYear).format(date);
+  if (date.toDateString() === now.toDateString()) return time(date);
+  return (date.getFullYear() === now.getFullYear() ? day : dayAndYear)(date);
 }
 
 export function longDate(seconds: number): string {
   const date = new Date(seconds * 1000);
-  return Number.isNaN(date.getTime()) ? '' : whole.format(date);
+  return Number.isNaN(date.getTime()) ? '' : whole(date);
 }

@@ -104,18 +104,16 @@ export class StoredMail {
 
   /** From this device if its copy is up to date, or the server can't be reached. */
   async open(message: Reference) {
-    const local = await this.#read(message);
+    const local = await this.read(message);
     const fallBack = (error: unknown) => {
       if (statusOf(error) !== undefined) throw error;
       if (local) return local.opened;
       throw new StatusError(503, 'It is not on this device, and the server can’t be reached.');
     };
-    const opened = local?.isCurrent ? local.opened : await api.messages.view.query(message).catch(fallBack);
-    this.#noteOpened(opened.row);
-    return opened;
+    return local?.isCurrent ? local.opened : await api.messages.view.query(message).catch(fallBack);
   }
 
-  #noteOpened(row: Row): void {
+  noteOpened(row: Row): void {
     this.#opened.delete(row.key);
     this.#opened.set(row.key, { row, at: Date.now() });
     this.store?.markOpened(row.key, Date.now()).catch(() => {});
@@ -128,7 +126,7 @@ export class StoredMail {
   }
 
   /** `isCurrent`: the replica lists the message just as it is stored, so the server has nothing to add. */
-  async #read({ key }: Reference) {
+  async read({ key }: Reference) {
     try {
       const body = await this.store?.body(key);
       if (!body) return undefined;
