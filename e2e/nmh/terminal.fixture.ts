@@ -9,6 +9,8 @@ export const END_OF_INPUT = '\x04';
 export type Exchange = readonly [seen: string, reaction: string | (() => void)];
 
 const PATIENCE_MS = 60_000;
+/** nmh may miss an interrupt that comes the instant after its prompt, sooner than a person could type it. */
+const INTERRUPT_PAUSE_MS = 300;
 
 /** Runs a shell line on a pseudo-terminal, typing as a person would. The screen comes back with plain newlines. */
 export async function atTerminal(home: Home, implementation: Implementation, line: string, talk: readonly Exchange[]) {
@@ -23,7 +25,8 @@ export async function atTerminal(home: Home, implementation: Implementation, lin
     screen += data.replaceAll('\r', '');
     for (let [next] = left; next && screen.includes(next[0], read); [next] = left) {
       read = screen.indexOf(next[0], read) + next[0].length;
-      if (typeof next[1] === 'string') terminal.stdin.write(next[1]);
+      if (next[1] === INTERRUPT) setTimeout(() => terminal.stdin.write(INTERRUPT), INTERRUPT_PAUSE_MS);
+      else if (typeof next[1] === 'string') terminal.stdin.write(next[1]);
       else next[1]();
       left.shift();
     }
