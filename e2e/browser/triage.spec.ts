@@ -67,7 +67,7 @@ test('a morning of mail by keyboard alone', async ({ app, page }) => {
   await press('*', 'a', 'v');
   await pick('Folder', 'wo');
   await expect.poll(() => tree.subjects('work')).toEqual(['Filed', 'Ant', 'Bee', 'Dog', 'Elk']);
-  expect(sequences('work')).toEqual(['todo: 3-4', 'unseen: 2']);
+  await expect(() => expect(sequences('work')).toEqual(['todo: 3-4', 'unseen: 2'])).toPass();
 
   await press('g', 'f');
   await pick('Folder', 'sno');
