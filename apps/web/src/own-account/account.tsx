@@ -5,13 +5,13 @@ import { Callout } from '../controls/callout.tsx';
 import { Loading } from '../controls/placeholder.tsx';
 import { api } from '../server/api.ts';
 import { Field, SettingsForm } from '../settings/settings-form.tsx';
+import { useLoaded } from '../settings/use-loaded.ts';
 import { Confirmation, sensitive } from './confirmation.tsx';
 import { Devices, Passkeys } from './devices.tsx';
 import type { OwnProps } from './own.ts';
 import { Part, UsageLines } from './parts.tsx';
 import { Tokens } from './tokens.tsx';
 import { TwoStep } from './two-step.tsx';
-import { useLoaded } from './use-loaded.ts';
 
 // A mailbox that can't be opened must not keep anyone from changing a password.
 const load = () =>

@@ -1,7 +1,7 @@
 import { useCallback, useEffect, useState } from 'react';
 import { sentenceOf } from '../server/api.ts';
 
-/** What a section starts from. `load` must not change between renders. */
+/** What `load` gives, fetched at the start and at each `reload`. It has to be the same function each time. */
 export function useLoaded<T>(load: () => Promise<T>) {
   const [loaded, setLoaded] = useState<{ value?: T; problem?: string }>({});
   const reload = useCallback(
