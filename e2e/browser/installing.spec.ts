@@ -72,3 +72,12 @@ test('no WebAssembly reaches the browser', () => {
   );
   expect(offenders.map(({ name }) => name)).toEqual([]);
 });
+
+test('a tab that is opened in the background, and so gets no frames, still stores the app', async ({ app, page }) => {
+  await page.addInitScript(() => {
+    Object.defineProperty(document, 'hidden', { value: true });
+    window.requestAnimationFrame = () => 0;
+  });
+  await app.open();
+  await expect.poll(() => page.evaluate(async () => (await navigator.serviceWorker.getRegistrations()).length)).toBe(1);
+});

@@ -9,8 +9,11 @@ export const useIsAfterList = () => useObserved(isPast);
 
 export function useListDrawn(isDrawn: boolean): void {
   useEffect(() => {
-    // A timer alone may come before the frame.
-    if (isDrawn) requestAnimationFrame(() => setTimeout(() => isPast.set(true)));
+    if (!isDrawn) return;
+    const pass = () => setTimeout(() => isPast.set(true));
+    // A timer alone may come before the frame, but a hidden tab has no frames.
+    if (document.hidden) pass();
+    else requestAnimationFrame(pass);
   }, [isDrawn]);
 }
 
