@@ -29,6 +29,36 @@ test('aliases are expanded, and sighted recipients see neither Bcc nor Dcc', asy
   expect(await PostalMime.parse(attachments[0].content)).toMatchObject({ subject: 'Grüße', text: 'Schön.\n' });
 });
 
+test('a message that is passed on, in any way, names nobody whom its owner wrote to unseen', async () => {
+  const hidden = ['Bcc', 'dcc', 'Fcc', 'Resent-Bcc', 'Prev-Resent-Dcc', 'Replied', 'Forwarded', 'Resent'];
+  const fields = Object.fromEntries(hidden.map((name) => [name, 'secret@example.net,\n secret@example.com']));
+  const original = (subject) => letter(subject, { ...fields, 'X-Last': 'kept' }, 'The text.\n');
+  const files = { 'inbox/1': original('One'), 'inbox/2': original('Two'), 'mhl.all': 'extras:nocomponent\nbody:\n' };
+  const { client, relay, queue } = await sender({ files });
+  const send = async ({ draft, origin }, replaces = undefined) => {
+    const fields = draft.fields.map((field) =>
+      /^(resent-)?to$/i.test(field.name) ? { ...field, value: TO.To } : field,
+    );
+    const { stored } = await client.api.drafts.save.mutate({ id: randomUUID(), draft: { ...draft, fields }, replaces });
+    await client.api.outbox.add.mutate({ id: randomUUID(), draft: stored, origin });
+    await queue().toEqual([]);
+    const [{ text }] = relay.received.splice(0);
+    expect(text).toContain('The text.');
+    expect(text).not.toContain('secret');
+    return text;
+  };
+  const message = await client.reference('One');
+  await send(await client.api.drafts.start.mutate({ kind: 'forward', message }));
+  for (const kind of ['forward-attached', 'redistribute']) {
+    expect(await send(await client.api.drafts.start.mutate({ kind, message })), kind).toContain('X-Last: kept');
+  }
+  for (const line of ['forw -mime 1', 'forw 1 2', 'forw -noformat 1', 'forw -filter mhl.all 1', 'dist 1']) {
+    const { opens } = await client.api.commands.run.mutate({ line, folder: 'inbox', stack: [], cur: [] });
+    const opened = await client.api.drafts.open.query(opens.message);
+    expect(await send(opened, opened.stored), line).toMatch(/X-Last: +kept/i);
+  }
+});
+
 test('a draft that is wrong is refused by its cause, and nothing is sent', async () => {
   const files = { aliases: 'ping: pong\npong: ping\n' };
   const { client, relay } = await sender({ files, profile: `${PROFILE}Aliasfile: aliases\n` });

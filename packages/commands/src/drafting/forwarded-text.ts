@@ -1,5 +1,7 @@
 import { basename } from 'node:path';
 import { type Digest, digestBoundaries, forwardBoundaries, stuffDashes } from '@mailhouse/core/draft/encapsulation';
+import { withoutAnnotations } from '@mailhouse/core/draft/without-annotations';
+import type { ByteSource } from '@mailhouse/core/message/byte-source';
 import { encodeLossless } from '@mailhouse/core/text/lossless';
 import { openMessageFile } from '@mailhouse/store/message-file';
 import type { Selection } from '../framework/selection.ts';
@@ -20,7 +22,12 @@ export async function forwardedText(
   forwarding: Forwarding,
 ): Promise<Iterable<Uint8Array>> {
   const { filter } = forwarding;
-  if (filter === undefined) return encapsulated(paths.map(fileChunks), forwarding);
+  // The app passes nothing private on. In a terminal the draft is nmh's, with the whole header for the user to edit.
+  const passedOn = (file: ByteSource) => (session.host.frontEnd ? withoutAnnotations(file) : file);
+  if (filter === undefined) {
+    const messages = paths.map((path) => fileChunks(path, passedOn));
+    return encapsulated(messages, forwarding);
+  }
   const proc = foreignMhlproc(session);
   if (proc) {
     const args = (form: string) => [
@@ -36,7 +43,7 @@ export async function forwardedText(
   for (const path of paths) {
     const source = openMessageFile(path);
     try {
-      messages.push([await filterMessage(session, filter, { name: basename(path), source })]);
+      messages.push([await filterMessage(session, filter, { name: basename(path), source: passedOn(source) })]);
     } finally {
       source.close();
     }

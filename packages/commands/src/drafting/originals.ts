@@ -1,4 +1,5 @@
 import { MailhouseError } from '@mailhouse/core/errors';
+import type { ByteSource } from '@mailhouse/core/message/byte-source';
 import { type Header, readHeader } from '@mailhouse/core/message/header';
 import { chunksOf } from '@mailhouse/store/durable-file';
 import { type MessageFile, messagePath, openMessageFile } from '@mailhouse/store/message-file';
@@ -51,10 +52,10 @@ export function withFile<T>(path: string, read: (file: MessageFile) => T): T {
   }
 }
 
-export function* fileChunks(path: string): Generator<Uint8Array> {
+export function* fileChunks(path: string, view = (file: ByteSource) => file): Generator<Uint8Array> {
   const file = openMessageFile(path);
   try {
-    yield* chunksOf(file);
+    yield* chunksOf(view(file));
   } finally {
     file.close();
   }
