@@ -5,7 +5,7 @@ import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { MODEL, modelFor, tablesOf } from './model.js';
 
-const OUTPUT = 'src/database/generated';
+const OUTPUT = 'src/platform/database/generated';
 const prisma = createRequire(import.meta.url).resolve('prisma/build/index.js');
 
 function generate(schema) {

@@ -1,6 +1,6 @@
 import { randomBytes, randomUUID } from 'node:crypto';
 import { createTRPCClient, httpLink } from '@trpc/client';
-import type { AppRouter } from '../../apps/server/src/router.ts';
+import type { AppRouter } from '../../apps/server/src/gateways/trpc/router.ts';
 import { PASSWORD, type Site } from './site.fixture.ts';
 
 /** A tRPC client with a cookie jar of one. */

@@ -1,12 +1,12 @@
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import { join } from 'node:path';
 import { z } from 'zod';
-import { openDatabase } from '../../apps/server/src/database/open-database.ts';
-import { buildApp } from '../../apps/server/src/http/app.ts';
-import { installed } from '../../apps/server/src/installed.ts';
-import { appRouter } from '../../apps/server/src/router.ts';
-import { createServices } from '../../apps/server/src/services.ts';
-import { readSettings } from '../../apps/server/src/settings.ts';
+import { buildApp } from '../../apps/server/src/gateways/http/app.ts';
+import { appRouter } from '../../apps/server/src/gateways/trpc/router.ts';
+import { createServices } from '../../apps/server/src/jobs/services.ts';
+import { openDatabase } from '../../apps/server/src/platform/database/open-database.ts';
+import { installed } from '../../apps/server/src/platform/settings/installed.ts';
+import { readSettings } from '../../apps/server/src/platform/settings/settings.ts';
 import type { Client } from './client.fixture.ts';
 import type { Site } from './site.fixture.ts';
 

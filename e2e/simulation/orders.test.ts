@@ -1,11 +1,11 @@
 import { renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { SORTS } from '@mailhouse/core/sorting/list-order';
+import { LiveIndex } from '@mailhouse/mailbox/index/live-index';
+import { FolderOrder } from '@mailhouse/mailbox/lists/folder-order';
+import { openConfinedTree, ownerOf } from '@mailhouse/mailbox/opening/owner';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { LiveIndex } from '../../apps/server/src/index/live-index.ts';
-import { FolderOrder } from '../../apps/server/src/lists/folder-order.ts';
-import { openConfinedTree, ownerOf } from '../../apps/server/src/mailbox/owner.ts';
 import { letter, Site } from '../server/site.fixture.ts';
 
 const few = fc.nat(5);

@@ -3,11 +3,11 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pullSchema } from '@mailhouse/core/sync/feed';
 import { operationSchema } from '@mailhouse/core/sync/operation';
-import { Locks } from '../../apps/server/src/cluster/locks.ts';
-import { openDatabase } from '../../apps/server/src/database/open-database.ts';
-import { IndexFile } from '../../apps/server/src/index/index-file.ts';
-import { Mailbox } from '../../apps/server/src/mailbox/mailbox.ts';
-import { Once } from '../../apps/server/src/sync/once.ts';
+import { IndexFile } from '@mailhouse/mailbox/index/index-file';
+import { Mailbox } from '@mailhouse/mailbox/opening/open-mailbox';
+import { Once } from '../../apps/server/src/mailboxes/records/once.ts';
+import { Locks } from '../../apps/server/src/platform/cluster/locks.ts';
+import { openDatabase } from '../../apps/server/src/platform/database/open-database.ts';
 import type { MailTree } from '../server/site.fixture.ts';
 
 const ACCOUNT = 'account';
@@ -46,6 +46,7 @@ export class Server {
       changed: (cursor) => {
         this.cursor = cursor;
       },
+      logFault: (error) => Promise.reject(error),
       failed: (error) => Promise.reject(error),
     });
     return this;

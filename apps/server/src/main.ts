@@ -1,7 +1,7 @@
 import { setFlagsFromString } from 'node:v8';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { setLimits } from '@mailhouse/core/limits';
-import { readSettings } from './settings.ts';
+import { readSettings } from './platform/settings/settings.ts';
 
 const USAGE = `Usage: mailhouse serve
 
@@ -21,19 +21,19 @@ export async function main(argv: string[]): Promise<number> {
     setLimits(process.env);
     const [command, ...args] = argv.map((arg) => (arg === '-help' ? '--help' : arg));
     if (command === 'user') {
-      const { userCommand } = await import('./admin/user-command.ts');
+      const { userCommand } = await import('./operator/user/user-command.ts');
       return await userCommand(args);
     }
     if (command === 'db') {
-      const { dbCommand } = await import('./database/db-command.ts');
+      const { dbCommand } = await import('./operator/db/db-command.ts');
       return await dbCommand(args);
     }
     if (command === 'doctor') {
-      const { doctorCommand } = await import('./doctor/doctor-command.ts');
+      const { doctorCommand } = await import('./operator/doctor/doctor-command.ts');
       return await doctorCommand(args);
     }
     if (command === 'backup' || command === 'restore') {
-      const { backupCommand, restoreCommand } = await import('./backup/backup-command.ts');
+      const { backupCommand, restoreCommand } = await import('./operator/backup/backup-command.ts');
       return await (command === 'backup' ? backupCommand : restoreCommand)(args);
     }
     if (command === 'serve' && args.length === 0) {

@@ -10,7 +10,7 @@ import type {
   TRPCQueryProcedure,
   TRPCSubscriptionProcedure,
 } from '@trpc/server';
-import type { AppRouter as OwnRouter } from './router.ts';
+import type { AppRouter as OwnRouter } from './gateways/trpc/router.ts';
 
 /** A union loses its name when each member is boxed and taken out again, and a field when its key is spelt anew. */
 type Boxed<T> =

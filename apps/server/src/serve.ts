@@ -1,17 +1,17 @@
 import { once } from 'node:events';
 import { setTimeout } from 'node:timers/promises';
 import { MailhouseError } from '@mailhouse/core/errors';
-import { joinCluster } from './cluster/join-cluster.ts';
-import { takeSeat } from './cluster/seat.ts';
-import { openDatabase } from './database/open-database.ts';
-import { serveLmtp } from './delivery/lmtp.ts';
-import { buildApp } from './http/app.ts';
-import { sweepIndexes } from './index/index-sweep.ts';
-import { installed } from './installed.ts';
-import { log, logFault, setLogLevel } from './monitoring/log.ts';
-import { Rounds } from './rounds.ts';
-import { createServices } from './services.ts';
-import type { Settings } from './settings.ts';
+import { buildApp } from './gateways/http/app.ts';
+import { serveLmtp } from './gateways/lmtp/lmtp.ts';
+import { joinCluster } from './jobs/join-cluster.ts';
+import { createServices } from './jobs/services.ts';
+import { sweepIndexes } from './mailboxes/registry/index-sweep.ts';
+import { Rounds } from './platform/cluster/rounds.ts';
+import { takeSeat } from './platform/cluster/seat.ts';
+import { openDatabase } from './platform/database/open-database.ts';
+import { log, logFault, setLogLevel } from './platform/log/log.ts';
+import { installed } from './platform/settings/installed.ts';
+import type { Settings } from './platform/settings/settings.ts';
 
 /** How long work in hand may delay a stop. Every change to mail survives being cut short. */
 const GRACE_MS = 4000;

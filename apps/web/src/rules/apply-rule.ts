@@ -1,5 +1,5 @@
 import type { Layout } from '@mailhouse/core/sync/feed';
-import type { TypedRule } from '@mailhouse/server/delivery/rule-schema';
+import type { TypedRule } from '@mailhouse/mailbox/rules/rule-schema';
 import { notify } from '../notices/notices.ts';
 import type { Mail } from '../replica/mail.ts';
 import { api, newId } from '../server/api.ts';

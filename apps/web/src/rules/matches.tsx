@@ -1,4 +1,4 @@
-import type { TypedRule } from '@mailhouse/server/delivery/rule-schema';
+import type { TypedRule } from '@mailhouse/mailbox/rules/rule-schema';
 import { useEffect, useState } from 'react';
 import { Button } from '../controls/button.tsx';
 import { Callout } from '../controls/callout.tsx';

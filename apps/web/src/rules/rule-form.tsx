@@ -1,5 +1,5 @@
 import type { Row } from '@mailhouse/core/sync/feed';
-import type { TypedRule } from '@mailhouse/server/delivery/rule-schema';
+import type { TypedRule } from '@mailhouse/mailbox/rules/rule-schema';
 import { type ChangeEvent, useState } from 'react';
 import { Button } from '../controls/button.tsx';
 import { FolderField } from '../settings/folder-field.tsx';

@@ -1,4 +1,4 @@
-import type { TypedRule } from '@mailhouse/server/delivery/rule-schema';
+import type { TypedRule } from '@mailhouse/mailbox/rules/rule-schema';
 
 export const FIELDS = new Map([
   ['from', 'From'],

@@ -1,5 +1,5 @@
 import type { Row } from '@mailhouse/core/sync/feed';
-import type { TypedRule } from '@mailhouse/server/delivery/rule-schema';
+import type { TypedRule } from '@mailhouse/mailbox/rules/rule-schema';
 import { ArrowDown, ArrowUp, Pencil, Plus, X } from 'lucide-react';
 import { useEffect, useState } from 'react';
 import { Button } from '../controls/button.tsx';

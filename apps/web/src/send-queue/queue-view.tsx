@@ -1,5 +1,5 @@
 import { addressPrefix, draftField } from '@mailhouse/core/draft/draft';
-import type { Entry, Recipient } from '@mailhouse/server/outbox/entry';
+import type { Entry, Recipient } from '@mailhouse/server/jobs/outbox/entry';
 import { Send } from 'lucide-react';
 import { Button } from '../controls/button.tsx';
 import { Page } from '../controls/page.tsx';

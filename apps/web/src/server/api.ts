@@ -1,4 +1,4 @@
-import type { AppRouter } from '@mailhouse/server/router';
+import type { AppRouter } from '@mailhouse/server/gateways/trpc/router';
 import { createTRPCClient, httpLink, httpSubscriptionLink, isTRPCClientError, splitLink } from '@trpc/client';
 
 const url = '/api/trpc';

@@ -1,4 +1,4 @@
-import type { Attachment } from '@mailhouse/server/drafts/web-draft';
+import type { Attachment } from '@mailhouse/mailbox/drafts/web-draft';
 import { accountHeaders, answered, StatusError } from './api.ts';
 
 /** By XMLHttpRequest, because `fetch` does not tell how much has gone. */

@@ -1,5 +1,5 @@
-import type { Attachment, StoredDraft, WebDraft } from '@mailhouse/server/drafts/web-draft';
-import type { Entry } from '@mailhouse/server/outbox/entry';
+import type { Attachment, StoredDraft, WebDraft } from '@mailhouse/mailbox/drafts/web-draft';
+import type { Entry } from '@mailhouse/server/jobs/outbox/entry';
 import { api, isRefusal, newId, sentenceOf, statusOf } from '../../server/api.ts';
 import { upload } from '../../server/upload.ts';
 import { Observable } from '../observable.ts';

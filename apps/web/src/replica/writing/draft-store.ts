@@ -1,4 +1,4 @@
-import type { Origin, StoredDraft, WebDraft } from '@mailhouse/server/drafts/web-draft';
+import type { Origin, StoredDraft, WebDraft } from '@mailhouse/mailbox/drafts/web-draft';
 import { type DBSchema, type IDBPDatabase, openDB } from 'idb';
 import { storageNames } from '../storage-names.ts';
 

@@ -1,4 +1,4 @@
-import type { Entry } from '@mailhouse/server/outbox/entry';
+import type { Entry } from '@mailhouse/server/jobs/outbox/entry';
 import { navigate } from '../../navigation/route.ts';
 import { notify } from '../../notices/notices.ts';
 import { api, sentenceOf } from '../../server/api.ts';

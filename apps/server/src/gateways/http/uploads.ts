@@ -1,0 +1,39 @@
+import { MailhouseError } from '@mailhouse/core/errors';
+import { storeAttachment } from '@mailhouse/mailbox/drafts/attachment-files';
+import { attachmentIdSchema } from '@mailhouse/mailbox/drafts/web-draft';
+import { openConfinedTree } from '@mailhouse/mailbox/opening/owner';
+import type { FastifyInstance } from 'fastify';
+import { z } from 'zod';
+import { type ContextOf, signedInRoute } from './signed-in-route.ts';
+
+async function* atMost(
+  bytes: number,
+  take: (bytes: number) => void,
+  chunks: AsyncIterable<Uint8Array>,
+): AsyncIterable<Uint8Array> {
+  let size = 0;
+  for await (const chunk of chunks) {
+    size += chunk.length;
+    if (size > bytes)
+      throw new MailhouseError('limit', `The file is over ${bytes} bytes (MAILHOUSE_MAX_MESSAGE_BYTES).`);
+    take(chunk.length);
+    yield chunk;
+  }
+}
+
+/** `PUT /api/attachments/ID?name=NAME`. The client chooses the id, so a repeated upload adds nothing. */
+export async function serveUploads(app: FastifyInstance, contextOf: ContextOf): Promise<void> {
+  await app.register(async (scope) => {
+    scope.removeAllContentTypeParsers();
+    scope.addContentTypeParser('*', (_request, _body, done) => done(null));
+    const upload = signedInRoute(contextOf, async ({ services, account, request }) => {
+      const { id } = z.object({ id: attachmentIdSchema }).parse(request.params);
+      const { name } = z.object({ name: z.string().max(1000) }).parse(request.query);
+      const take = await services.quotas.allowance(account);
+      // The socket has to outlive a refusal, or the client would never read it.
+      const content = atMost(services.settings.maxMessageBytes, take, request.raw.iterator({ destroyOnReturn: false }));
+      return storeAttachment(openConfinedTree(services.accounts.mountOf(account)), { id, name }, content);
+    });
+    scope.put('/api/attachments/:id', upload);
+  });
+}

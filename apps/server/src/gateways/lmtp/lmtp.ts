@@ -1,0 +1,129 @@
+import { once } from 'node:events';
+import { hostname } from 'node:os';
+import { finished } from 'node:stream/promises';
+import { formatDate } from '@mailhouse/core/date/format-date';
+import { MailhouseError } from '@mailhouse/core/errors';
+import { joinContent, repeatable } from '@mailhouse/core/posting/content';
+import { traceFields, withAsciiDomain } from '@mailhouse/mailbox/receiving/envelope';
+import { chunksOf } from '@mailhouse/store/durable-file';
+import { withLineFeeds } from '@mailhouse/store/maildrop/line-changes';
+import { openMessageFile } from '@mailhouse/store/message-file';
+import type { SMTPServerDataStream, SMTPServerEnvelope, SMTPServerSession } from 'smtp-server';
+import type { Services } from '../../jobs/services.ts';
+import { OverQuota } from '../../mailboxes/quotas/quotas.ts';
+import { logFault } from '../../platform/log/log.ts';
+
+const refusal = (responseCode: number, text: string) => Object.assign(new Error(text), { responseCode });
+const unknownUser = () => refusal(550, 'There is no such user here');
+
+/** The cause would tell a stranger of the account's tree. */
+function passingFault(error: unknown, accountId?: string): Error {
+  if (error instanceof OverQuota) return refusal(452, 'The mailbox is full; try again later');
+  logFault(error, accountId);
+  return refusal(451, 'The mailbox can not take the message now; try again later');
+}
+
+/** Reads the stream to its end, but keeps nothing past the limit. */
+async function* withinLimit(stream: SMTPServerDataStream): AsyncIterable<Uint8Array> {
+  for await (const chunk of stream.iterator({ destroyOnReturn: false })) if (!stream.sizeExceeded) yield chunk;
+}
+
+/** Gives the reply for each of `recipients`. */
+async function deliver(services: Services, path: string, session: SMTPServerSession, recipients: readonly string[]) {
+  const { intake } = services;
+  const sender = session.envelope.mailFrom ? withAsciiDomain(session.envelope.mailFrom.address) : '';
+  const date = formatDate(Math.floor(Date.now() / 1000), -new Date().getTimezoneOffset());
+  const client = `${session.hostNameAppearsAs.replace(/[^\w.:[\]-]/g, '_')} ([${session.remoteAddress}])`;
+  const received = `from ${client} by ${hostname()} (Mailhouse) with LMTP; ${date}`;
+  const file = openMessageFile(path);
+  const text = repeatable(() => withLineFeeds(chunksOf(file))[Symbol.iterator]());
+  const deliverTo = async (address: string) => {
+    const account = await intake.accountFor(address);
+    if (!account) return unknownUser();
+    return intake.receive(account, joinContent(traceFields(sender, address, received), text), { sender, address }).then(
+      () => 'Delivered',
+      (error) => passingFault(error, account.id),
+    );
+  };
+  const replies = new Map<string, string | Error>();
+  for (const address of recipients) {
+    const key = address.toLowerCase();
+    if (!replies.has(key)) replies.set(key, await deliverTo(address).catch(passingFault));
+  }
+  file.close();
+  return recipients.flatMap((address) => replies.get(address.toLowerCase()) ?? []);
+}
+
+/** Takes mail from a mail server (RFC 2033), if MAILHOUSE_LMTP_PORT is set. */
+export async function serveLmtp(services: Services): Promise<{ port: number; stop(): Promise<void> } | undefined> {
+  const { lmtpHost: host, lmtpPort: port, maxMessageBytes } = services.settings;
+  if (port === undefined) return undefined;
+  const { SMTPServer } = await import('smtp-server');
+  // The library lists a repeated recipient once, but each accepted RCPT is owed a reply of its own.
+  const accepted = new WeakMap<SMTPServerEnvelope, string[]>();
+  const underWay = new Set<Promise<unknown>>();
+
+  const take = async (stream: SMTPServerDataStream, session: SMTPServerSession) => {
+    const recipients = accepted.get(session.envelope) ?? [];
+    const tooBig = refusal(552, `The message is over ${maxMessageBytes} bytes (MAILHOUSE_MAX_MESSAGE_BYTES)`);
+    try {
+      return await services.spool.withFile(withinLimit(stream), async (path) =>
+        stream.sizeExceeded ? recipients.map(() => tooBig) : deliver(services, path, session, recipients),
+      );
+    } catch (error) {
+      const isWhole = await finished(stream.resume()).then(
+        () => true,
+        () => false,
+      );
+      const reply = isWhole ? passingFault(error) : refusal(451, 'The message was cut short');
+      return recipients.map(() => reply);
+    }
+  };
+
+  const server = new SMTPServer({
+    lmtp: true,
+    banner: 'Mailhouse',
+    size: maxMessageBytes,
+    disabledCommands: ['AUTH', 'STARTTLS'],
+    disableReverseLookup: true,
+    hideENHANCEDSTATUSCODES: false,
+    hideDSN: true,
+    // The mail server has accepted the sender already, and a refusal here would bounce the mail.
+    lenientAddressParsing: true,
+    maxRecipients: 1000,
+    socketTimeout: 10 * 60_000,
+    closeTimeout: 100,
+    onRcptTo(recipient, { envelope }, done) {
+      const address = withAsciiDomain(recipient.address);
+      services.intake.accountFor(address).then(
+        (account) => {
+          if (account) accepted.set(envelope, [...(accepted.get(envelope) ?? []), address]);
+          done(account ? null : unknownUser());
+        },
+        (error) => done(passingFault(error)),
+      );
+    },
+    onData(stream, session, done) {
+      const work = take(stream, session).then((replies) => {
+        underWay.delete(work);
+        done(null, replies);
+      });
+      underWay.add(work);
+    },
+  });
+  // A client that hangs up is no news.
+  server.on('error', () => {});
+  await once(server.listen(port, host), 'listening').catch((cause: Error) => {
+    const advice = 'MAILHOUSE_LMTP_HOST and MAILHOUSE_LMTP_PORT choose another address';
+    throw new MailhouseError('system', `can't listen on ${host} port ${port}: ${cause.message}; ${advice}`, { cause });
+  });
+  const bound = server.server.address();
+  return {
+    port: bound && typeof bound === 'object' ? bound.port : port,
+    async stop() {
+      // Hanging up before the reply would have the message delivered again.
+      while (underWay.size > 0) await Promise.all(underWay);
+      await new Promise<void>((closed) => server.close(closed));
+    },
+  };
+}

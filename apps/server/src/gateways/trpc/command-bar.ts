@@ -1,0 +1,60 @@
+import { MailhouseError } from '@mailhouse/core/errors';
+import { folderSchema, referenceSchema } from '@mailhouse/core/sync/operation';
+import { describeAllowed } from '@mailhouse/mailbox/command-bar/allowed';
+import type { Piece, Seen } from '@mailhouse/mailbox/command-bar/job';
+import { z } from 'zod';
+import type { RemoteMailbox } from '../../mailboxes/pool/mailboxes.ts';
+import { storeDraft } from './command-bar-draft.ts';
+import { router, signedIn } from './procedures.ts';
+
+const seenSchema = referenceSchema.pick({ key: true, folder: true }).extend({ number: z.int().positive() });
+
+const lineSchema = z.object({
+  line: z.string().regex(/^\P{Cc}{1,4096}$/u, 'must be one line of at most 4096 characters'),
+  /** The device's own context. */
+  folder: folderSchema,
+  stack: z.array(folderSchema).max(100).default([]),
+  cur: z
+    .array(seenSchema.partial({ key: true }))
+    .max(20)
+    .default([]),
+  shown: z.array(seenSchema).max(5000).default([]),
+  answers: z.record(z.string(), z.boolean()).default({}),
+});
+
+const complaint = (text: string): Piece => ({ text: `${text}\n`, isError: true });
+
+async function whereabouts(mailbox: RemoteMailbox, moved: Seen): Promise<Piece> {
+  const now = await mailbox.places.find(moved);
+  return complaint(now ? `That message is now ${now.number} in +${now.folder}.` : 'That message has been removed.');
+}
+
+export const commandsRouter = router({
+  list: signedIn.query(describeAllowed),
+
+  run: signedIn.input(lineSchema).mutation(async ({ ctx: { services, account, mailbox }, input }) => {
+    const job = { ...input, mount: services.accounts.mountOf(account), cur: await mailbox.places.follow(input.cur) };
+    const { draft, moved, ...result } = await services.commandThreads.run(job);
+
+    const [opened, ...listed] = await mailbox.places.keysOf(
+      [result.opens, ...result.output].map((each) => each?.message),
+    );
+    const output = result.output.map((piece, at): Piece => ({ ...piece, message: listed[at] }));
+    if (moved) output.push(await whereabouts(mailbox, moved));
+    const answer = {
+      ...result,
+      output,
+      cur: await mailbox.places.follow(result.cur),
+      opens: result.opens && opened && { ...result.opens, message: opened },
+      isRenumbered: moved !== undefined,
+    };
+    if (!draft) return answer;
+    try {
+      const message = await storeDraft(services, account, mailbox, draft);
+      return { ...answer, opens: { message, isDraft: true } };
+    } catch (error) {
+      if (!(error instanceof MailhouseError)) throw error;
+      return { ...answer, status: 1, output: [...output, complaint(error.message)] };
+    }
+  }),
+});

@@ -1,0 +1,29 @@
+import { folderSchema } from '@mailhouse/core/sync/operation';
+import { conditionSchema, ruleSchema } from '@mailhouse/mailbox/rules/rule-schema';
+import { z } from 'zod';
+import { editing, router, signedIn } from './procedures.ts';
+
+export const deliveryRouter = router({
+  /** Worth asking whenever `sync.watch` gives no cursor. A device that asks needs no push for what it is told. */
+  news: signedIn.query(({ ctx: { services, account, token } }) => {
+    services.pushes.forgo(account, token);
+    return services.news.of(account);
+  }),
+
+  dismiss: signedIn
+    .input(z.object({ ids: z.array(z.string().max(64)).max(100) }))
+    .mutation(({ ctx, input }) => ctx.services.news.dismiss(ctx.account, input.ids)),
+});
+
+const inFolder = signedIn.input(conditionSchema.extend({ folder: folderSchema }));
+
+export const rulesRouter = router({
+  get: signedIn.query(({ ctx }) => ctx.mailbox.rules.read()),
+
+  set: editing
+    .input(z.object({ version: z.string().max(64), lines: z.array(z.union([z.int().min(0), ruleSchema])).max(20_000) }))
+    .mutation(({ ctx, input }) => ctx.mailbox.rules.write(input.version, input.lines)),
+
+  preview: inFolder.query(({ ctx, input }) => ctx.mailbox.rules.preview(input, input.folder)),
+  find: inFolder.query(({ ctx, input }) => ctx.mailbox.rules.find(input, input.folder)),
+});

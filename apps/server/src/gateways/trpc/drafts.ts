@@ -1,0 +1,54 @@
+import type { DraftField } from '@mailhouse/core/draft/draft';
+import { MailhouseError } from '@mailhouse/core/errors';
+import { referenceSchema } from '@mailhouse/core/sync/operation';
+import { originSchema, startSchema, storedDraftSchema, webDraftSchema } from '@mailhouse/mailbox/drafts/web-draft';
+import { z } from 'zod';
+import { router, signedIn } from './procedures.ts';
+
+const withSeals = signedIn.use(({ ctx: { services, account }, next }) => {
+  const sealOf = ({ name, value }: DraftField) => services.secret.sign(JSON.stringify([account.id, name, value]));
+  return next({ ctx: { sealOf } });
+});
+
+export const draftsRouter = router({
+  /** A mutation, because forwarding copies the attachments. */
+  start: signedIn
+    .input(startSchema)
+    .mutation(async ({ ctx, input }) => ctx.mailbox.drafts.start(input, await ctx.services.senders.of(ctx.account))),
+
+  /** For starting a draft with no server. */
+  kit: signedIn.query(async ({ ctx }) => ctx.mailbox.drafts.kit(await ctx.services.senders.of(ctx.account))),
+
+  open: withSeals.input(referenceSchema).query(async ({ ctx, input }) => {
+    const opened = await ctx.mailbox.drafts.open(input);
+    for (const field of opened.draft.terminalFields) field.seal = ctx.sealOf(field);
+    return { ...opened, origin: await ctx.services.draftOrigins.of(ctx.account, opened.stored) };
+  }),
+
+  save: withSeals
+    .input(
+      z.object({
+        /** A request that is repeated with its id stores nothing more. */
+        id: z.string().min(8).max(64),
+        draft: webDraftSchema,
+        origin: originSchema.optional(),
+        replaces: storedDraftSchema.optional(),
+      }),
+    )
+    .mutation(({ ctx, input: { id, draft, origin, replaces } }) => {
+      const forged = draft.terminalFields.find((field) => field.seal !== ctx.sealOf(field));
+      if (forged) throw new MailhouseError('refused', `The field ${forged.name} was not written in the terminal.`);
+      const { once, draftOrigins } = ctx.services;
+      return once.run(ctx.account.id, id, async () => {
+        const saved = await ctx.mailbox.drafts.save(draft, replaces);
+        await draftOrigins.set(ctx.account, saved.stored, origin);
+        const isReplaced = replaces && !saved.isConflict && replaces.version !== saved.stored.version;
+        if (isReplaced) await draftOrigins.set(ctx.account, replaces, undefined);
+        return saved;
+      });
+    }),
+
+  suggest: signedIn
+    .input(z.object({ typed: z.string().min(1).max(200) }))
+    .query(({ ctx, input }) => ctx.mailbox.drafts.suggest(input.typed)),
+});

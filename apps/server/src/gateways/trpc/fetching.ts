@@ -1,0 +1,27 @@
+import { z } from 'zod';
+import { sourceSchema } from '../../jobs/fetching/sources.ts';
+import { router, signedIn } from './procedures.ts';
+
+const withSource = signedIn.input(z.object({ id: z.string().max(64) }));
+
+export const fetchingRouter = router({
+  list: signedIn.query(({ ctx }) => ctx.services.sources.list(ctx.account)),
+
+  test: signedIn.input(sourceSchema).mutation(({ ctx, input }) => ctx.services.sources.test(ctx.account, input)),
+
+  set: signedIn.input(sourceSchema).mutation(async ({ ctx: { services, account }, input }) => {
+    const id = await services.sources.set(account, input);
+    services.fetcher.wake();
+    return { id };
+  }),
+
+  fetchNow: withSource.mutation(async ({ ctx: { services, account }, input }) => {
+    await services.sources.restart(account, input.id);
+    services.fetcher.wake();
+  }),
+
+  remove: withSource.mutation(async ({ ctx: { services, account }, input }) => {
+    await services.sources.remove(account, input.id);
+    services.fetcher.wake();
+  }),
+});

@@ -1,0 +1,50 @@
+import { z } from 'zod';
+import { relaySchema } from '../../jobs/outbox/relays.ts';
+import { editing, router, signedIn } from './procedures.ts';
+
+const identitySchema = z.object({
+  name: z
+    .string()
+    .max(200)
+    .regex(/^\P{Cc}*$/u, "a name can't hold a line break"),
+  address: z.string().max(254).regex(z.regexes.html5Email, 'not an email address'),
+  signature: z.string().max(10_000),
+});
+
+export const preferencesRouter = router({
+  imageSenders: signedIn.query(({ ctx }) => ctx.services.imageSenders.of(ctx.account)),
+  setImageSender: editing
+    .input(
+      z.object({
+        address: z
+          .string()
+          .min(1)
+          .max(254)
+          .regex(/^[^\p{Cc}\p{Cs}]+$/u),
+        isTrusted: z.boolean(),
+      }),
+    )
+    .mutation(({ ctx, input }) => ctx.services.imageSenders.set(ctx.account, input.address, input.isTrusted)),
+
+  get: signedIn.query(async ({ ctx: { services, account } }) => ({
+    undoSeconds: account.undoSeconds,
+    identities: await services.senders.of(account),
+    savedSearches: await services.savedSearches.of(account),
+    relay: await services.relays.own(account),
+    serverHasRelay: services.settings.smtpUrl !== undefined,
+    maxMessageBytes: services.settings.maxMessageBytes,
+  })),
+
+  setUndoSeconds: signedIn
+    .input(z.object({ seconds: z.int().min(0).max(300) }))
+    .mutation(({ ctx, input }) => ctx.services.accounts.setUndoSeconds(ctx.account, input.seconds)),
+
+  /** An empty list brings back those that the profile names. */
+  setIdentities: editing
+    .input(z.object({ identities: z.array(identitySchema).max(100) }))
+    .mutation(({ ctx, input }) => ctx.services.senders.set(ctx.account, input.identities)),
+
+  setRelay: signedIn
+    .input(z.object({ relay: relaySchema.nullable() }))
+    .mutation(({ ctx, input }) => ctx.services.relays.set(ctx.account, input.relay)),
+});

@@ -1,0 +1,100 @@
+import { type ErrorKind, MailhouseError } from '@mailhouse/core/errors';
+import { initTRPC, type TRPC_ERROR_CODE_KEY, TRPCError } from '@trpc/server';
+import { ZodError } from 'zod';
+import { isConfirmed, type SignIn } from '../../identity/sessions/sessions.ts';
+import { logFault } from '../../platform/log/log.ts';
+import { admit, type Context, whileSignedIn } from '../http/caller.ts';
+
+export type { Context };
+
+const CODES: Record<ErrorKind, TRPC_ERROR_CODE_KEY> = {
+  invalid: 'BAD_REQUEST',
+  missing: 'NOT_FOUND',
+  refused: 'FORBIDDEN',
+  limit: 'PAYLOAD_TOO_LARGE',
+  system: 'SERVICE_UNAVAILABLE',
+};
+
+export const INTERNAL_FAULT = 'The server ran into a fault. Its log has the details.';
+
+/** In SQLite's words or PostgreSQL's. Prisma wraps them in several ways, but always keeps the text. */
+const DISK_FAULT = /database or disk is full|disk I\/O error|No space left on device/;
+
+/** An error as the caller may see it: that of a bug tells nothing. */
+export function asTrpcError(error: unknown): TRPCError {
+  if (error instanceof TRPCError) return error;
+  if (error instanceof MailhouseError) return new TRPCError({ code: CODES[error.kind], message: error.message });
+  if (error instanceof ZodError) {
+    const issues = error.issues.map(({ path, message }) =>
+      path.length > 0 ? `${path.join('.')}: ${message}` : message,
+    );
+    return new TRPCError({ code: 'BAD_REQUEST', message: issues.join('; ') });
+  }
+  logFault(error);
+  const [diskFault] = (error instanceof Error && DISK_FAULT.exec(error.message)) || [];
+  if (diskFault) {
+    return new TRPCError({ code: CODES.system, message: `The server can't write to its database: ${diskFault}.` });
+  }
+  return new TRPCError({ code: 'INTERNAL_SERVER_ERROR', message: INTERNAL_FAULT });
+}
+
+/** The same, for work that no request waits for. */
+export const reasonFor = (error: unknown) => asTrpcError(error).message;
+
+const trpc = initTRPC.context<Context>().create({
+  isDev: false,
+  sse: { ping: { enabled: true, intervalMs: 20_000 }, client: { reconnectAfterInactivityMs: 45_000 } },
+});
+
+export const { router } = trpc;
+
+export const anyone = trpc.procedure.use(async ({ next }) => {
+  const result = await next();
+  if (!result.ok && result.error.cause) throw asTrpcError(result.error.cause);
+  return result;
+});
+
+/** The only mailbox that such a procedure is given is the caller's own. */
+export const signedIn = anyone.use(async ({ ctx, type, signal, next }) => {
+  const session = await admit(ctx, type === 'mutation');
+  const { account } = session;
+  const mailbox = ctx.services.mailboxes.of(ctx.services.accounts.mountOf(account));
+  const result = await next({ ctx: { session, account, mailbox } });
+  if (type !== 'subscription' || !result.ok) return result;
+  return { ...result, data: whileSignedIn(ctx, account.id, result.data as AsyncIterable<unknown>, signal) };
+});
+
+/** For a change that reads, then writes: an account's are made one at a time, on whichever server. */
+export const editing = signedIn.use(({ ctx: { services, account }, type, next }) =>
+  type === 'mutation' ? services.locks.alone(`editing ${account.id}`, () => next()) : next(),
+);
+
+function checkBrowser({ access }: SignIn): void {
+  if (access !== 'browser') throw new TRPCError({ code: 'FORBIDDEN', message: "A token can't do this. Use the app." });
+}
+
+function checkConfirmed(session: SignIn): void {
+  checkBrowser(session);
+  if (!isConfirmed(session)) throw new TRPCError({ code: 'PRECONDITION_REQUIRED', message: 'Confirm that it is you.' });
+}
+
+/** Closed to personal tokens. */
+export const inBrowser = signedIn.use(({ ctx: { services, session, account, source }, next }) => {
+  checkBrowser(session);
+  const record = (action: string, detail?: string) =>
+    services.audit.record({ name: account.address, source }, action, { detail });
+  return next({ ctx: { record } });
+});
+
+/** For a sensitive change: answers 428 until the credential has been given again. */
+export const confirmed = inBrowser.use(({ ctx, next }) => {
+  checkConfirmed(ctx.session);
+  return next();
+});
+
+/** Each change that an admin makes is a sensitive one. */
+export const admin = signedIn.use(({ ctx, type, next }) => {
+  if (!ctx.account.isAdmin) throw new TRPCError({ code: 'FORBIDDEN', message: 'This is for admins only.' });
+  if (type === 'mutation') checkConfirmed(ctx.session);
+  return next();
+});

@@ -1,0 +1,35 @@
+import { on } from 'node:events';
+import { BODIES_AT_ONCE } from '@mailhouse/core/sync/body';
+import { pullSchema } from '@mailhouse/core/sync/feed';
+import { type Outcome, operationSchema, referenceSchema } from '@mailhouse/core/sync/operation';
+import { z } from 'zod';
+import { applyOperation } from '../../jobs/operations/apply-operation.ts';
+import { router, signedIn } from './procedures.ts';
+
+export const syncRouter = router({
+  pull: signedIn.input(pullSchema).query(({ ctx, input }) => ctx.mailbox.sync.pull(input)),
+
+  push: signedIn.input(z.object({ operations: z.array(operationSchema).max(100) })).mutation(async ({ ctx, input }) => {
+    const outcomes: Outcome[] = [];
+    for (const operation of input.operations) {
+      const apply = () => applyOperation(ctx, operation);
+      outcomes.push(await ctx.services.once.run(ctx.account.id, operation.id, apply));
+    }
+    return outcomes;
+  }),
+
+  bodies: signedIn
+    .input(z.object({ messages: z.array(referenceSchema).max(BODIES_AT_ONCE) }))
+    .query(({ ctx, input }) => ctx.mailbox.sync.bodies(input.messages)),
+
+  /** Says when to pull: at the start, then at each change. Without a cursor, the outbox may have changed too. */
+  watch: signedIn.subscription(async function* ({ ctx: { services, account }, signal }) {
+    const changes = on(services.mailboxes.changes, account.id, { signal });
+    try {
+      yield { cursor: undefined as string | undefined };
+      for await (const [cursor] of changes) yield { cursor: cursor as string | undefined };
+    } finally {
+      await changes.return?.();
+    }
+  }),
+});

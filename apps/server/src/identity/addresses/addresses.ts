@@ -1,0 +1,23 @@
+import { MailhouseError } from '@mailhouse/core/errors';
+import { z } from 'zod';
+import type { Account } from '../../platform/database/generated/client.ts';
+
+export const addressSchema = z.string().max(320);
+
+export const normalAddress = (address: string) => address.trim().toLowerCase();
+
+export const domainOf = (address: string) => address.slice(address.lastIndexOf('@') + 1);
+
+/** To MH a `*` is a wildcard, and some relays take `%` and `!` for a route to another domain. */
+export function checkedAddress(typed: string): string {
+  const address = normalAddress(typed);
+  if (address.length > 254 || !z.regexes.html5Email.test(address)) {
+    throw new MailhouseError('invalid', `"${typed}" is not an email address`);
+  }
+  if (/[*%!]/.test(address)) throw new MailhouseError('invalid', `"${typed}" can't be used, because it has *, % or !`);
+  return address;
+}
+
+export const extraAddressesOf = ({ extraAddresses }: Account) => extraAddresses.split(' ').filter(Boolean);
+
+export const addressesOf = (account: Account) => [account.address, ...extraAddressesOf(account)];

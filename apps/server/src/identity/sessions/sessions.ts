@@ -1,0 +1,94 @@
+import { createHash, randomBytes } from 'node:crypto';
+import type { Mailboxes } from '../../mailboxes/pool/mailboxes.ts';
+import type { Prisma, Session } from '../../platform/database/generated/client.ts';
+import type { Database } from '../../platform/database/open-database.ts';
+import type { Account } from '../accounts/accounts.ts';
+
+export const SESSION_SECONDS = 30 * 24 * 3600;
+/** How long a credential that was given again allows sensitive changes. */
+const CONFIRMED_MS = 10 * 60_000;
+/** The time of last use is kept to within this, so that a request is not a write. */
+const USED_MS = 5 * 60_000;
+
+/** A signed-in browser, or one of the two kinds of personal token. */
+export type Access = 'browser' | 'full' | 'read';
+
+export type SignIn = Session & { account: Account };
+
+export const newToken = () => randomBytes(32).toString('base64url');
+
+/** Tokens are random and long, so a fast hash is enough to make a stolen database useless for signing in. */
+export const hashOf = (token: string) => createHash('sha256').update(token).digest('hex');
+
+export const isConfirmed = ({ confirmedAt }: Session) => Date.now() - (confirmedAt?.getTime() ?? 0) < CONFIRMED_MS;
+
+const after = (seconds: number) => new Date(Date.now() + seconds * 1000);
+const unexpired = () => ({ OR: [{ expiresAt: null }, { expiresAt: { gt: new Date() } }] });
+
+interface Start {
+  access: Access;
+  name: string;
+  source: string;
+  /** Without this it lasts until it is revoked. */
+  seconds?: number;
+}
+
+/** The sign-ins of browsers, and personal tokens, which differ only in their access. */
+export class Sessions {
+  constructor(
+    private readonly database: Database,
+    private readonly mailboxes: Mailboxes,
+  ) {}
+
+  async start({ id: accountId }: Account, { access, name, source, seconds }: Start): Promise<string> {
+    // The prefix lets a scanner for leaked secrets tell a personal token.
+    const token = access === 'browser' ? newToken() : `mailhouse_${newToken()}`;
+    const expiresAt = seconds === undefined ? null : after(seconds);
+    await this.database.session.deleteMany({ where: { expiresAt: { lte: new Date() } } });
+    await this.database.session.create({
+      data: { tokenHash: hashOf(token), accountId, access, name, source, expiresAt },
+    });
+    return token;
+  }
+
+  async find(token: string | undefined): Promise<SignIn | undefined> {
+    if (!token) return undefined;
+    const where = { tokenHash: hashOf(token), account: { isDisabled: false }, ...unexpired() };
+    return (await this.database.session.findFirst({ where, include: { account: true } })) ?? undefined;
+  }
+
+  async accountOf(token: string | undefined): Promise<Account | undefined> {
+    return (await this.find(token))?.account;
+  }
+
+  list({ id: accountId }: Account): Promise<Session[]> {
+    return this.database.session.findMany({ where: { accountId, ...unexpired() }, orderBy: { createdAt: 'desc' } });
+  }
+
+  async #update({ tokenHash }: Session, data: Partial<Session>): Promise<void> {
+    await this.database.session.updateMany({ where: { tokenHash }, data });
+  }
+
+  async used(session: Session, source: string): Promise<void> {
+    if (Date.now() - (session.usedAt?.getTime() ?? 0) < USED_MS) return;
+    await this.#update(session, { usedAt: new Date(), source });
+  }
+
+  prolong(session: Session): Promise<void> {
+    return this.#update(session, { expiresAt: after(SESSION_SECONDS) });
+  }
+
+  confirm(session: Session): Promise<void> {
+    return this.#update(session, { confirmedAt: new Date() });
+  }
+
+  /** Ends those of an account that match, or else all, and wakes their subscriptions to find out. */
+  async end(accountId: string, which: Prisma.SessionWhereInput = {}): Promise<void> {
+    await this.database.session.deleteMany({ where: { ...which, accountId } });
+    this.mailboxes.announce(accountId);
+  }
+
+  endOtherBrowsers({ accountId, tokenHash }: Session): Promise<void> {
+    return this.end(accountId, { access: 'browser', tokenHash: { not: tokenHash } });
+  }
+}

@@ -1,0 +1,159 @@
+import { rm } from 'node:fs/promises';
+import { MailhouseError } from '@mailhouse/core/errors';
+import { IndexFile } from '@mailhouse/mailbox/index/index-file';
+import { z } from 'zod';
+import type { Account } from '../../identity/accounts/accounts.ts';
+import { addressSchema, checkedAddress, extraAddressesOf, normalAddress } from '../../identity/addresses/addresses.ts';
+import type { Actor } from '../../identity/audit/audit-log.ts';
+import type { NewLink } from '../../identity/invitations/links.ts';
+import type { Services } from '../services.ts';
+
+export const invitationSchema = z.object({
+  address: addressSchema,
+  /** Where the person gets mail today. It becomes the account's recovery address. */
+  sendTo: addressSchema.optional(),
+  isAdmin: z.boolean().default(false),
+  days: z.int().min(1).max(90).default(7),
+});
+
+/** What is left out stays as it is. A limit of null stands for the server's. */
+export const changeSchema = z.object({
+  isAdmin: z.boolean().optional(),
+  isDisabled: z.boolean().optional(),
+  extraAddresses: z.array(addressSchema).max(200).optional(),
+  quotaMegabytes: z.int().min(1).max(1e9).nullable().optional(),
+  sendLimit: z.int().min(0).max(1e9).nullable().optional(),
+});
+
+/** What an admin can do, from the browser or the command line. All of it goes into the audit log. */
+export class Administration {
+  constructor(
+    private readonly services: Services,
+    private readonly actor: Actor,
+  ) {}
+
+  #record(action: string, subject: string, detail?: string) {
+    return this.services.audit.record(this.actor, action, { subject, detail });
+  }
+
+  async account(typed: string): Promise<Account> {
+    const address = normalAddress(typed);
+    const account = await this.services.database.account.findUnique({ where: { address } });
+    if (!account) throw new MailhouseError('missing', `there is no account for ${address}`);
+    return account;
+  }
+
+  /** This is what keeps one admin, whatever the admins do in the browser. */
+  #checkNotOwn({ address }: Account, what: string): void {
+    if (address === this.actor.name) throw new MailhouseError('refused', `You can't ${what} your own account.`);
+  }
+
+  /** Replaces any earlier link of its kind. The admin gets it too, because the mail may never be read. */
+  async #link(link: NewLink, outage?: string) {
+    await this.services.links.cancel(link.address, link.kind);
+    const { url, expiresAt, mail } = await this.services.links.issue(link);
+    return { address: link.address, sentTo: link.sentTo, url, expiresAt, mailProblem: outage ?? (await mail()) };
+  }
+
+  /** Nobody is invited unless all can be. */
+  async invite(invitations: z.infer<typeof invitationSchema>[]) {
+    const links = new Map<string, NewLink>();
+    for (const { address: typed, sendTo, isAdmin, days } of invitations) {
+      const address = checkedAddress(typed);
+      await this.services.accounts.checkFree(address);
+      const sentTo = checkedAddress(sendTo ?? address);
+      links.set(address, { kind: 'invitation', address, sentTo, isAdmin, hours: days * 24 });
+    }
+    const outage = links.size > 1 ? await this.services.serverMail.outage() : undefined;
+    const issued = [];
+    for (const link of links.values()) {
+      await this.#record('invited', link.address, link.isAdmin ? 'as an admin' : undefined);
+      issued.push(await this.#link(link, outage));
+    }
+    return issued;
+  }
+
+  async uninvite(typed: string): Promise<void> {
+    const address = normalAddress(typed);
+    if ((await this.services.links.cancel(address, 'invitation')) === 0) {
+      throw new MailhouseError('missing', `there is no invitation for ${address}`);
+    }
+    await this.#record('uninvited', address);
+  }
+
+  async setSpool(address: string, path: string | undefined, locking?: string): Promise<void> {
+    const account = await this.account(address);
+    await this.services.sources.setSpool(account, path, locking);
+    await this.#record(path === undefined ? 'spool-removed' : 'spool-set', account.address, path);
+  }
+
+  async change(address: string, { extraAddresses, ...change }: z.infer<typeof changeSchema>): Promise<void> {
+    const { accounts, sessions, links, dispatcher } = this.services;
+    const account = await this.account(address);
+    if (change.isDisabled) this.#checkNotOwn(account, 'disable');
+    if (change.isAdmin === false) this.#checkNotOwn(account, 'take the admin role from');
+    const extras = extraAddresses && [...new Set(extraAddresses.map(checkedAddress))];
+    for (const extra of extras ?? []) if (!extraAddressesOf(account).includes(extra)) await accounts.checkFree(extra);
+
+    const now = await accounts.update(account, { ...change, extraAddresses: extras?.join(' ') });
+    if (now.isDisabled) {
+      await sessions.end(account.id);
+      await links.cancel(account.address);
+    }
+    dispatcher.changed(account.id);
+
+    const news: [keyof Account, string, string?][] = [
+      ['isDisabled', now.isDisabled ? 'disabled' : 'enabled'],
+      ['isAdmin', now.isAdmin ? 'made-admin' : 'made-member'],
+      ['extraAddresses', 'addresses-set', now.extraAddresses || 'none'],
+      ['quotaMegabytes', 'quota-set', now.quotaMegabytes === null ? 'default' : `${now.quotaMegabytes} MB`],
+      ['sendLimit', 'send-limit-set', String(now.sendLimit ?? 'default')],
+    ];
+    for (const [field, action, detail] of news) {
+      if (now[field] !== account[field]) await this.#record(action, account.address, detail);
+    }
+  }
+
+  /** The old password works until the link is used, unless `everything` is taken away at once. */
+  async reset(address: string, everything: boolean) {
+    const { accounts, sessions, totp, passkeys, links } = this.services;
+    const account = await this.account(address);
+    if (account.isDisabled) throw new MailhouseError('refused', `the account ${account.address} is disabled`);
+    if (everything) {
+      this.#checkNotOwn(account, 'take every credential from');
+      await accounts.update(account, { passwordHash: null, ssoSubject: null, recoveryAddress: null });
+      await totp.disable(account);
+      await passkeys.remove(account);
+      await links.cancel(account.address);
+      await sessions.end(account.id);
+    }
+    await this.#record('reset-issued', account.address, everything ? 'every credential removed' : undefined);
+    // Whoever stole an account may have set its recovery address.
+    const sentTo = (everything ? null : account.recoveryAddress) ?? account.address;
+    return this.#link({ kind: 'reset', address: account.address, sentTo, hours: 24 });
+  }
+
+  /** Returns the profile of the mail that stays, by which the command line can mount it again. */
+  async remove(address: string, withMail: boolean): Promise<{ profile?: string }> {
+    const { accounts, database, links, mailboxes } = this.services;
+    const account = await this.account(address);
+    this.#checkNotOwn(account, 'remove');
+    if (withMail && accounts.isMounted(account)) {
+      throw new MailhouseError('refused', `the mail of ${account.address} was mounted, so Mailhouse won't delete it`);
+    }
+    const mount = accounts.mountOf(account);
+    const sharer = withMail && (await accounts.mountedWithin(account));
+    if (sharer) {
+      throw new MailhouseError('refused', `${sharer.address} has mounted that mail, so Mailhouse won't delete it`);
+    }
+    await links.cancel(account.address);
+    await database.account.delete({ where: { id: account.id } });
+    await this.#record('removed', account.address, withMail ? 'with the mail' : `the mail stays: ${mount.profile}`);
+    mailboxes.announce(account.id);
+    await mailboxes.close(account.id);
+    IndexFile.discard(mount.index);
+    if (!withMail) return { profile: mount.profile };
+    await rm(mount.home, { recursive: true, force: true });
+    return {};
+  }
+}

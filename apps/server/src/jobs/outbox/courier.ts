@@ -1,0 +1,172 @@
+import { formatDate } from '@mailhouse/core/date/format-date';
+import { personText } from '@mailhouse/core/draft/draft';
+import { MailhouseError } from '@mailhouse/core/errors';
+import { sourceContent } from '@mailhouse/core/posting/content';
+import { type PostingOptions, type PostingPlan, planPosting } from '@mailhouse/core/posting/plan';
+import { openMessageFile } from '@mailhouse/store/message-file';
+import type { Account, Accounts } from '../../identity/accounts/accounts.ts';
+import type { Mailboxes, RemoteMailbox } from '../../mailboxes/pool/mailboxes.ts';
+import type { Senders } from '../../mailboxes/records/senders.ts';
+import type { Spool } from '../../platform/files/spool.ts';
+import type { Settings } from '../../platform/settings/settings.ts';
+import type { Intake } from '../intake/intake.ts';
+import type { Entry, Recipient } from './entry.ts';
+import type { Relays } from './relays.ts';
+import { checkReach, transportOf } from './transport.ts';
+
+export interface Surroundings {
+  settings: Settings;
+  accounts: Accounts;
+  mailboxes: Mailboxes;
+  senders: Senders;
+  relays: Relays;
+  spool: Spool;
+  intake: Intake;
+}
+
+/** What the outbox keeps of an entry from one attempt to the next. */
+interface Attempt {
+  messageId: string;
+  date: Date;
+  isFiled: boolean;
+  record(news: Recipient[]): Promise<void>;
+  filed(): Promise<void>;
+}
+
+interface Planned {
+  plan: PostingPlan;
+  fcc: string[];
+  subject: string;
+  textDigest: string;
+  parentId: string | undefined;
+  mailbox: RemoteMailbox;
+}
+
+type Posted = Pick<Entry, 'draft' | 'origin'>;
+
+const dateText = (date: Date) => formatDate(Math.floor(date.getTime() / 1000), -date.getTimezoneOffset());
+export const isSame = (one: string, other: string) => one.toLowerCase() === other.toLowerCase();
+
+/** Takes a stored draft down the same path as `send` does. */
+export class Courier {
+  constructor(private readonly surroundings: Surroundings) {}
+
+  /** Builds the message, and checks everything about it that can be known without a relay. */
+  #withPlan<T>(
+    account: Account,
+    { draft, origin }: Posted,
+    stamps: Pick<PostingOptions, 'date' | 'messageId'>,
+    use: (planned: Planned) => Promise<T>,
+  ) {
+    const { settings, accounts, mailboxes, senders, spool } = this.surroundings;
+    const mailbox = mailboxes.of(accounts.mountOf(account));
+    return spool.withPath(async (path) => {
+      const { isResent, ...about } = await mailbox.posting.build(draft, origin, path);
+      const [{ name, address }] = await senders.of(account);
+      const defaultFrom = /^[ -~]*$/.test(name) ? personText(name, address) : address;
+      const options = { ...stamps, isResent, defaultFrom, requireDomain: true, bccStyle: 'mime' } as const;
+      const file = openMessageFile(path);
+      try {
+        if (file.size > settings.maxMessageBytes) {
+          const most = `${settings.maxMessageBytes} (MAILHOUSE_MAX_MESSAGE_BYTES)`;
+          throw new MailhouseError('limit', `Encoded, the message has ${file.size} bytes, and may have ${most}.`);
+        }
+        // An alias file that the server may not read stops only the mail that needs it.
+        const plan = await (async () => planPosting(file, options))().catch(async (error) => {
+          const aliases = await mailbox.posting.aliases().catch((cause) => {
+            throw new MailhouseError('invalid', `${error.message}\nThe aliases can't be used: ${cause.message}`);
+          });
+          return planPosting(file, { ...options, aliases });
+        });
+        for (const author of plan.authors) await senders.checkFrom(account, author);
+        const fcc = [...new Set(plan.fcc.map((folder) => folder.replace(/^\+/, '')))];
+        await mailbox.posting.checkFolders(fcc);
+        return await use({ plan, fcc, mailbox, ...about });
+      } finally {
+        file.close();
+      }
+    });
+  }
+
+  check(account: Account, posted: Posted) {
+    return this.#withPlan(account, posted, { date: dateText(new Date()) }, async ({ plan, subject, textDigest }) => {
+      const recipients = [...new Map(plan.recipients.map(({ address }) => [address.toLowerCase(), address])).values()];
+      await checkReach(account, this.surroundings, recipients);
+      return { from: plan.sender, subject, textDigest, recipients };
+    });
+  }
+
+  /** Whether the draft folder still has the draft, just as it was. */
+  hasDraft(account: Account, { draft }: Posted): Promise<boolean> {
+    const { accounts, mailboxes } = this.surroundings;
+    const found = mailboxes.of(accounts.mountOf(account)).drafts.unchanged(draft);
+    return found.then(
+      () => true,
+      () => false,
+    );
+  }
+
+  /** Sends to those who are waiting, then does what is due to a message that has gone. */
+  carry(account: Account, entry: Entry, attempt: Attempt): Promise<void> {
+    const stamps = { date: dateText(attempt.date), messageId: attempt.messageId };
+    return this.#withPlan(account, entry, stamps, async (planned) => {
+      const { plan, mailbox, fcc, parentId } = planned;
+      const recipients = await this.#submit(account, plan, entry.recipients, attempt);
+      const finish = async () => {
+        if (recipients.some(({ state }) => state !== 'sent')) return;
+        await mailbox.drafts.finish(entry.draft).catch(explained('The draft was not removed'));
+      };
+      if (!attempt.isFiled && recipients.some(({ state }) => state === 'sent')) {
+        await this.surroundings.spool.withFile(sourceContent(plan.copy), async (path) => {
+          for (const folder of fcc)
+            await mailbox.messages.file(path, folder).catch(explained(`No copy was filed in +${folder}`));
+        });
+        const refused = recipients.filter(({ state }) => state === 'failed');
+        const shown = plan.recipients
+          .filter(({ copy, address }) => copy === 'shown' && !refused.some((each) => isSame(each.address, address)))
+          .map(({ address }) => address);
+        await attempt.filed();
+        // A draft that was left for want of an annotation would invite a second send.
+        await mailbox.posting
+          .annotate(entry.origin, parentId, [stamps.date, ...shown])
+          .catch(explained('The original was not annotated'))
+          .finally(finish);
+      } else await finish();
+    });
+  }
+
+  async #submit(account: Account, plan: PostingPlan, before: Recipient[], attempt: Attempt): Promise<Recipient[]> {
+    const outcomes = before.filter(({ state }) => state !== 'waiting');
+    let waiting = before.filter(({ state }) => state === 'waiting');
+    for (const { recipients, content } of plan.submissions) {
+      const due = waiting.filter(({ address }) => recipients.some((each) => isSame(each.address, address)));
+      if (due.length === 0) continue;
+      waiting = waiting.filter((recipient) => !due.includes(recipient));
+      const transport = await transportOf(account, this.surroundings);
+      // Should the server die from here on, nobody can tell whether the relay has it.
+      await attempt.record(due.map(({ address }) => ({ address, state: 'uncertain' })));
+      const news = await transport(
+        plan.sender,
+        due.map(({ address }) => address),
+        content,
+      ).catch(async (error) => {
+        await attempt.record(due);
+        throw error;
+      });
+      await attempt.record(news);
+      outcomes.push(...news);
+    }
+    const reply = 'An alias no longer has this address.';
+    const dropped = waiting.map(({ address }): Recipient => ({ address, state: 'failed', reply }));
+    if (dropped.length > 0) await attempt.record(dropped);
+    return [...outcomes, ...dropped];
+  }
+}
+
+function explained(what: string) {
+  return (cause: unknown): never => {
+    throw cause instanceof MailhouseError
+      ? new MailhouseError('system', `${what}: ${cause.message}`, { cause })
+      : cause;
+  };
+}

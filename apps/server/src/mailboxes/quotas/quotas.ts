@@ -1,0 +1,48 @@
+import { MailhouseError } from '@mailhouse/core/errors';
+import type { Account, Accounts } from '../../identity/accounts/accounts.ts';
+import type { Settings } from '../../platform/settings/settings.ts';
+import type { Mailboxes } from '../pool/mailboxes.ts';
+
+const MEGABYTE = 1_000_000;
+
+/** There is no room now, and there may be later: a sender is told to try again. */
+export class OverQuota extends MailhouseError {
+  constructor(limit: number) {
+    const advice = 'Delete mail and empty the trash, or ask an admin for more.';
+    super('limit', `The mailbox has no room for this within its quota of ${limit / MEGABYTE} MB. ${advice}`);
+  }
+}
+
+/** Only what comes from outside is checked. Deleting, refiling and writing always work. */
+export class Quotas {
+  constructor(
+    private readonly accounts: Accounts,
+    private readonly mailboxes: Mailboxes,
+    private readonly settings: Settings,
+  ) {}
+
+  /** In bytes. */
+  of({ quotaMegabytes }: Account): number | null {
+    const megabytes = quotaMegabytes ?? this.settings.quotaMegabytes;
+    return megabytes === undefined ? null : megabytes * MEGABYTE;
+  }
+
+  used(account: Account): Promise<number> {
+    return this.mailboxes.of(this.accounts.mountOf(account)).messages.usedBytes();
+  }
+
+  /** Measures once, and gives a function that takes bytes from the room that is left, or throws. */
+  async allowance(account: Account): Promise<(bytes: number) => void> {
+    const limit = this.of(account);
+    if (limit === null) return () => {};
+    let used = await this.used(account);
+    return (bytes) => {
+      used += bytes;
+      if (used > limit) throw new OverQuota(limit);
+    };
+  }
+
+  async check(account: Account, bytes: number): Promise<void> {
+    (await this.allowance(account))(bytes);
+  }
+}

@@ -1,0 +1,50 @@
+import { dirname, resolve } from 'node:path';
+import { createInterface } from 'node:readline';
+import { text } from 'node:stream/consumers';
+import { MailhouseError } from '@mailhouse/core/errors';
+import type { Actor } from '../../identity/audit/audit-log.ts';
+import type { Services } from '../../jobs/services.ts';
+import { existingTree } from '../../mailboxes/trees/existing-tree.ts';
+
+interface Options {
+  profile?: string;
+  admin?: boolean;
+  'password-stdin'?: boolean;
+}
+
+/** `mailhouse user add`. */
+export async function addUser(services: Services, actor: Actor, address: string, options: Options): Promise<string> {
+  const { settings, accounts, links, audit } = services;
+  const profile = options.profile === undefined ? undefined : resolve(options.profile);
+  // Someone else's profile lies in their home, and its Path does not mean the admin's.
+  const homes = profile && profile !== settings.ownProfile ? [dirname(profile), settings.home] : [settings.home];
+  const tree = profile === undefined ? 'empty' : existingTree(profile, homes);
+  const password = options['password-stdin'] ? (await text(process.stdin)).replace(/\r?\n$/, '') : await askPassword();
+
+  const account = await accounts.add({ address, password, isAdmin: options.admin ?? false, tree });
+  await links.cancel(account.address);
+  await audit.record(actor, 'added', { subject: account.address, detail: account.isAdmin ? 'as an admin' : undefined });
+  const root = tree === 'empty' ? resolve(accounts.mountOf(account).home, 'Mail') : tree.root;
+  return `Added ${account.address}, with the mail in ${root}`;
+}
+
+async function askPassword(): Promise<string> {
+  if (!process.stdin.isTTY) throw new MailhouseError('invalid', 'there is no terminal to ask at; use --password-stdin');
+  // With no output to write to, readline echoes nothing.
+  const terminal = createInterface({ input: process.stdin, terminal: true });
+  const lines = terminal[Symbol.asyncIterator]();
+  const ask = async (prompt: string): Promise<string> => {
+    process.stderr.write(prompt);
+    const { value, done } = await lines.next();
+    process.stderr.write('\n');
+    if (done) throw new MailhouseError('invalid', 'no password was given');
+    return value;
+  };
+  try {
+    const password = await ask('Password: ');
+    if (password !== (await ask('Again: '))) throw new MailhouseError('invalid', 'the two passwords differ');
+    return password;
+  } finally {
+    terminal.close();
+  }
+}

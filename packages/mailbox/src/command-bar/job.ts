@@ -1,0 +1,56 @@
+import type { Place } from '../index/examine.ts';
+import type { Mount } from '../opening/owner.ts';
+
+// What crosses between the request thread and a command's thread.
+
+/** The message at a place, by its key or just the digest of that. */
+export interface Seen extends Place {
+  key: string;
+}
+
+/** A current message. It has no key once it has gone and only its number is left. */
+export interface Cur extends Place {
+  key?: string | undefined;
+}
+
+export interface Job {
+  mount: Mount;
+  line: string;
+  folder: string;
+  stack: string[];
+  cur: Cur[];
+  /** What the user sees under the numbers that the line names. */
+  shown: Seen[];
+  /** By question. */
+  answers: Record<string, boolean>;
+}
+
+export interface Piece<Message = Seen> {
+  text: string;
+  isError?: true;
+  message?: Message;
+}
+
+export interface MadeDraft {
+  kind: 'new' | 'reply' | 'reply-all' | 'forward' | 'forward-attached' | 'redistribute';
+  text: string;
+  original?: Seen | undefined;
+  /** The line chose this, so the app's own is not wanted. */
+  keepsBody: boolean;
+  keepsSender: boolean;
+}
+
+export interface JobResult {
+  status: number;
+  output: Piece[];
+  folder: string;
+  stack: string[];
+  cur: Cur[];
+  /** The command stopped to ask this. */
+  question?: string;
+  /** The command was refused because this is no longer at its number. */
+  moved?: Seen;
+  /** For the reader, or if it is a draft for the composer. */
+  opens?: { message: Seen; isDraft: boolean };
+  draft?: MadeDraft;
+}

@@ -1,0 +1,91 @@
+import type { Host } from '@mailhouse/commands/framework/host';
+import { MailhouseError } from '@mailhouse/core/errors';
+import { digestOfKey } from '@mailhouse/core/message/key';
+import { concatBytes } from '@mailhouse/core/text/lossless';
+import { type DeviceContext, folderPath, type Tree } from '@mailhouse/store/tree';
+import { examine, type Place, statOf } from '../index/examine.ts';
+import { openConfinedTree, ownerOf } from '../opening/owner.ts';
+import { confinedHost, withBrowserProfile } from './confined-host.ts';
+import type { Job, JobResult, Seen } from './job.ts';
+import { Transcript } from './transcript.ts';
+
+export const DRAFT_BYTES = 1024 * 1024;
+
+/** Ends a command that asks something. It is run again with the answer. */
+export class Question extends Error {}
+
+/** The state that the commands of one line share. */
+export class LineRun {
+  readonly transcript = new Transcript();
+  readonly outcome: Pick<JobResult, 'moved' | 'opens' | 'draft'> = {};
+  readonly device: DeviceContext;
+  /** What the latest command named. */
+  selection: Place[] = [];
+  /** The start of the draft that it made. */
+  draft: Uint8Array | undefined;
+  readonly #tree: Tree;
+  readonly #assumed: string[];
+
+  constructor(private readonly job: Job) {
+    const { mount, folder, stack, cur } = job;
+    const entries = new Map([['Current-Folder', folder]]);
+    if (stack.length > 0) entries.set('Folder-Stack', stack.join(' '));
+    this.device = { entries, cur: new Map(cur.map((each) => [each.folder, each.number])) };
+    this.#tree = { ...openConfinedTree(mount), device: this.device };
+    this.#assumed = ownerOf(this.#tree.profile, mount).layout.assumed;
+  }
+
+  /** The message that is at a place now. */
+  seenAt({ folder, number }: Place): Seen | undefined {
+    const stats = statOf(`${folderPath(this.#tree, folder)}/${number}`);
+    return stats && { folder, number, key: examine(this.#tree, { folder, number }, stats).digest };
+  }
+
+  hostFor(name: string): Host {
+    const { transcript, job } = this;
+    let prompt: string | undefined;
+    return confinedHost({
+      tree: name === 'mhparam' ? this.#tree : withBrowserProfile(this.#tree, this.#assumed),
+      address: job.mount.address,
+      // Into a pipe, a pick that fails prints a 0. To a terminal, show would start a pager.
+      isTerminal: (stream) => stream === 'input' || name === 'pick',
+      writeError: (text) => transcript.writeError(text),
+      write(data) {
+        prompt = typeof data === 'string' && /^(?:Create|Remove|Reply to) .*\? $/.test(data) ? data.trim() : undefined;
+        if (prompt === undefined) transcript.write(data);
+      },
+      readLine() {
+        if (prompt === undefined) return undefined;
+        if (!Object.hasOwn(job.answers, prompt)) throw new Question(prompt);
+        return job.answers[prompt] ? 'yes' : 'no';
+      },
+      frontEnd: {
+        selected: (folder, numbers) => this.#select(folder, numbers),
+        listing: (folder, number) => transcript.listing(this.seenAt({ folder, number })),
+        drafted: (content) => this.#takeDraft(content),
+      },
+    });
+  }
+
+  #select(folder: string, numbers: readonly number[]): void {
+    const named = new Set(numbers);
+    for (const { key, ...place } of [...this.job.shown, ...this.job.cur]) {
+      if (key === undefined || place.folder !== folder || !named.has(place.number)) continue;
+      if (this.seenAt(place)?.key === digestOfKey(key)) continue;
+      this.outcome.moved = { ...place, key };
+      throw new MailhouseError('refused', `${place.number} in +${folder} is no longer the message that you saw there`);
+    }
+    this.selection = numbers.map((number) => ({ folder, number }));
+  }
+
+  #takeDraft(content: Iterable<Uint8Array>): void {
+    const chunks: Uint8Array[] = [];
+    let length = 0;
+    for (const chunk of content) {
+      chunks.push(chunk);
+      length += chunk.length;
+      if (length > DRAFT_BYTES) break;
+    }
+    this.draft = concatBytes(chunks);
+  }
+}

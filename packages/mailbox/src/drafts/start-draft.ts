@@ -1,0 +1,39 @@
+import { beginDraft, type DraftKit, FORM_NAMES, ORIGIN_KINDS } from '@mailhouse/core/draft/begin-draft';
+import { chunksOf } from '@mailhouse/store/durable-file';
+import { readUserForm } from '@mailhouse/store/forms';
+import type { MailboxParts } from '../opening/mailbox-parts.ts';
+import { storeAttachment } from './attachment-files.ts';
+import type { Attachment, Origin, Start, WebDraft } from './web-draft.ts';
+
+export function draftKit(
+  { tree, owner }: MailboxParts,
+  senders: DraftKit['senders'],
+  formNames = Object.values(FORM_NAMES),
+): DraftKit {
+  const forms = Object.fromEntries(formNames.map((name) => [name, readUserForm(tree, name)]));
+  return { identity: owner.identity, address: owner.address, profile: tree.profile.components, forms, senders };
+}
+
+/** Begins a draft, and stores what it forwards as its attachments. */
+export async function startDraft(
+  parts: MailboxParts,
+  start: Start,
+  senders: DraftKit['senders'],
+): Promise<{ draft: WebDraft; origin?: Origin }> {
+  const { tree, locator } = parts;
+  const kit = draftKit(parts, senders, [FORM_NAMES[start.kind]]);
+  const begin = async (original?: Parameters<typeof beginDraft>[2]): Promise<WebDraft> => {
+    const { draft, files } = await beginDraft(kit, Math.floor(Date.now() / 1000), original);
+    const attachments: Attachment[] = [];
+    for (const { name, content } of files) {
+      attachments.push(await storeAttachment(tree, { name }, 'read' in content ? chunksOf(content) : content));
+    }
+    return { ...draft, attachments, terminalFields: [] };
+  };
+  if (start.kind === 'new') return { draft: await begin() };
+  const { kind } = start;
+  return locator.read(start.message, async (source, entry) => ({
+    draft: await begin({ kind, source }),
+    origin: { kind: ORIGIN_KINDS[kind], message: locator.referenceTo(entry) },
+  }));
+}

@@ -1,0 +1,77 @@
+import { lstatSync, renameSync, rmdirSync, rmSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { MailhouseError } from '@mailhouse/core/errors';
+import { isFixedFolder, isWithin } from '@mailhouse/core/sync/folder-name';
+import type { FolderOperation } from '@mailhouse/core/sync/operation';
+import { syncDirectory } from '@mailhouse/store/durable-file';
+import { changeFolder } from '@mailhouse/store/folder-access';
+import { createFolder, listFolder } from '@mailhouse/store/folders';
+import { packFolder } from '@mailhouse/store/pack';
+import { checkRemovable } from '@mailhouse/store/remove-folder';
+import { attempt } from '@mailhouse/store/system-error';
+import { folderPath, type Tree } from '@mailhouse/store/tree';
+import type { TreeMirror } from '../index/tree-mirror.ts';
+import type { MailboxParts } from '../opening/mailbox-parts.ts';
+import { checkFolderName } from './filing.ts';
+
+const refusal = (reason: string) => new MailhouseError('refused', reason);
+
+export function applyToFolder(parts: MailboxParts, operation: FolderOperation): Promise<void> {
+  return parts.index.use(async (mirror) => {
+    await mirror.update('thorough');
+    await act(parts, mirror, operation);
+    await mirror.update('thorough');
+  });
+}
+
+async function act({ tree, owner }: MailboxParts, { folders }: TreeMirror, operation: FolderOperation): Promise<void> {
+  const { type, folder } = operation;
+  const mirrored = folders.get(folder);
+  if (type === 'make-folder') {
+    if (mirrored) return;
+    checkFolderName(tree, folder);
+    return createFolder(tree, folder);
+  }
+  if (!mirrored) {
+    // As it is after a crash between the change and its record.
+    if (type === 'remove-folder' || (type === 'rename-folder' && folders.has(operation.to))) return;
+    throw new MailhouseError('missing', `The folder ${folder} was renamed or removed in the meantime.`);
+  }
+  if (type === 'pack-folder') {
+    const moves = await changeFolder(tree, folder, (locked) => packFolder(tree, locked));
+    for (const number of [...moves].flat()) mirrored.revisit(number);
+    return;
+  }
+  if (isFixedFolder(owner.layout, folder)) throw refusal(`The folder ${folder} has to stay: the profile relies on it.`);
+  if (type === 'rename-folder') rename(tree, folder, operation.to);
+  else removeIfEmpty(tree, folder);
+}
+
+function rename(tree: Tree, folder: string, to: string): void {
+  checkFolderName(tree, to);
+  const [source, target] = [folderPath(tree, folder), folderPath(tree, to)];
+  attempt(`unable to rename folder ${folder}`, () => {
+    if (lstatSync(target, { throwIfNoEntry: false })) throw refusal(`${folder} is not renamed: ${to} exists.`);
+    if (isWithin(to, folder)) throw refusal(`The folder ${folder} can't be moved into itself.`);
+    if (lstatSync(source).isSymbolicLink()) throw refusal(`${folder} is a symbolic link. Rename it in the terminal.`);
+    if (to.includes('/')) createFolder(tree, dirname(to));
+    renameSync(source, target);
+    for (const path of new Set([dirname(source), dirname(target)])) syncDirectory(path);
+  });
+}
+
+/** No message is ever unlinked, so one that arrives at this very moment only makes the removal fail. */
+function removeIfEmpty(tree: Tree, folder: string): void {
+  checkRemovable(tree, folder);
+  const { messages, otherFiles } = listFolder(tree, folder);
+  const sequenceFile = tree.profile.get('mh-sequences') || '.mh_sequences';
+  const isLeftover = (name: string) => name === sequenceFile || /^,\d+$/.test(name);
+  if (messages.length > 0 || !otherFiles.every(isLeftover)) {
+    throw refusal(`The folder ${folder} is not removed: it holds ${messages.length > 0 ? 'mail' : 'other files'}.`);
+  }
+  const path = folderPath(tree, folder);
+  attempt(`unable to remove folder ${folder}`, () => {
+    for (const name of otherFiles) rmSync(`${path}/${name}`, { force: true });
+    rmdirSync(path);
+  });
+}

@@ -1,0 +1,121 @@
+import type { Tree } from '@mailhouse/store/tree';
+import { Mutex } from 'async-mutex';
+import type { Owner } from '../opening/owner.ts';
+import { type FileNews, fileNewsSince } from './file-news.ts';
+import { IndexFile } from './index-file.ts';
+import { indexedTotals } from './index-state.ts';
+import { type Effort, TreeMirror } from './tree-mirror.ts';
+
+/** Lets the steps of one command, such as a link and a sequence change, arrive together. */
+const SETTLE_MS = 20;
+const CHECK_MS = 500;
+
+export interface IndexListener {
+  changed(cursor: string, news: FileNews): void;
+  /** Background work failed. The index is of no more use. */
+  failed(error: unknown): void;
+}
+
+/** An index that follows its tree by itself, and lets one piece of work at a time use it. */
+export class LiveIndex {
+  readonly #file: IndexFile;
+  readonly #mirror: TreeMirror;
+  readonly #mutex = new Mutex();
+  readonly #checkTimer: NodeJS.Timeout;
+  #settleTimer: NodeJS.Timeout | undefined;
+  #isWorking = false;
+  #isChecking = false;
+  #isClosed = false;
+
+  constructor(
+    tree: Tree,
+    path: string,
+    private readonly owner: Owner,
+    private readonly listener: IndexListener,
+  ) {
+    this.#file = IndexFile.open(path);
+    this.#mirror = new TreeMirror(tree, this.#file, owner.owns, () => {
+      this.#settleTimer ??= setTimeout(() => {
+        this.#settleTimer = undefined;
+        void this.#inBackground('events');
+      }, SETTLE_MS);
+    });
+    this.#checkTimer = setInterval(async () => {
+      if (this.#isChecking) return;
+      this.#isChecking = true;
+      await this.#inBackground('stamps');
+      this.#isChecking = false;
+    }, CHECK_MS);
+  }
+
+  /** Runs `work` alone, in one transaction, and announces what it changed. A `slice` of the backlog may share one. */
+  use<T>(work: (mirror: TreeMirror) => T | Promise<T>, kind?: 'slice'): Promise<T> {
+    return this.#mutex.runExclusive(async () => {
+      if (this.#isClosed) throw new Error('the index is closed');
+      const { log } = this.#mirror;
+      const before = log.cursor;
+      this.#file.begin();
+      try {
+        return await work(this.#mirror);
+      } finally {
+        // Also after a failure: the mirror remembers what it saw, and the file has to agree with it.
+        this.#mirror.flush();
+        const isHeld = kind === 'slice' && this.#hasWork && log.cursor === before && this.#file.mayHold;
+        if (!isHeld) this.#commit();
+        if (log.cursor !== before) this.listener.changed(log.cursor, fileNewsSince(log, before));
+        this.#workOffBacklog();
+      }
+    });
+  }
+
+  get #hasWork(): boolean {
+    return this.#mirror.hasBacklog || this.#mirror.contents.hasPending;
+  }
+
+  #commit(): void {
+    this.#mirror.contents.flush();
+    this.#file.commit(this.#hasWork);
+  }
+
+  async #inBackground(task: Effort | 'backlog'): Promise<void> {
+    try {
+      await this.use((mirror) => {
+        if (task !== 'backlog') return mirror.update(task);
+        this.#isWorking = false;
+        return mirror.work(this.owner.layout.inbox);
+      }, 'slice');
+    } catch (error) {
+      if (!this.#isClosed) this.listener.failed(error);
+    }
+  }
+
+  #workOffBacklog(): void {
+    if (this.#isWorking || !this.#hasWork) return;
+    this.#isWorking = true;
+    setImmediate(() => this.#inBackground('backlog'));
+  }
+
+  get epoch(): string {
+    return this.#mirror.log.epoch;
+  }
+
+  /** The size of the mail. Of a large tree that is still being indexed, it is the size of what has been read. */
+  mailBytes(): Promise<number> {
+    return this.use(async (mirror) => {
+      await mirror.update('stamps');
+      mirror.work(this.owner.layout.inbox);
+      return indexedTotals(this.#file).mailBytes;
+    });
+  }
+
+  close(): Promise<void> {
+    clearInterval(this.#checkTimer);
+    return this.#mutex.runExclusive(() => {
+      if (this.#isClosed) return;
+      this.#isClosed = true;
+      clearTimeout(this.#settleTimer);
+      this.#mirror.close();
+      this.#file.close();
+    });
+  }
+}

@@ -1,0 +1,72 @@
+import { Places } from '../command-bar/places.ts';
+import { Drafts } from '../drafts/drafts.ts';
+import { Filing } from '../filing/filing.ts';
+import { type IndexListener, LiveIndex } from '../index/live-index.ts';
+import { Locator } from '../index/locator.ts';
+import { Conversations } from '../lists/conversations.ts';
+import { SortedFolders } from '../lists/sorted-folders.ts';
+import { Messages } from '../reading/messages.ts';
+import { Receiving } from '../receiving/receiving.ts';
+import { Rules } from '../rules/rules.ts';
+import { Finder } from '../search/finder.ts';
+import { Posting } from '../sending/posting.ts';
+import { Sync } from '../sync/sync.ts';
+import { Importing } from '../transfer/importing.ts';
+import type { MailboxParts } from './mailbox-parts.ts';
+import { type Mount, openConfinedTree, ownerOf } from './owner.ts';
+
+/** All that the server does with one account's tree. Its parts' arguments and results cross a thread boundary. */
+export class Mailbox {
+  readonly sync: Sync;
+  readonly messages: Messages;
+  readonly conversations: Conversations;
+  readonly sortedFolders: SortedFolders;
+  readonly finder: Finder;
+  readonly drafts: Drafts;
+  readonly posting: Posting;
+  readonly places: Places;
+  readonly receiving: Receiving;
+  readonly rules: Rules;
+  readonly importing: Importing;
+
+  private constructor(
+    private readonly opened: MailboxParts,
+    mount: Mount,
+  ) {
+    this.places = new Places(opened);
+    this.sync = new Sync(opened);
+    this.messages = new Messages(opened);
+    this.conversations = new Conversations(opened);
+    this.sortedFolders = new SortedFolders(opened);
+    this.finder = new Finder(opened);
+    this.drafts = new Drafts(opened);
+    this.posting = new Posting(opened, this.drafts);
+    this.receiving = new Receiving(opened, mount);
+    this.rules = new Rules(opened, mount);
+    this.importing = new Importing(opened);
+  }
+
+  static async open(mount: Mount, listener: IndexListener & Pick<MailboxParts, 'logFault'>): Promise<Mailbox> {
+    const tree = openConfinedTree(mount);
+    const owner = ownerOf(tree.profile, mount);
+    const index = new LiveIndex(tree, mount.index, owner, listener);
+    try {
+      await index.use((mirror) => {
+        mirror.log.recordLayout(JSON.stringify([tree.root, owner.layout, owner.identity]));
+        return mirror.update('thorough');
+      });
+    } catch (error) {
+      await index.close();
+      throw error;
+    }
+    const locator = new Locator(tree, index);
+    return new Mailbox(
+      { tree, owner, index, locator, filing: new Filing(tree, index, locator), logFault: listener.logFault },
+      mount,
+    );
+  }
+
+  close(): Promise<void> {
+    return this.opened.index.close();
+  }
+}

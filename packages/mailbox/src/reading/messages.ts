@@ -1,0 +1,112 @@
+import { MailhouseError } from '@mailhouse/core/errors';
+import { readHeader } from '@mailhouse/core/message/header';
+import { joinPieces, orderPieces, pieceOf } from '@mailhouse/core/posting/partial';
+import { viewMessage } from '@mailhouse/core/reading/message-view';
+import { waysToUnsubscribe } from '@mailhouse/core/reading/unsubscribe';
+import type { Reference } from '@mailhouse/core/sync/operation';
+import { chunksOf } from '@mailhouse/store/durable-file';
+import { type MessageFile, openMessageFile } from '@mailhouse/store/message-file';
+import { attachmentBytes } from '../drafts/attachment-files.ts';
+import { type Located, messageGone, openVerified } from '../index/examine.ts';
+import type { MailboxParts } from '../opening/mailbox-parts.ts';
+import { rowOf } from '../sync/changes.ts';
+import { headOf, type MessageHead } from './head.ts';
+
+/** Reads the messages of a mailbox, and adds whole ones. */
+export class Messages {
+  constructor(private readonly parts: MailboxParts) {}
+
+  async locate(reference: Reference): Promise<Located> {
+    const { key, folder, number, inode } = await this.parts.locator.get(reference);
+    return { key, folder, number, inode };
+  }
+
+  view(reference: Reference) {
+    const { index, locator, owner } = this.parts;
+    return locator.read(reference, async (file, entry) => ({
+      view: viewMessage(file),
+      row: await index.use((mirror) => rowOf(mirror, owner, entry)),
+    }));
+  }
+
+  /** What a format can print of each message that is still there. */
+  async heads(references: readonly Reference[]): Promise<MessageHead[]> {
+    const heads: MessageHead[] = [];
+    for (const reference of references) {
+      try {
+        heads.push(await this.parts.locator.read(reference, (file) => headOf(reference.key, file)));
+      } catch (error) {
+        if (!(error instanceof MailhouseError)) throw error;
+      }
+    }
+    return heads;
+  }
+
+  /** What counts towards the quota. */
+  async usedBytes(): Promise<number> {
+    return (await this.parts.index.mailBytes()) + attachmentBytes(this.parts.tree);
+  }
+
+  /** The key, number and sequences of each message of a folder, or of those from one message to another. */
+  async keysIn(folder: string, ends?: [Reference, Reference]) {
+    const { index, locator } = this.parts;
+    for (;;) {
+      const found = await Promise.all(ends?.map((end) => locator.get(end)) ?? []);
+      if (found.some((end) => end.folder !== folder)) {
+        throw new MailhouseError('missing', `An end of the range is no longer in ${folder}.`);
+      }
+      const answer = await index.use(async (mirror) => {
+        await mirror.update('events');
+        const mirrored = mirror.folders.get(folder);
+        if (mirrored?.hasBacklog) return void mirror.work(folder);
+        if (found.some((end) => mirror.refresh(end)?.key !== end.key)) return undefined;
+        const [low = 0, high = Number.MAX_SAFE_INTEGER] = found.map(({ number }) => number).sort((a, b) => a - b);
+        const messages = mirror.messages
+          .keysBetween(folder, low, high)
+          .map(({ key, number }): [string, number, string[]] => [key, number, mirrored?.sequencesOf(number) ?? []]);
+        return { epoch: mirror.log.epoch, messages };
+      });
+      if (answer) return answer;
+      await new Promise(setImmediate);
+    }
+  }
+
+  unsubscribing(reference: Reference) {
+    return this.parts.locator.read(reference, (file) => waysToUnsubscribe(readHeader(file).fields));
+  }
+
+  /** `path` is a file of the server's own. */
+  async file(path: string, folder: string): Promise<void> {
+    const file = openMessageFile(path);
+    try {
+      await this.parts.filing.add(folder, chunksOf(file), []);
+    } finally {
+      file.close();
+    }
+  }
+
+  /** Adds the message that `reference` is a piece of to that piece's folder. The other pieces may be in any folder. */
+  async join(reference: Reference): Promise<Reference> {
+    const { tree, index, locator, filing } = this.parts;
+    const { folder, partialId } = await locator.get(reference);
+    if (partialId === null) throw new MailhouseError('invalid', 'This message is not a piece of another.');
+    const entries = await index.use(({ messages }) => messages.withPartialId(partialId));
+    // One at a time: there may be more pieces than a process may have files open.
+    function* opened(places: readonly Located[]): Generator<MessageFile> {
+      for (const place of places) {
+        const file = openVerified(tree, place);
+        if (!file) throw messageGone();
+        try {
+          yield file;
+        } finally {
+          file.close();
+        }
+      }
+    }
+    const pieces = Array.from(opened(entries), (file) => pieceOf(readHeader(file))).flatMap((piece, at) => {
+      const place = entries[at];
+      return piece && place ? { ...piece, place } : [];
+    });
+    return filing.add(folder, joinPieces(opened(orderPieces(pieces).map(({ place }) => place))), []);
+  }
+}

@@ -1,0 +1,141 @@
+import { rmSync } from 'node:fs';
+import { checkNoLoop } from '@mailhouse/core/delivery/redistribution-loop';
+import { parseRuleFile, type RuleLine } from '@mailhouse/core/delivery/rule-file';
+import { ownAddress } from '@mailhouse/core/draft/begin-draft';
+import type { Format } from '@mailhouse/core/format/format';
+import type { ByteSource } from '@mailhouse/core/message/byte-source';
+import { readHeader } from '@mailhouse/core/message/header';
+import { messageDigest } from '@mailhouse/core/message/key';
+import { type Delivery, deliverMessage } from '@mailhouse/store/delivery/deliver';
+import { storeMessage } from '@mailhouse/store/delivery/store-message';
+import { type MessageFile, openMessageFile } from '@mailhouse/store/message-file';
+import type { MailboxParts } from '../opening/mailbox-parts.ts';
+import type { Mount } from '../opening/owner.ts';
+import { readRuleText } from '../rules/rule-storage.ts';
+import { type Envelope, recordedEnvelope } from './envelope.ts';
+import { heldPath, holdMessage } from './held-messages.ts';
+import { noticeFormat, noticeLine } from './notice-line.ts';
+
+/** What the user is told of a new message. One that no folder has can't be opened. */
+export interface Announcement {
+  text: string;
+  folder?: string;
+  /** A key. */
+  message?: string;
+}
+
+export interface Receipt {
+  /** Whether some folder has the message. */
+  isKept: boolean;
+  held: { id: string; addresses: string[] }[];
+  notices: string[];
+  announcement: Announcement | undefined;
+}
+
+const reasonOf = (error: unknown) => (error instanceof Error ? error.message : String(error));
+
+async function withMessage<T>(path: string, use: (file: MessageFile) => Promise<T>): Promise<T> {
+  const file = openMessageFile(path);
+  try {
+    return await use(file);
+  } finally {
+    file.close();
+  }
+}
+
+/** The steps of receiving that need the mailbox. */
+export class Receiving {
+  constructor(
+    private readonly parts: MailboxParts,
+    private readonly mount: Mount,
+  ) {}
+
+  /** `path` is a file of the server's own. Only `Intake` calls this. */
+  deliver(path: string, given: Envelope): Promise<Receipt> {
+    const { tree, owner } = this.parts;
+    const { home, address } = this.mount;
+    return withMessage(path, async (file) => {
+      const recorded = recordedEnvelope(readHeader(file));
+      const held: Receipt['held'] = [];
+      const notices: string[] = [];
+      const delivery = await deliverMessage(tree, file, {
+        rules: this.#rules(notices),
+        home,
+        sender: given.sender ?? recorded.sender,
+        address: given.address ?? recorded.address ?? address,
+        async redistribute(addresses) {
+          // The account's address is the Resent-From, whether or not the profile names it.
+          const ownAddresses = [...owner.identity.ownAddresses, ownAddress(address)];
+          checkNoLoop(file, { ...owner.identity, ownAddresses }, addresses);
+          held.push({ id: holdMessage(tree, file), addresses: [...addresses] });
+        },
+      }).catch((error) => {
+        for (const { id } of held) this.dropHeld(id);
+        throw error;
+      });
+      notices.push(...delivery.notices.map(({ line, text }) => `.maildelivery, line ${line}: ${text}`));
+
+      // The message is safe by now, and a failure here must not have it sent again.
+      const finishing = given.isSeen ? this.#markSeen(delivery) : this.#announce(file, delivery, notices);
+      const announcement = await finishing.catch((error) => void this.parts.logFault(error));
+      return { isKept: delivery.stored.length > 0, held, notices, announcement };
+    });
+  }
+
+  #rules(notices: string[]): RuleLine[] {
+    try {
+      const lines = parseRuleFile(readRuleText(this.mount.home));
+      notices.push(...lines.flatMap(({ problem }, at) => (problem ? `.maildelivery, line ${at + 1}: ${problem}` : [])));
+      return lines;
+    } catch (error) {
+      notices.push(`No rules were run: ${reasonOf(error)}`);
+      return [];
+    }
+  }
+
+  #entriesOf({ stored }: Delivery) {
+    return this.parts.index.use(async (mirror) => {
+      if (stored.some(({ folder }) => !mirror.folders.has(folder))) await mirror.update('thorough');
+      return stored.flatMap((place) => mirror.refresh(place) ?? []);
+    });
+  }
+
+  async #markSeen(delivery: Delivery): Promise<undefined> {
+    const { locator, filing, owner } = this.parts;
+    const messages = (await this.#entriesOf(delivery)).map((entry) => locator.referenceTo(entry));
+    await filing.apply({ id: '', type: 'mark', messages, add: [], remove: owner.layout.unseen });
+  }
+
+  async #announce(message: ByteSource, delivery: Delivery, notices: string[]): Promise<Announcement | undefined> {
+    const { inbox } = this.parts.owner.layout;
+    const [asked] = delivery.notifications;
+    if (!asked && !delivery.stored.some(({ folder }) => folder === inbox)) return undefined;
+    const entries = await this.#entriesOf(delivery);
+    const entry = entries.find(({ folder }) => folder === inbox) ?? entries[0];
+    let format: Format | undefined;
+    try {
+      format = noticeFormat(this.parts, asked ?? {});
+    } catch (error) {
+      notices.push(`The format for new-mail notices can't be used: ${reasonOf(error)}`);
+    }
+    return { text: noticeLine(this.parts, format, message, entry), folder: entry?.folder, message: entry?.key };
+  }
+
+  /** Whether any folder has the message in `path`. */
+  has(path: string): Promise<boolean> {
+    const { locator, owner } = this.parts;
+    return withMessage(path, async (file) => {
+      const key = messageDigest(file, readHeader(file));
+      return (await locator.find({ key, folder: owner.layout.inbox })) !== undefined;
+    });
+  }
+
+  async keepHeld(id: string): Promise<void> {
+    const { tree } = this.parts;
+    await withMessage(heldPath(tree, id), (file) => storeMessage(tree, file));
+  }
+
+  dropHeld(id: string): void {
+    rmSync(heldPath(this.parts.tree, id), { force: true });
+  }
+}

@@ -1,0 +1,61 @@
+import type { Summary } from '@mailhouse/core/message/summary';
+import { formatRanges } from '@mailhouse/core/sequences/ranges';
+import type { Changes, Folder, Pull, Row } from '@mailhouse/core/sync/feed';
+import type { RowEntry } from '../index/message-table.ts';
+import type { TreeMirror } from '../index/tree-mirror.ts';
+import type { Owner } from '../opening/owner.ts';
+
+export function rowOf(mirror: TreeMirror, owner: Owner, { key, folder, number, summary: json }: RowEntry): Row {
+  const summary: Summary = JSON.parse(json);
+  const sequences = mirror.folders.get(folder)?.sequencesOf(number) ?? [];
+  const isOwn = !!summary.from && owner.owns(summary.from.address);
+  return Object.assign(summary, { key, epoch: mirror.log.epoch, folder, number, sequences, isOwn });
+}
+
+/** Rows are checked against their files as they go out, so they may be newer than the cursor, never older. */
+export function changesSince(mirror: TreeMirror, owner: Owner, { cursor, held, window }: Pull): Changes {
+  const { log, folders } = mirror;
+  mirror.flush();
+  const position = log.positionOf(cursor);
+  const isWhole = log.layoutChangedSince(position);
+
+  const describe = (name: string): Folder[] => {
+    const folder = folders.get(name);
+    if (!folder) return [];
+    const unseen = folder.countIn(owner.layout.unseen[0]);
+    return [{ name, total: folder.numbers.length, unseen, warning: folder.warning }];
+  };
+  const changedFolders = isWhole ? [...folders.keys()] : log.foldersChangedSince(position);
+  const changes: Changes = {
+    cursor: log.cursor,
+    layout: isWhole ? owner.layout : undefined,
+    folders: changedFolders.flatMap(describe),
+    stale: [],
+    rows: [],
+    vacated: [],
+  };
+
+  const wanted = new Map<string, number[]>();
+  for (const folder of held === 'all' ? new Set(changedFolders.concat(window?.folder ?? [])) : held) {
+    const numbers = log.numbersChangedSince(folder, position);
+    if (numbers) wanted.set(folder, numbers);
+    else changes.stale.push(folder);
+  }
+  if (window) {
+    const { folder, offset, count, has } = window;
+    const numbers = folders.get(folder)?.numbers ?? [];
+    const changed = wanted.get(folder);
+    if (!changed) changes.listing = { folder, numbers: formatRanges(numbers) };
+    const end = Math.max(0, numbers.length - offset);
+    if (!changed || !has) wanted.set(folder, [...(changed ?? []), ...numbers.slice(Math.max(0, end - count), end)]);
+  }
+
+  for (const [folder, numbers] of wanted) {
+    for (const number of new Set(numbers)) {
+      const entry = mirror.refresh({ folder, number });
+      if (entry) changes.rows.push(rowOf(mirror, owner, entry));
+      else changes.vacated.push({ folder, number });
+    }
+  }
+  return changes;
+}

@@ -1,0 +1,74 @@
+import { appendFileSync, readFileSync } from 'node:fs';
+import { MailhouseError } from '@mailhouse/core/errors';
+import type { Changes, Pull } from '@mailhouse/core/sync/feed';
+import type { Operation, Outcome, Reference } from '@mailhouse/core/sync/operation';
+import { applyToFolder } from '../filing/folder-operations.ts';
+import { type FileNews, takeFileNews } from '../index/file-news.ts';
+import type { MailboxParts } from '../opening/mailbox-parts.ts';
+import { readBodies } from './bodies.ts';
+import { changesSince } from './changes.ts';
+
+/** The mailbox's side of the exchange with a replica. */
+export class Sync {
+  constructor(private readonly parts: MailboxParts) {}
+
+  pull(pull: Pull): Promise<Changes> {
+    return this.parts.index.use(async (mirror) => {
+      // A client that comes from another server may be ahead of the news of what it did there.
+      const isNewcomer = pull.cursor !== undefined && mirror.log.positionOf(pull.cursor) < 0;
+      await mirror.update(isNewcomer ? 'stamps' : 'events');
+      return changesSince(mirror, this.parts.owner, pull);
+    });
+  }
+
+  hear(news: FileNews): Promise<void> {
+    return this.parts.index.use((mirror) => takeFileNews(mirror, news));
+  }
+
+  bodies(messages: readonly Reference[]) {
+    return readBodies(this.parts.locator, messages);
+  }
+
+  /** `linked` is for an unlink: the copies that its refile made. */
+  async apply(operation: Operation, linked: Reference[] = []): Promise<Outcome> {
+    const { id } = operation;
+    try {
+      if (!('messages' in operation)) {
+        await applyToFolder(this.parts, operation);
+        return { id };
+      }
+      const { messages } = operation;
+      const copies = [...linked];
+      const lost = await this.parts.filing.apply(operation, { copies });
+      const done = copies.length > linked.length ? { id, copies } : { id };
+      if (lost === 0) return done;
+      const which = messages.length === 1 ? 'The message was' : `${lost} of ${messages.length} messages were`;
+      return { ...done, problem: `${which} ${operation.type === 'remove' ? 'moved or ' : ''}removed in the meantime.` };
+    } catch (error) {
+      if (error instanceof MailhouseError) return { id, problem: error.message };
+      throw error;
+    }
+  }
+
+  /** Brings snoozed messages back as unseen, unless they have been filed since. Safe to repeat. */
+  async wake(messages: Reference[], origin: string): Promise<void> {
+    const { filing, index, owner } = this.parts;
+    const { unseen, inbox } = owner.layout;
+    const to = await index.use(({ folders }) => (folders.has(origin) ? origin : inbox));
+    await filing.apply({ id: '', type: 'mark', messages, add: unseen, remove: [] }, { follows: false });
+    await filing.apply({ id: '', type: 'refile', messages, to }, { follows: false });
+  }
+
+  /** Adds the lines that the layout assumes to the profile, so that the terminal agrees with the web. */
+  completeProfile(): void {
+    const { tree, owner } = this.parts;
+    const { assumed } = owner.layout;
+    if (assumed.length === 0) return;
+    const text = readFileSync(tree.profilePath, 'latin1');
+    if (text.includes('\0')) {
+      throw new MailhouseError('refused', 'The profile is in UTF-16, so it can be edited only in the terminal.');
+    }
+    const lineEnd = text.includes('\r\n') ? '\r\n' : '\n';
+    appendFileSync(tree.profilePath, (text.endsWith('\n') ? '' : lineEnd) + assumed.join(lineEnd) + lineEnd);
+  }
+}
