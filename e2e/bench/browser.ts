@@ -2,15 +2,31 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { chromium } from '@playwright/test';
-import { BENCH_DIRECTORY, benchHome, OWNER } from './mail.js';
-import { duration, findProgram, median, p95, report } from './measure.js';
-import { PASSWORD, Server } from './server.js';
+import { type BrowserContext, chromium, type Page } from '@playwright/test';
+import { BENCH_DIRECTORY, type BenchHome, benchHome, OWNER } from './mail.ts';
+import { duration, findProgram, median, p95, report } from './measure.ts';
+import { PASSWORD, Server } from './server.ts';
 
 const ROW = '[role=listbox] [role=option]';
 
+interface Shown {
+  /** When the frame ended, and when the last key or click before it came, in milliseconds since 1970. */
+  at: number;
+  since: number;
+  /** Counted from that key or click. */
+  frames: number;
+}
+
+/** The page's, with what `instruments` and the measurements keep in it. */
+declare const window: Window & {
+  shown(test: () => unknown): Promise<Shown>;
+  lastInput: number;
+  listShown: Promise<Shown>;
+  changed: Promise<Shown>;
+};
+
 /** Runs in the page, before the app. `shown(test)` gives the time after the first frame in which `test` holds. */
-function instruments(row) {
+function instruments(row: string) {
   const now = () => performance.timeOrigin + performance.now();
   let frames = 0;
   window.shown = (test) =>
@@ -27,7 +43,7 @@ function instruments(row) {
       requestAnimationFrame(look);
     });
   for (const type of ['keydown', 'click']) {
-    const note = ({ timeStamp }) => {
+    const note = ({ timeStamp }: Event) => {
       window.lastInput = performance.timeOrigin + timeStamp;
       frames = 0;
     };
@@ -37,42 +53,42 @@ function instruments(row) {
 }
 
 /** The time and the frames from the input that `act` makes to a change in what `selector` finds. */
-async function timeChange(page, selector, act) {
+async function timeChange(page: Page, selector: string, act: () => Promise<void>) {
   await page.evaluate((selector) => {
     const look = () => [...document.querySelectorAll(selector)].map((element) => element.outerHTML).join('');
     const before = look();
     window.changed = window.shown(() => look() !== before && look() !== '');
   }, selector);
   await act();
-  const { at, since, frames } = await page.evaluate('changed');
+  const { at, since, frames } = await page.evaluate(() => window.changed);
   await sleep(300);
   return { milliseconds: at - since, frames };
 }
 
-async function firstRows(page, origin) {
+async function firstRows(page: Page, origin: string) {
   await page.goto(origin);
   await page.getByLabel('Email').fill(OWNER);
   await page.getByLabel('Password').fill(PASSWORD);
   await page.getByRole('button', { name: 'Sign in', exact: true }).click();
-  const { at, since } = await page.evaluate('listShown');
+  const { at, since } = await page.evaluate(() => window.listShown);
   report('From "Sign in" to the first rows of a folder never seen', at - since, duration, { limit: 1000 });
 }
 
-async function deliveries(page, { inbox, count }) {
+async function deliveries(page: Page, { inbox, count }: BenchHome) {
   const times = [];
   const paths = Array.from({ length: 40 }, (_, at) => join(inbox, String(count + 1 + at)));
   try {
     for (const [at, path] of paths.entries()) {
       const subject = `Delivery ${at}.`;
       await page.evaluate(
-        ([row, subject]) => {
+        ({ row, subject }) => {
           window.changed = window.shown(() => document.querySelector(row)?.textContent.includes(subject));
         },
-        [ROW, subject],
+        { row: ROW, subject },
       );
       const start = Date.now();
       writeFileSync(path, `From: kim@example.org\nDate: ${new Date().toUTCString()}\nSubject: ${subject}\n\nHello\n`);
-      times.push((await page.evaluate('changed')).at - start);
+      times.push((await page.evaluate(() => window.changed)).at - start);
       await sleep(300);
     }
   } finally {
@@ -83,8 +99,8 @@ async function deliveries(page, { inbox, count }) {
 }
 
 /** The app reads the next message ahead, so one further off is timed apart. None is opened twice. */
-async function openings(page) {
-  const measure = async (work, act) => {
+async function openings(page: Page) {
+  const measure = async (work: string, act: () => Promise<void>) => {
     const times = [];
     for (let round = 0; round < 40; round++) times.push((await timeChange(page, 'article > dl', act)).milliseconds);
     report(`${work}, p95`, p95(times), duration, { limit: 50, beside: `median ${duration(median(times))}` });
@@ -95,7 +111,7 @@ async function openings(page) {
   await measure('Opening one further off', () => page.locator(`${ROW}[aria-selected=true] + * + *`).click());
 }
 
-async function keys(page) {
+async function keys(page: Page) {
   const presses = [];
   for (let round = 0; round < 10; round++) {
     // Undo puts the mail back as it was.
@@ -109,11 +125,11 @@ async function keys(page) {
 }
 
 /** Until the queue of changes has gone to the server. */
-async function untilQuiet(page) {
+async function untilQuiet(page: Page) {
   while (await page.waitForRequest(/sync\.(push|pull)/, { timeout: 3000 }).catch(() => false));
 }
 
-async function starts(context, origin) {
+async function starts(context: BrowserContext, origin: string) {
   const times = [];
   for (let round = 0; round < 7; round++) {
     const page = await context.newPage();

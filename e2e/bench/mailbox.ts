@@ -2,12 +2,29 @@
 import { randomBytes } from 'node:crypto';
 import { linkSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { nmhSearchTime } from './commands.js';
-import { BENCH_DIRECTORY, benchHome, OWNER, seeded, word } from './mail.js';
-import { amount, duration, environmentOf, findProgram, megabytes, p95, report, run, timesOf } from './measure.js';
-import { bytesBelow, Server } from './server.js';
+import type { Client, OutputOf } from './client.ts';
+import { nmhSearchTime } from './commands.ts';
+import { BENCH_DIRECTORY, type BenchHome, benchHome, OWNER, seeded, word } from './mail.ts';
+import {
+  amount,
+  duration,
+  environmentOf,
+  findProgram,
+  itemAt,
+  megabytes,
+  p95,
+  report,
+  run,
+  timesOf,
+} from './measure.ts';
+import { bytesBelow, Server } from './server.ts';
 
-function notmuchIndex({ inbox, count }) {
+interface IndexCost {
+  milliseconds: number;
+  bytes: number;
+}
+
+function notmuchIndex({ inbox, count }: BenchHome): IndexCost {
   const home = mkdtempSync(join(BENCH_DIRECTORY, 'notmuch-'));
   try {
     mkdirSync(join(home, 'mail/inbox'), { recursive: true });
@@ -21,7 +38,11 @@ function notmuchIndex({ inbox, count }) {
 }
 
 /** Signs in, waits for the index and runs `work`. The size is that of the data directory after a clean stop. */
-function withIndexed({ profile, count }, work, notmuch) {
+function withIndexed(
+  { profile, count }: BenchHome,
+  work: (client: Client, server: Server) => unknown,
+  notmuch?: IndexCost,
+) {
   return Server.with([[OWNER, profile]], async (server) => {
     const start = performance.now();
     const client = await server.signIn(OWNER);
@@ -41,10 +62,10 @@ export function indexing() {
   return withIndexed(mail, () => {}, notmuchIndex(mail));
 }
 
-async function listPages(client, count, limit) {
+async function listPages(client: Client, count: number, limit: number | undefined) {
   const random = seeded(2);
-  const range = (length) => ({ folder: 'inbox', offset: Math.floor(random() * (length - 50)), count: 50 });
-  const check = (items) => {
+  const range = (length: number) => ({ folder: 'inbox', offset: Math.floor(random() * (length - 50)), count: 50 });
+  const check = (items: readonly unknown[]) => {
     if (items.length !== 50) throw new Error(`a page has ${items.length} rows`);
   };
   const { cursor } = await client.call('sync.pull', { window: range(count) });
@@ -53,17 +74,18 @@ async function listPages(client, count, limit) {
   });
   report(`Any list page of ${amount(count)}, p95`, p95(flat), duration, { limit });
 
-  const [firsts, others] = [[], []];
-  for (const sort of ['number', 'date', 'sender', 'subject', 'size']) {
+  const firsts: number[] = [];
+  const others: number[] = [];
+  for (const sort of ['number', 'date', 'sender', 'subject', 'size'] as const) {
     for (const isGrouped of [false, true]) {
       let total = 50;
-      const [first, ...rest] = await timesOf(31, async () => {
+      const times = await timesOf(31, async () => {
         const page = await client.call('lists.sorted', { ...range(total), sort, isGrouped });
         check(page.items);
         total = page.total;
       });
-      firsts.push(first);
-      others.push(...rest);
+      firsts.push(itemAt(times, 0));
+      others.push(...times.slice(1));
     }
   }
   report('The same, sorted or in conversations', p95(others), duration, { limit });
@@ -71,7 +93,7 @@ async function listPages(client, count, limit) {
 }
 
 /** From words that are in nearly every message to rare ones, in every form that the search box takes. */
-async function search(client, mail, hasTarget) {
+async function search(client: Client, mail: BenchHome, hasTarget: boolean) {
   const random = seeded(3);
   const some = () => word(Math.floor(50_000 ** random()) - 1);
   const forms = [
@@ -86,25 +108,27 @@ async function search(client, mail, hasTarget) {
     () => `from:${word(500 + Math.floor(random() * 100))}`,
     () => `${some()} has:attachment after:2015-02`,
   ];
-  const times = await timesOf(300, (round) => client.call('search.find', { query: forms[round % forms.length]() }));
+  const times = await timesOf(300, (round) =>
+    client.call('search.find', { query: itemAt(forms, round % forms.length)() }),
+  );
   const nmh = nmhSearchTime(mail);
   const options = { limit: hasTarget ? nmh / 50 : undefined, beside: `nmh's \`pick\` ${duration(nmh)}` };
   report(`Search of ${amount(mail.count)}, first page, p95`, p95(times), duration, options);
 }
 
-async function tenDownloads(client, { inbox }) {
+async function tenDownloads(client: Client, { inbox }: BenchHome) {
   const folder = join(inbox, '../big');
   const base64 = randomBytes(25e6).toString('base64').replace(/.{76}/g, '$&\n');
   const fields = 'MIME-Version: 1.0\nContent-Type: application/zip\nContent-Transfer-Encoding: base64';
   mkdirSync(folder, { recursive: true });
   try {
     for (let at = 1; at <= 10; at++) writeFileSync(`${folder}/${at}`, `Subject: ${at}\n${fields}\n\n${base64}\n`);
-    let rows = [];
+    let rows: OutputOf<'sync.pull'>['rows'] = [];
     while (rows.length < 10)
       ({ rows } = await client.call('sync.pull', { window: { folder: 'big', offset: 0, count: 10 } }));
-    const download = async ({ key }) => {
+    const download = async ({ key }: { key: string }) => {
       let size = 0;
-      for await (const chunk of (await client.fetch(`/api/messages/${key}/parts/0?folder=big`)).body)
+      for await (const chunk of (await client.fetch(`/api/messages/${key}/parts/0?folder=big`)).body ?? [])
         size += chunk.length;
       if (size !== 25e6) throw new Error(`a download has ${size} bytes`);
     };
@@ -115,7 +139,7 @@ async function tenDownloads(client, { inbox }) {
 }
 
 /** The targets are set for 100,000 messages. The other sizes show how things grow. */
-export function mailbox(count, isSmall) {
+export function mailbox(count: number, isSmall = false) {
   const mail = benchHome(count, isSmall);
   const hasTarget = count === 100_000;
   return withIndexed(mail, async (client, server) => {

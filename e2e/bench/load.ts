@@ -3,9 +3,10 @@ import { randomUUID } from 'node:crypto';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { BENCH_DIRECTORY, seeded, word, writeHome } from './mail.js';
-import { duration, megabytes, p95, report } from './measure.js';
-import { Server } from './server.js';
+import type { Client, InputOf } from './client.ts';
+import { BENCH_DIRECTORY, seeded, word, writeHome } from './mail.ts';
+import { duration, itemAt, megabytes, p95, report } from './measure.ts';
+import { type Account, Server } from './server.ts';
 
 const ACCOUNTS = 200;
 const MESSAGES = 300;
@@ -13,7 +14,7 @@ const PAUSE_MS = 2000;
 const ROUNDS = 30;
 
 /** Gives a function that does one of the things that people do, as the app does it. */
-async function actor(client, random) {
+async function actor(client: Client, random: () => number) {
   const window = { folder: 'inbox', offset: 0, count: 50 };
   const first = await client.call('sync.pull', { window });
   const messages = first.rows.map(({ key, folder, number }) => ({
@@ -23,44 +24,46 @@ async function actor(client, random) {
     epoch: first.cursor.split('.')[0],
   }));
   let { cursor } = first;
-  const below = (count) => Math.floor(random() * count);
-  const pull = async (window) => {
+  const below = (count: number) => Math.floor(random() * count);
+  const pull = async (window: InputOf<'sync.pull'>['window']) => {
     ({ cursor } = await client.call('sync.pull', { cursor, held: ['inbox'], window }));
   };
-  const change = async (operation) => {
-    const [{ problem }] = await client.call('sync.push', { operations: [{ id: randomUUID(), ...operation }] });
+  const change = async (operation: InputOf<'sync.push'>['operations'][number]) => {
+    const { problem } = itemAt(await client.call('sync.push', { operations: [operation] }), 0);
     if (problem) throw new Error(problem);
     await pull({ ...window, has: true });
   };
+  const someMessage = () => itemAt(messages, below(messages.length));
   const actions = [
     () => pull({ ...window, offset: below(MESSAGES - 100) }),
-    () => client.call('messages.view', messages[below(messages.length)]),
+    () => client.call('messages.view', someMessage()),
     () => client.call('search.find', { query: word(below(3000)) }),
-    () => change({ type: 'mark', messages: [messages[below(messages.length)]], add: ['flagged'], remove: ['unseen'] }),
-    () => change({ type: 'refile', messages: [messages.pop()], to: 'archive' }),
+    () => change({ id: randomUUID(), type: 'mark', messages: [someMessage()], add: ['flagged'], remove: ['unseen'] }),
+    () => change({ id: randomUUID(), type: 'refile', messages: messages.splice(-1), to: 'archive' }),
   ];
-  return () => actions[below(actions.length)]();
+  return () => itemAt(actions, below(actions.length))();
 }
 
-async function measure(server, addresses) {
+async function measure(server: Server, addresses: readonly string[]) {
   const random = seeded(4);
   const watching = new AbortController();
-  const actors = [];
+  const actors: (() => Promise<unknown>)[] = [];
   for (const address of addresses) {
     const client = await server.signIn(address);
     await client.whileIndexing();
     const { body } = await client.fetch('/api/trpc/sync.watch', { signal: watching.signal });
-    body.pipeTo(new WritableStream()).catch(() => {});
+    body?.pipeTo(new WritableStream()).catch(() => {});
     actors.push(await actor(client, random));
   }
-  const [times, errors] = [[], []];
+  const times: number[] = [];
+  const errors: string[] = [];
   const start = performance.now();
-  const keepActing = async (act, at) => {
+  const keepActing = async (act: () => Promise<unknown>, at: number) => {
     for (let round = 0; round < ROUNDS; round++) {
       // Counted from when it was due, so that a server that falls behind can't hide it.
       const due = start + PAUSE_MS * (round + at / ACCOUNTS);
       await sleep(due - performance.now());
-      await act().catch((error) => errors.push(error.message));
+      await act().catch((error: Error) => errors.push(error.message));
       times.push(performance.now() - due);
     }
   };
@@ -75,7 +78,9 @@ export async function load() {
   const homes = mkdtempSync(join(BENCH_DIRECTORY, 'homes-'));
   try {
     const addresses = Array.from({ length: ACCOUNTS }, (_, at) => `user${at}@example.org`);
-    const accounts = addresses.map((address, at) => [address, writeHome(join(homes, address), MESSAGES, at + 1)]);
+    const accounts = addresses.map(
+      (address, at): Account => [address, writeHome(join(homes, address), MESSAGES, at + 1)],
+    );
     await Server.with(accounts, (server) => measure(server, addresses));
   } finally {
     rmSync(homes, { recursive: true });

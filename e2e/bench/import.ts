@@ -2,16 +2,16 @@
 import { randomBytes } from 'node:crypto';
 import { appendFileSync, mkdirSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { BENCH_DIRECTORY } from './mail.js';
-import { duration, environmentOf, MAILHOUSE, megabytes, peakIn, report, run } from './measure.js';
+import { BENCH_DIRECTORY } from './mail.ts';
+import { duration, environmentOf, MAILHOUSE, megabytes, peakIn, report, run } from './measure.ts';
 
 const KEEP_STATUS = `const fs = require('node:fs');
   process.on('exit', () => fs.writeFileSync(__dirname + '/status', fs.readFileSync('/proc/self/status')));`;
 
 /** As Gmail Takeout writes it: messages of about 5 KB, and one of 100 MB. */
-function writeMbox(path, bytes) {
+function writeMbox(path: string, bytes: number) {
   let size = 0;
-  const write = (text) => {
+  const write = (text: string) => {
     appendFileSync(path, text.replaceAll('\n', '\r\n'));
     size = statSync(path).size;
   };
@@ -34,8 +34,8 @@ function writeMbox(path, bytes) {
 
 export function importing() {
   const home = mkdtempSync(join(BENCH_DIRECTORY, 'import-'));
-  const at = (name) => join(home, name);
-  const measure = (work, ...args) => {
+  const at = (name: string) => join(home, name);
+  const measure = (work: string, ...args: string[]) => {
     const { milliseconds } = run([process.execPath, '-r', at('status.cjs'), MAILHOUSE, ...args], environmentOf(home));
     const peak = peakIn(readFileSync(at('status'), 'utf8'));
     report(`${work}, peak memory`, peak, megabytes, { limit: 300e6, beside: `in ${duration(milliseconds)}` });

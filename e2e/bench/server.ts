@@ -1,0 +1,70 @@
+// The built server on a free loopback port, with a data directory of its own.
+import { type ChildProcess, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { Client } from './client.ts';
+import { BENCH_DIRECTORY } from './mail.ts';
+import { environmentOf, MAILHOUSE, peakIn, run } from './measure.ts';
+
+export const PASSWORD = 'correct horse battery';
+
+export function bytesBelow(directory: string): number {
+  const files = readdirSync(directory, { recursive: true, encoding: 'utf8' }).map((name) =>
+    statSync(join(directory, name)),
+  );
+  return files.reduce((sum, stats) => sum + (stats.isFile() ? stats.size : 0), 0);
+}
+
+export type Account = readonly [address: string, profile: string];
+
+export class Server {
+  readonly data = mkdtempSync(join(BENCH_DIRECTORY, 'data-'));
+  #env = { ...environmentOf(this.data), MAILHOUSE_DATA: this.data, MAILHOUSE_PORT: '0' };
+  #process: ChildProcess | undefined;
+  origin = '';
+
+  /** Gives `work` a running server that has these accounts. */
+  static async with<T>(accounts: readonly Account[], work: (server: Server) => Promise<T>): Promise<T> {
+    const server = new Server();
+    try {
+      for (const [address, profile] of accounts) {
+        run(
+          [MAILHOUSE, 'user', 'add', address, '--password-stdin', '--profile', profile],
+          server.#env,
+          `${PASSWORD}\n`,
+        );
+      }
+      await server.#start();
+      return await work(server);
+    } finally {
+      await server.stop();
+      rmSync(server.data, { recursive: true });
+    }
+  }
+
+  async #start() {
+    const argv = [...(process.env.BENCH_NODE_FLAGS?.split(' ') ?? []), MAILHOUSE, 'serve'];
+    const child = spawn(process.execPath, argv, { env: this.#env, stdio: ['ignore', 'pipe', 'ignore'] });
+    this.#process = child;
+    const [first] = await Promise.race([once(child.stdout, 'data'), once(child, 'exit')]);
+    this.origin = /http:\/\/[\d.:]+/.exec(first)?.[0] ?? '';
+    if (!this.origin) throw new Error('the server did not start');
+  }
+
+  async stop(): Promise<void> {
+    if (this.#process?.exitCode !== null) return;
+    this.#process.kill();
+    await once(this.#process, 'exit');
+  }
+
+  get peakBytes(): number {
+    return peakIn(readFileSync(`/proc/${this.#process?.pid}/status`, 'utf8'));
+  }
+
+  async signIn(address: string): Promise<Client> {
+    const client = new Client(this.origin);
+    await client.call('session.signIn', { address, password: PASSWORD });
+    return client;
+  }
+}
