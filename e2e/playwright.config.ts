@@ -11,8 +11,6 @@ export default defineConfig({
   expect: { timeout: 20_000, toPass: { timeout: 20_000 } },
   workers: 2,
   forbidOnly: true,
-  // A test that passes only the second time is reported as flaky.
-  retries: process.env.CI ? 1 : 0,
   reporter: 'list',
   use: {
     launchOptions: { executablePath: chromium && (chromiumShell ?? chromium) },

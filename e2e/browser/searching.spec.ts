@@ -186,6 +186,31 @@ test('conversations are read and answered by keys alone', async ({ app, page }) 
   await expect(app.message).toContainText('Noon suits me');
 });
 
+test('a view takes its keys from the moment that it shows', async ({ app, page }) => {
+  await app.open({ 'inbox/1': letter('Long', {}, 'A line.\n'.repeat(200)) });
+  // The observer runs before anything that the app has put off, as the quickest of keys would.
+  const pressOnSight = (selector, key) =>
+    page.evaluate(
+      ([selector, key]) => {
+        new MutationObserver((_, observer) => {
+          if (!document.querySelector(selector)) return;
+          observer.disconnect();
+          document.activeElement.dispatchEvent(new KeyboardEvent('keydown', { key, bubbles: true, cancelable: true }));
+        }).observe(document.body, { childList: true, subtree: true });
+      },
+      [selector, key],
+    );
+  await pressOnSight('article', ' ');
+  await app.row('Long').click();
+  await expect.poll(() => app.message.evaluate((element) => element.scrollTop)).toBeGreaterThan(500);
+
+  await pressOnSight('textarea', 'Escape');
+  await page.keyboard.press('r');
+  await expect(page).not.toHaveURL(/compose/);
+  await expect(app.message).toBeVisible();
+  await expect(app.field('Message')).toBeHidden();
+});
+
 test.describe('on a phone', () => {
   test.use({ viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true });
 

@@ -1,4 +1,4 @@
-import { useEffect, useLayoutEffect, useRef } from 'react';
+import { useLayoutEffect, useRef } from 'react';
 import { Observable, useObserved } from '../replica/observable.ts';
 
 /** Something the user can do now, by a key or from the command bar. */
@@ -29,7 +29,8 @@ export function useActions(actions: readonly Action[]): void {
   });
 
   const described = JSON.stringify(actions);
-  useEffect(() => {
+  // A plain effect may run after the view is drawn, and a key pressed in between would find the actions of the view before.
+  useLayoutEffect(() => {
     const descriptions: Omit<Action, 'run'>[] = JSON.parse(described);
     const run = (id: string) => latest.current.find((action) => action.id === id)?.run();
     offers.set(

@@ -1,4 +1,4 @@
-import { useEffect, useEffectEvent, useRef } from 'react';
+import { useEffectEvent, useLayoutEffect, useRef } from 'react';
 import { appearance } from '../appearance/appearance.ts';
 import { offeredActions } from './actions.ts';
 
@@ -32,7 +32,7 @@ export function useActionKeys(isEnabled: boolean): void {
     // A key that is held down must not file one message after another.
     if (!event.repeat || action?.repeats) action?.run();
   });
-  useEffect(() => {
+  useLayoutEffect(() => {
     const listener = (event: KeyboardEvent) => onKey(event);
     window.addEventListener('keydown', listener);
     return () => window.removeEventListener('keydown', listener);

@@ -1,6 +1,6 @@
 import type { MailState } from '@mailhouse/core/sync/mail-state';
 import { SquareTerminal } from 'lucide-react';
-import { useEffect, useState } from 'react';
+import { useEffect, useLayoutEffect, useState } from 'react';
 import { flushSync } from 'react-dom';
 import { useActions } from '../actions/actions.ts';
 import { Button } from '../controls/button.tsx';
@@ -40,7 +40,7 @@ export function CommandBarLauncher(props: { state: MailState; folder: string; ro
       isOpen.set(false);
     });
   }, [isWanted, isShown]);
-  useEffect(() => {
+  useLayoutEffect(() => {
     window.addEventListener('keydown', onKeyDown, true);
     return () => {
       window.removeEventListener('keydown', onKeyDown, true);

@@ -1,5 +1,5 @@
 import { findRow, type MailState } from '@mailhouse/core/sync/mail-state';
-import { useEffect, useEffectEvent, useRef } from 'react';
+import { useEffectEvent, useLayoutEffect, useRef } from 'react';
 import { navigate, type Route } from '../navigation/route.ts';
 import { useMail } from '../replica/mail-context.ts';
 import { useObserved } from '../replica/observable.ts';
@@ -27,7 +27,7 @@ export function useCommandLine({ state, folder: listFolder, route, close }: Surr
     void console.loadCatalogue();
   });
   const isShown = useRef(true);
-  useEffect(() => {
+  useLayoutEffect(() => {
     isShown.current = true;
     begin();
     return () => {

@@ -1,6 +1,6 @@
 import { addressPrefix, type Draft, draftField, withDraftField } from '@mailhouse/core/draft/draft';
 import { ChevronDown } from 'lucide-react';
-import { useEffect, useRef, useState } from 'react';
+import { useLayoutEffect, useRef, useState } from 'react';
 import { Button } from '../controls/button.tsx';
 import { useMail } from '../replica/mail-context.ts';
 import { useObserved } from '../replica/observable.ts';
@@ -26,7 +26,8 @@ export function DraftFields(props: FieldsProps) {
   const isExpanded = shown.includes('Fcc');
   const fields = useRef<HTMLDivElement>(null);
   const isAddressed = useRef(textOf('To') !== '' && !prefix);
-  useEffect(() => {
+  // Before the fields are drawn: later, the first keys would be lost, or the focus taken from a field that was clicked.
+  useLayoutEffect(() => {
     const body = fields.current?.querySelector('textarea');
     body?.setSelectionRange(0, 0);
     (isAddressed.current ? body : fields.current?.querySelector('input'))?.focus();

@@ -1,5 +1,5 @@
 import type { Layout } from '@mailhouse/core/sync/feed';
-import { useEffect, useRef } from 'react';
+import { useLayoutEffect, useRef } from 'react';
 import { notify } from '../notices/notices.ts';
 import { useMail } from '../replica/mail-context.ts';
 import type { DraftInHand } from '../replica/writing/draft-in-hand.ts';
@@ -17,7 +17,7 @@ function ignoreSecondClick(): void {
 export function useDraftEndings(inHand: DraftInHand, layout: Layout, leave: () => void) {
   const mail = useMail();
   const isShown = useRef(false);
-  useEffect(() => {
+  useLayoutEffect(() => {
     isShown.current = true;
     return () => {
       isShown.current = false;

@@ -1,4 +1,4 @@
-import { useEffect } from 'react';
+import { useLayoutEffect } from 'react';
 import { notify } from '../notices/notices.ts';
 
 async function save(address: string): Promise<void> {
@@ -15,7 +15,7 @@ async function save(address: string): Promise<void> {
 
 /** Chromium sends a download link past the service worker, so offline the page has to fetch it. */
 export function useOfflineDownloads(isOffline: boolean): void {
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (!isOffline) return;
     const onClick = (event: MouseEvent) => {
       const link = event.target instanceof Element && event.target.closest('a[download][href^="/api/messages/"]');

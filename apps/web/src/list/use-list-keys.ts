@@ -1,6 +1,6 @@
 import type { Layout, Row } from '@mailhouse/core/sync/feed';
 import { isUnseen } from '@mailhouse/core/sync/mail-state';
-import { type KeyboardEvent, useEffect, useRef } from 'react';
+import { type KeyboardEvent, useEffect, useLayoutEffect, useRef } from 'react';
 import { useActions } from '../actions/actions.ts';
 import { notify } from '../notices/notices.ts';
 import type { ListItems } from './list-items.ts';
@@ -25,7 +25,7 @@ const aimOf = (selects: boolean): Aim => (selects ? 'extendTo' : 'open');
 export function useListKeys({ layout, items, openIndex, open, reveal, selecting, isEnabled }: Options) {
   // Once a message is deleted or closed, the keys go on from where it was.
   const lastIndex = useRef(0);
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (openIndex >= 0) lastIndex.current = openIndex;
   }, [openIndex]);
 

@@ -1,4 +1,4 @@
-import { useEffect, useRef } from 'react';
+import { useLayoutEffect, useRef } from 'react';
 import { notify } from '../notices/notices.ts';
 import { useMail } from '../replica/mail-context.ts';
 import { sentenceOf } from '../server/api.ts';
@@ -13,7 +13,7 @@ export function useSelecting(items: ListItems, openIndex: number) {
   const mail = useMail();
   /** Where a range starts, what was selected apart from it, and where it was last stretched to. */
   const range = useRef<{ anchor: End; others: Target[]; edge: End }>(undefined);
-  useEffect(() => clearSelection, []);
+  useLayoutEffect(() => clearSelection, []);
 
   const endAt = (index: number): End | undefined => {
     const row = items.at(index)?.row;
