@@ -11,6 +11,8 @@ export interface Mount {
   profile: string;
   home: string;
   index: string;
+  /** Whether the tree was there before the mailbox, and so is its owner's to keep tidy. */
+  isMounted: boolean;
 }
 
 /** The only way that the server opens a tree. */

@@ -126,6 +126,7 @@ export class Accounts {
       profile: resolve(this.settings.data, profile),
       home: resolve(this.settings.data, home),
       index: join(this.settings.cache, 'index', `${id}.db`),
+      isMounted: this.isMounted(account),
     };
   }
 }

@@ -81,7 +81,7 @@ function shapeOf({ data, databaseUrl }, sql = '') {
 test('the migrations lead to the model', async () => {
   const place = newPlace();
   await open(place);
-  const args = [join(import.meta.dirname, '../../write-migration.js'), ...(sharedCluster ? ['--postgresql'] : [])];
+  const args = [join(import.meta.dirname, '../../../write-migration.js'), ...(sharedCluster ? ['--postgresql'] : [])];
   const model = shapeOf(newPlace(), execFileSync(process.execPath, args, { encoding: 'utf8' }));
   expect(model.length).toBeGreaterThan(10);
   expect(shapeOf(place), `prisma/migrations/${dialect} lacks a change: see docs/architecture.md`).toEqual(model);
