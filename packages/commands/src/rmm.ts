@@ -20,10 +20,10 @@ export default defineCommand({
     const name = existingFolder(session, chosenFolder(session, args));
     const proc = chooseRmmproc(session, args.switches.rmmproc);
     const announced = !proc && hookProgram(session, 'del-hook') ? await announce(session, name, args.words) : undefined;
-    const selection = await changeFolder(tree, name, (folder) => {
+    const selection = await changeFolder(tree, name, async (folder) => {
       const numbers = announced?.() ?? selectIn(session, folder, args.words, 'cur');
       setPreviousSequence(tree, folder, numbers);
-      if (!proc) removeFrom(tree, folder, numbers, { unlink: args.switches.unlink });
+      if (!proc) await removeFrom(tree, folder, numbers, { unlink: args.switches.unlink });
       return { folder, numbers };
     });
     await session.setCurrentFolder(name);

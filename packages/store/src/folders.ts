@@ -41,22 +41,26 @@ interface ListOptions {
 
 /** The folders below `parent` (all, by default) as 'a' and 'a/b', each before its own subfolders, in byte order. */
 export function listFolders(tree: Tree, parent = '', options: ListOptions = {}): string[] {
+  return [...walkFolders(tree, parent, options)];
+}
+
+/** The same one by one, for a caller that has to pause. */
+export function* walkFolders(tree: Tree, parent = '', options: ListOptions = {}): Generator<string> {
   const { isFolderName = (name) => !name.startsWith('.'), descends = () => true, onBadName } = options;
-  const found: string[] = [];
-  const visit = (folder: string, above: readonly string[]) => {
+  const failure = 'unable to list the folders';
+  function* visit(folder: string, above: readonly string[]): Generator<string> {
     const path = folderPath(tree, folder);
-    const identity = directoryIdentity(path);
+    const identity = attempt(failure, () => directoryIdentity(path));
     if (identity === undefined && folder.includes('\ufffd')) onBadName?.(folder);
     // A symbolic link may lead back to a folder that holds it.
     if (identity === undefined || above.includes(identity)) return;
-    if (above.length > 0) found.push(folder);
+    if (above.length > 0) yield folder;
     if (above.length > 0 && !descends(folder)) return;
-    for (const name of subdirectories(tree, path).filter(isFolderName)) {
-      visit(folder ? `${folder}/${name}` : name, [...above, identity]);
+    for (const name of attempt(failure, () => subdirectories(tree, path)).filter(isFolderName)) {
+      yield* visit(folder ? `${folder}/${name}` : name, [...above, identity]);
     }
-  };
-  attempt('unable to list the folders', () => visit(parent, []));
-  return found;
+  }
+  yield* visit(parent, []);
 }
 
 function subdirectories(tree: Tree, path: string): string[] {

@@ -8,6 +8,7 @@ import { changeFolders } from './folder-access.ts';
 import { linkMessage, placeMessage } from './link-message.ts';
 import { messagePath, openMessageFile } from './message-file.ts';
 import { removeFile, removeFrom, type Verified } from './remove.ts';
+import { giveWay } from './slices.ts';
 import { attempt, tolerate } from './system-error.ts';
 import type { Tree } from './tree.ts';
 
@@ -54,6 +55,7 @@ export async function refileFrom(
   const refiled: Refiled[] = [];
   await allOrNothing(destinations, async (file) => {
     for (const number of new Set(numbers)) {
+      await giveWay();
       if (verify?.(number) === false) continue;
       const sequences = retainSequences ? sequencesOf(source.sequences, number).filter((name) => name !== 'cur') : [];
       const wish = wishes?.get(number);
@@ -65,7 +67,7 @@ export async function refileFrom(
     }
     await settle(destinations);
     if (!link)
-      removeFrom(
+      await removeFrom(
         tree,
         source,
         refiled.map(({ number }) => number),

@@ -3,6 +3,7 @@ import type { Folder } from './folder.ts';
 import { changeFolder } from './folder-access.ts';
 import { inodeOf } from './journal/journal-file.ts';
 import { backupPath, messagePath } from './message-file.ts';
+import { giveWay } from './slices.ts';
 import { attempt } from './system-error.ts';
 import type { Tree } from './tree.ts';
 
@@ -27,9 +28,15 @@ export function removeMessages(
 }
 
 /** The same, in a folder that is already locked. */
-export function removeFrom(tree: Tree, folder: Folder, numbers: readonly number[], options: RemoveOptions): number[] {
+export async function removeFrom(
+  tree: Tree,
+  folder: Folder,
+  numbers: readonly number[],
+  options: RemoveOptions,
+): Promise<number[]> {
   const removed = new Set<number>();
   for (const number of new Set(numbers)) {
+    await giveWay();
     if (options.verify?.(number) === false) continue;
     removeFile(messagePath(tree, folder.name, number), options.unlink);
     removed.add(number);

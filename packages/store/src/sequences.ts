@@ -18,10 +18,10 @@ export async function readSequences(tree: Tree, folder: string): Promise<Map<str
 }
 
 /** Reads, changes and writes the sequences under the folder's lock. Numbers that are no message are dropped. */
-export function changeSequences(tree: Tree, folder: string, change: (sequences: Sequences) => void): Promise<void> {
-  return changeFolder(tree, folder, ({ sequences }) => {
+export function changeSequences(tree: Tree, folder: string, change: (sequences: Sequences) => unknown): Promise<void> {
+  return changeFolder(tree, folder, async ({ sequences }) => {
     const known = new Set(sequences.keys());
-    change(sequences);
+    await change(sequences);
     for (const name of sequences.keys()) if (!known.has(name)) checkSequenceName(name);
   });
 }

@@ -9,9 +9,11 @@ export class Places {
   /** Each follows its message within its folder. One whose message has left keeps the number while that is free. */
   async follow(current: readonly Cur[]): Promise<Cur[]> {
     const followed: Cur[] = [];
-    for (const { folder, number, key } of current) {
-      const found = key === undefined ? undefined : await this.find({ folder, number, key });
-      if (found?.folder === folder) followed.push(found);
+    const references = current.map(({ folder, number, key }) => (key === undefined ? key : { folder, number, key }));
+    const entries = await this.parts.locator.findAll(references.filter((reference) => reference !== undefined));
+    for (const [at, { folder, number }] of current.entries()) {
+      const found = references[at] && entries.get(references[at]);
+      if (found?.folder === folder) followed.push({ folder, number: found.number, key: found.key });
       else if (await this.#isFree({ folder, number })) followed.push({ folder, number });
     }
     return followed;

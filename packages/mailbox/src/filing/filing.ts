@@ -7,6 +7,7 @@ import { createFolder } from '@mailhouse/store/folders';
 import { refileMessages } from '@mailhouse/store/refile';
 import { removeMessages } from '@mailhouse/store/remove';
 import { changeSequences } from '@mailhouse/store/sequences';
+import { giveWay } from '@mailhouse/store/slices';
 import { folderPath, type Tree } from '@mailhouse/store/tree';
 import { isStillThere, type Place } from '../index/examine.ts';
 import type { LiveIndex } from '../index/live-index.ts';
@@ -58,8 +59,12 @@ export class Filing {
     switch (operation.type) {
       case 'mark':
         return this.#actOn(operation.messages, accepts, async (folder, numbers, verify) => {
-          await changeSequences(tree, folder, (sequences) => {
-            const verified = numbers.filter(verify);
+          await changeSequences(tree, folder, async (sequences) => {
+            const verified: number[] = [];
+            for (const number of numbers) {
+              if (verify(number)) verified.push(number);
+              await giveWay();
+            }
             for (const name of operation.add)
               sequences.set(name, new Set([...(sequences.get(name) ?? []), ...verified]));
             for (const name of operation.remove) for (const number of verified) sequences.get(name)?.delete(number);
@@ -94,7 +99,11 @@ export class Filing {
         const [copy] = mirror.messages.copiesOf(mirror.messages.at({ folder, number })?.key ?? '', to);
         return copy?.folder === to && mirror.refresh(copy)?.key === copy.key;
       };
-      const wanted = numbers.filter((number) => !isThere(number));
+      const wanted: number[] = [];
+      for (const number of numbers) {
+        if (!isThere(number)) wanted.push(number);
+        await giveWay();
+      }
       const links = await refileMessages(this.tree, folder, wanted, [to], {
         retainSequences: true,
         link: true,
@@ -102,6 +111,7 @@ export class Filing {
       });
       const filled = links.flatMap((link) => link.to.map((number) => ({ folder: to, number })));
       for (const place of filled) {
+        await giveWay();
         const copy = mirror.refresh(place);
         if (!copy) continue;
         mirror.messages.settle(place);
@@ -160,8 +170,9 @@ export class Filing {
     let waiting = messages;
     for (let round = 0; round < ROUNDS && waiting.length > 0; round++) {
       const byFolder = new Map<string, Map<number, { entry: Entry; reference: Reference }>>();
+      const entries = await this.locator.findAll(waiting);
       for (const reference of waiting) {
-        const entry = await this.locator.find(reference);
+        const entry = entries.get(reference);
         if (!entry || !(await accepts(reference, entry))) lost++;
         else
           byFolder.set(entry.folder, (byFolder.get(entry.folder) ?? new Map()).set(entry.number, { entry, reference }));
@@ -194,7 +205,10 @@ function hasTwinElsewhere(place: Place, mirror: TreeMirror): boolean {
 
 /** The next pull has to show a change, and the watcher may not have reported it by then. */
 async function catchUp(mirror: TreeMirror, places: readonly Place[]): Promise<void> {
-  for (const place of places) mirror.refresh(place);
+  for (const place of places) {
+    mirror.refresh(place);
+    await giveWay();
+  }
   for (const folder of new Set(places.map((place) => place.folder)))
     await mirror.folders.get(folder)?.reloadSequences();
 }

@@ -1,3 +1,4 @@
+import { giveWay, nextSlice } from '@mailhouse/store/slices';
 import type { Tree } from '@mailhouse/store/tree';
 import { Mutex } from 'async-mutex';
 import type { Owner } from '../opening/owner.ts';
@@ -52,6 +53,8 @@ export class LiveIndex {
   use<T>(work: (mirror: TreeMirror) => T | Promise<T>, kind?: 'slice'): Promise<T> {
     return this.#mutex.runExclusive(async () => {
       if (this.#isClosed) throw new Error('the index is closed');
+      // A loop over `use` would otherwise never reach the event loop.
+      await giveWay();
       const { log } = this.#mirror;
       const before = log.cursor;
       this.#file.begin();
@@ -92,7 +95,7 @@ export class LiveIndex {
   #workOffBacklog(): void {
     if (this.#isWorking || !this.#hasWork) return;
     this.#isWorking = true;
-    setImmediate(() => this.#inBackground('backlog'));
+    void nextSlice().then(() => this.#inBackground('backlog'));
   }
 
   get epoch(): string {

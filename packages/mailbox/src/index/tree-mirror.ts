@@ -1,5 +1,6 @@
 import { join } from 'node:path';
-import { listFolders } from '@mailhouse/store/folders';
+import { walkFolders } from '@mailhouse/store/folders';
+import { giveWay, SLICE_MS } from '@mailhouse/store/slices';
 import type { Tree } from '@mailhouse/store/tree';
 import { ChangeLog } from './change-log.ts';
 import { Contents } from './contents.ts';
@@ -9,9 +10,6 @@ import { type Place, statOf } from './examine.ts';
 import { FolderMirror } from './folder-mirror.ts';
 import type { IndexFile } from './index-file.ts';
 import { type Entry, MessageTable } from './message-table.ts';
-
-/** How long indexing may keep requests waiting. */
-const SLICE_MS = 15;
 
 /** How hard to look: at what the watchers reported, at every directory's stamp too, or trusting no event. */
 export type Effort = 'events' | 'stamps' | 'thorough';
@@ -69,15 +67,24 @@ export class TreeMirror {
       foldersMoved = names === 'all' || [...names].some(isFolder);
     }
     for (const folder of this.folders.values()) {
-      if (isDue(folder.watch) && (await folder.update(thorough))) foldersMoved = true;
+      if (!isDue(folder.watch)) continue;
+      if (await folder.update(thorough)) foldersMoved = true;
+      await giveWay();
     }
     if (!foldersMoved) return;
-    for (const folder of this.#relist()) await folder.update(thorough);
+    for (const folder of await this.#relist()) {
+      await folder.update(thorough);
+      await giveWay();
+    }
   }
 
   /** Returns the folders that are new. */
-  #relist(): FolderMirror[] {
-    const names = new Set(listFolders(this.tree));
+  async #relist(): Promise<FolderMirror[]> {
+    const names = new Set<string>();
+    for (const name of walkFolders(this.tree)) {
+      names.add(name);
+      await giveWay();
+    }
     for (const name of new Set([...this.log.folderNames(), ...this.folders.keys()])) {
       if (names.has(name)) continue;
       this.folders.get(name)?.watch.close();

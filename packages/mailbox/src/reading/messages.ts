@@ -30,16 +30,8 @@ export class Messages {
   }
 
   /** What a format can print of each message that is still there. */
-  async heads(references: readonly Reference[]): Promise<MessageHead[]> {
-    const heads: MessageHead[] = [];
-    for (const reference of references) {
-      try {
-        heads.push(await this.parts.locator.read(reference, (file) => headOf(reference.key, file)));
-      } catch (error) {
-        if (!(error instanceof MailhouseError)) throw error;
-      }
-    }
-    return heads;
+  heads(references: readonly Reference[]): Promise<MessageHead[]> {
+    return this.parts.locator.readAll(references, (file, { key }) => headOf(key, file));
   }
 
   /** What counts towards the quota. */
