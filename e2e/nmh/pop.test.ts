@@ -1,7 +1,7 @@
 import { execFile } from 'node:child_process';
 import { chmodSync } from 'node:fs';
+import { withPop } from '@mailhouse/transport/pop/client';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { withPop } from '../../packages/commands/src/pop/client.ts';
 import { cuttingProxy, Dovecot, dovecotProgram, listen, PASSWORD } from '../dovecot.fixture.ts';
 import { Home } from './home.fixture.ts';
 import { describeWithNmh } from './installation.fixture.ts';

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
+import { submit } from '@mailhouse/transport/smtp/submit';
 import { expect, test } from 'vitest';
-import { submit } from '../../packages/commands/src/transport/submit.ts';
 import { makeCertificate } from '../certificate.fixture.ts';
 import { refusal } from '../server/relay.fixture.ts';
 import { Home } from './home.fixture.ts';

@@ -81,7 +81,10 @@ async function checkSpool(session: Session, name: string | undefined, isDated: b
 }
 
 async function checkPop(session: Session, popHost: string, args: PopArguments, name?: string): Promise<Finding> {
-  const [{ popAccount }, { withPop }] = await Promise.all([import('./pop/account.ts'), import('./pop/client.ts')]);
+  const [{ popAccount }, { withPop }] = await Promise.all([
+    import('./pop/account.ts'),
+    import('@mailhouse/transport/pop/client'),
+  ]);
   const { server, login } = await popAccount(session, popHost, args, name);
   const entries = await withPop(await server(), login, (client) => client.list());
   if (entries.length === 0) return { isWaiting: false, text: `any mail waiting on ${popHost}` };

@@ -1,10 +1,10 @@
 import { MailhouseError } from '@mailhouse/core/errors';
+import type { PopLogin } from '@mailhouse/transport/pop/client';
+import type { PopServer } from '@mailhouse/transport/pop/connection';
 import type { Session } from '../framework/session.ts';
 import type { Arguments } from '../framework/switches.ts';
 import { findCredentials } from '../posting/credentials.ts';
 import { authorities } from '../posting/transport-choice.ts';
-import type { PopLogin } from './client.ts';
-import type { PopServer } from './connection.ts';
 import type { popSwitches } from './switches.ts';
 
 export type PopArguments = Pick<Arguments<typeof popSwitches>, 'switches' | 'lastOf'>;

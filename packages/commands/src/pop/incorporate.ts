@@ -1,10 +1,10 @@
 import { MailhouseError } from '@mailhouse/core/errors';
 import { bytesSource } from '@mailhouse/core/message/byte-source';
 import { withTakenIds } from '@mailhouse/store/delivery/taken-ids';
+import { type PopClient, type PopEntry, withPop } from '@mailhouse/transport/pop/client';
 import type { Session } from '../framework/session.ts';
 import type { Incorporation } from '../receiving/incorporation.ts';
 import { type PopArguments, popAccount } from './account.ts';
-import { type PopClient, type PopEntry, withPop } from './client.ts';
 
 /** Adding messages lists the folder, so they are added several at a time. */
 const BATCH_MESSAGES = 20;

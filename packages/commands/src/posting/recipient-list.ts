@@ -1,6 +1,6 @@
 import type { Recipient } from '@mailhouse/core/posting/posted-header';
 import { disarmControls } from '@mailhouse/core/text/control-characters';
-import type { Verdict } from '../transport/smtp-session.ts';
+import type { Verdict } from '@mailhouse/transport/smtp/session';
 
 const HEADINGS = { local: 'Local', uucp: 'UUCP', network: 'Network' };
 

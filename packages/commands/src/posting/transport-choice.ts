@@ -1,9 +1,9 @@
 import { rootCertificates } from 'node:tls';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { readTextFile } from '@mailhouse/store/text-file';
+import type { Relay } from '@mailhouse/transport/smtp/channel';
 import { transportSettings } from '../framework/nmh-installation.ts';
 import type { Session } from '../framework/session.ts';
-import type { Relay } from '../transport/smtp-channel.ts';
 import { findCredentials } from './credentials.ts';
 import type { PostArguments } from './switches.ts';
 

@@ -3,14 +3,14 @@ import type { ByteSource } from '@mailhouse/core/message/byte-source';
 import { readHeader } from '@mailhouse/core/message/header';
 import type { Content } from '@mailhouse/core/posting/content';
 import { splitDraft } from '@mailhouse/core/posting/partial';
+import { failureVerdict } from '@mailhouse/transport/smtp/session';
+import { relaySizeLimit } from '@mailhouse/transport/smtp/submit';
 import type { Session } from '../framework/session.ts';
 import { parseArguments } from '../framework/switches.ts';
 import { isOwnProc } from '../posting/own-procs.ts';
 import { uniqueId } from '../posting/stamps.ts';
 import { postSwitches } from '../posting/switches.ts';
 import { chosenRelay, chosenTransport } from '../posting/transport-choice.ts';
-import { failureVerdict } from '../transport/smtp-session.ts';
-import { relaySizeLimit } from '../transport/submit.ts';
 
 /** CRLF line ends add a byte to each line of base64, and post and the relay add fields. */
 const GROWTH = 1.02;

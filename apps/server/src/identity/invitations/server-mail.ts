@@ -1,5 +1,5 @@
-import { failureVerdict } from '@mailhouse/commands/transport/smtp-session';
-import { relaySizeLimit, submit } from '@mailhouse/commands/transport/submit';
+import { failureVerdict } from '@mailhouse/transport/smtp/session';
+import { relaySizeLimit, submit } from '@mailhouse/transport/smtp/submit';
 import MailComposer from 'nodemailer/lib/mail-composer';
 import { relayAt } from '../../jobs/outbox/relays.ts';
 import type { Database } from '../../platform/database/open-database.ts';

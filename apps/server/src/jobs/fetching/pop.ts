@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { withPop } from '@mailhouse/commands/pop/client';
+import { withPop } from '@mailhouse/transport/pop/client';
 import type { Reading, Remote } from './remote.ts';
 
 export function readPop({ user, password, ...server }: Remote, { signal, maxBytes, take }: Reading): Promise<void> {

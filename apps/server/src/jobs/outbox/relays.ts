@@ -1,5 +1,5 @@
-import type { Relay } from '@mailhouse/commands/transport/smtp-channel';
 import { MailhouseError } from '@mailhouse/core/errors';
+import type { Relay } from '@mailhouse/transport/smtp/channel';
 import { z } from 'zod';
 import type { Account } from '../../identity/accounts/accounts.ts';
 import type { Database } from '../../platform/database/open-database.ts';

@@ -1,7 +1,7 @@
-import { submit } from '@mailhouse/commands/transport/submit';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { type Content, joinContent } from '@mailhouse/core/posting/content';
 import { traceFields } from '@mailhouse/mailbox/receiving/envelope';
+import { submit } from '@mailhouse/transport/smtp/submit';
 import type { Account } from '../../identity/accounts/accounts.ts';
 import { OverQuota } from '../../mailboxes/quotas/quotas.ts';
 import { logFault } from '../../platform/log/log.ts';

@@ -1,5 +1,5 @@
-import { ConnectionFailure } from '@mailhouse/commands/transport/smtp-channel';
-import { relaySizeLimit } from '@mailhouse/commands/transport/submit';
+import { ConnectionFailure } from '@mailhouse/transport/smtp/channel';
+import { relaySizeLimit } from '@mailhouse/transport/smtp/submit';
 import { relayAt } from '../../jobs/outbox/relays.ts';
 import type { Settings } from '../../platform/settings/settings.ts';
 import { type Findings, failure, warning } from './finding.ts';

@@ -1,7 +1,7 @@
 import { isAscii } from 'node:buffer';
 import { findEmptyLine } from '@mailhouse/core/message/header';
 import type { Content } from '@mailhouse/core/posting/content';
-import { ConnectionFailure, type Relay, type Reply, SmtpChannel } from './smtp-channel.ts';
+import { ConnectionFailure, type Relay, type Reply, SmtpChannel } from './channel.ts';
 
 export interface Verdict {
   /** `uncertain`: the connection was lost after the whole message was sent, so it may or may not have been taken. */

@@ -1,6 +1,6 @@
 import type { Content } from '@mailhouse/core/posting/content';
-import type { Relay } from './smtp-channel.ts';
-import { type Envelope, failureVerdict, type RecipientVerdict, SmtpSession, type Verdict } from './smtp-session.ts';
+import type { Relay } from './channel.ts';
+import { type Envelope, failureVerdict, type RecipientVerdict, SmtpSession, type Verdict } from './session.ts';
 
 /**
  * Sends one message to each recipient that the relay takes, and gives a verdict for every one, in order.
