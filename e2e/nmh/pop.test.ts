@@ -111,8 +111,14 @@ describe.runIf(dovecotProgram)('POP', () => {
 
   test('the client goes to the address given, checks the name, and leaves mail with lasting ids', async () => {
     dovecot.deliver('kim', [mail('one')]);
-    const { certificate: ca, ports } = dovecot;
-    const server = { host: 'localhost', address: '127.0.0.1', port: ports.pop3s, security: 'tls', ca } as const;
+    const { certificate, ports } = dovecot;
+    const server = {
+      host: 'localhost',
+      address: '127.0.0.1',
+      port: ports.pop3s,
+      tls: 'implicit',
+      authorities: [certificate],
+    } as const;
     const login = { user: 'kim', password: PASSWORD };
     const read = () => withPop(server, login, async (pop) => [await pop.list(), String(await pop.retrieve(1))]);
     const first = await read();
@@ -134,7 +140,7 @@ test.each([
   let heard = '';
   const { port, close } = await listen((socket) => socket.on('data', (data) => (heard += data)).write(text));
   onTestFinished(close);
-  const server = { host: '127.0.0.1', port, security: 'starttls', timeoutMs: text ? 60_000 : 50 } as const;
+  const server = { host: '127.0.0.1', port, tls: 'starttls', timeoutMs: text ? 60_000 : 50 } as const;
   await expect(withPop(server, { user: 'kim', password: PASSWORD }, async () => {})).rejects.toThrow(cause);
   expect(heard).toMatch(/^(STLS\r\n)?$/);
 });

@@ -173,3 +173,12 @@ test('submit checks the certificate against the name, not the address that it co
   expect(await secured('localhost')).toContain('accepted');
   expect(await secured('other.test')).not.toContain('accepted');
 });
+
+test('submit takes TLS where it is optional and offered, and signs in by what is offered inside it', async () => {
+  const secured = await startRelay({ ...signedIn, authMethods: ['LOGIN'] });
+  const options = { host: 'localhost', address: '127.0.0.1', tls: 'opportunistic', authorities: [cert] };
+  const credentials = { user: 'ann', password: 'pass word' };
+  expect(await statuses(secured, message, { ...options, credentials })).toContain('accepted');
+  expect(secured.commands.join()).toMatch(/^EHLO [^,]+,STARTTLS,EHLO [^,]+,AUTH LOGIN,/);
+  expect(await statuses(await startRelay(), message, options)).toContain('accepted');
+});

@@ -92,7 +92,7 @@ test('settings and the relay', async () => {
     MAILHOUSE_SMTP_URL: site.origin.replace('http', 'smtp'),
     MAILHOUSE_DATA: join(site.directory, 'typo'),
   };
-  await expectFindings(1, [/relay.*ECONNREFUSED.*is running/, /data directory.*there is no/], nowhere);
+  await expectFindings(1, [/relay.*connection was refused.*is running/, /data directory.*there is no/], nowhere);
   expect(fs.existsSync(nowhere.MAILHOUSE_DATA)).toBe(false);
 });
 

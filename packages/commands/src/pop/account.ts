@@ -1,6 +1,5 @@
 import { MailhouseError } from '@mailhouse/core/errors';
-import type { PopLogin } from '@mailhouse/transport/pop/client';
-import type { PopServer } from '@mailhouse/transport/pop/connection';
+import type { PopLogin, PopServer } from '@mailhouse/transport/pop/client';
 import type { Session } from '../framework/session.ts';
 import type { Arguments } from '../framework/switches.ts';
 import { findCredentials } from '../posting/credentials.ts';
@@ -13,7 +12,7 @@ const PORTS = new Map([
   ['pop3', 110],
   ['pop3s', 995],
 ]);
-const SECURITY = { tls: 'starttls', initialtls: 'tls', notls: 'none' } as const;
+const TLS_MODES = { tls: 'starttls', initialtls: 'implicit', notls: 'none' } as const;
 
 /** The server and the login that the switches and the user's credentials give. `server` starts any proxy. */
 export async function popAccount(
@@ -23,15 +22,15 @@ export async function popAccount(
   user = args.switches.user,
 ): Promise<{ server(): Promise<PopServer>; login: PopLogin }> {
   const { sasl, saslmech, certverify, snoop, proxy } = args.switches;
-  const security = SECURITY[args.lastOf('tls', 'initialtls', 'notls') ?? 'notls'];
-  const port = portOf(args.switches.port ?? (security === 'tls' ? 'pop3s' : 'pop3'));
+  const tls = TLS_MODES[args.lastOf('tls', 'initialtls', 'notls') ?? 'notls'];
+  const port = portOf(args.switches.port ?? (tls === 'implicit' ? 'pop3s' : 'pop3'));
   const credentials = await findCredentials(session, host, { credentials: session.setting('credentials'), user });
   const login = { ...credentials, sasl: sasl && (saslmech ?? true) };
-  const onTrace = snoop ? (line: string) => session.host.writeError(`${line}\n`) : undefined;
-  const ca = security === 'none' || certverify === false ? undefined : authorities(session);
+  const trace = snoop ? (line: string) => session.host.writeError(`${line}\n`) : undefined;
+  const trusted = tls === 'none' || certverify === false ? undefined : authorities(session);
   const server = async () => {
-    const stream = proxy ? await session.host.converse(proxyCommand(proxy, host)) : undefined;
-    return { host, port, security, verifiesCertificate: certverify, ca, onTrace, stream };
+    const socket = proxy ? await session.host.converse(proxyCommand(proxy, host)) : undefined;
+    return { host, port, tls, verifyCertificate: certverify, authorities: trusted, trace, socket };
   };
   return { server, login };
 }

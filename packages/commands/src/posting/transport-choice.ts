@@ -1,14 +1,13 @@
 import { rootCertificates } from 'node:tls';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { readTextFile } from '@mailhouse/store/text-file';
-import type { Relay } from '@mailhouse/transport/smtp/channel';
+import { type Relay, SMTP_MECHANISMS } from '@mailhouse/transport/smtp/channel';
 import { transportSettings } from '../framework/nmh-installation.ts';
 import type { Session } from '../framework/session.ts';
 import { findCredentials } from './credentials.ts';
 import type { PostArguments } from './switches.ts';
 
 const TRANSPORTS = ['smtp', 'sendmail/smtp', 'sendmail/pipe'] as const;
-const MECHANISMS = ['PLAIN', 'LOGIN', 'CRAM-MD5'];
 const PORTS = new Map(Object.entries({ smtp: 25, smtps: 465, submissions: 465, submission: 587 }));
 /** Where Debian, Fedora and the BSDs keep the authorities that OpenSSL trusts. */
 const SYSTEM_AUTHORITIES = [
@@ -45,8 +44,8 @@ export async function chosenRelay(session: Session, args: PostArguments): Promis
   const choice = args.lastOf('tls', 'initialtls', 'notls') ?? (port === 465 ? 'initialtls' : 'notls');
   const tls = ({ tls: 'starttls', initialtls: 'implicit', notls: 'none' } as const)[choice];
   const mechanism = switches.saslmech?.toUpperCase();
-  if (switches.sasl && mechanism && !MECHANISMS.includes(mechanism)) {
-    throw new MailhouseError('invalid', `unsupported SASL mechanism ${mechanism}; use ${MECHANISMS.join(', ')}`);
+  if (switches.sasl && mechanism && !SMTP_MECHANISMS.some((name) => name === mechanism)) {
+    throw new MailhouseError('invalid', `unsupported SASL mechanism ${mechanism}; use ${SMTP_MECHANISMS.join(', ')}`);
   }
   const source = { user: switches.user, credentials: switches.credentials };
   return {

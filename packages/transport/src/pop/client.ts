@@ -1,11 +1,13 @@
-import { createHmac } from 'node:crypto';
 import { MailhouseError } from '@mailhouse/core/errors';
-import { PopConnection, type PopServer } from './connection.ts';
+import { Connection, type Endpoint } from '../connection.ts';
+import { authenticate, type Credentials } from '../sasl.ts';
 
-export interface PopLogin {
-  user: string;
-  /** For XOAUTH2, the access token. */
-  password: string;
+export interface PopServer extends Endpoint {
+  /** `starttls` upgrades with STLS, and fails if the server can't. `implicit` starts with TLS. */
+  tls: 'none' | 'starttls' | 'implicit';
+}
+
+export interface PopLogin extends Credentials {
   /** A SASL mechanism, or true for the best that the server offers. Without this, USER and PASS. */
   sasl?: string | boolean | undefined;
 }
@@ -18,18 +20,8 @@ export interface PopEntry {
   id: string | undefined;
 }
 
-const REPLY_LENGTH = 16 * 1024;
 const LISTING_BYTES = 64 * 1024 * 1024;
 const CHUNK_LENGTH = 64 * 1024;
-
-/** The answers to a mechanism's challenges, in turn. */
-const MECHANISMS = new Map<string, (login: PopLogin) => ((challenge: Buffer) => string)[]>([
-  ['CRAM-MD5', ({ user, password }) => [(text) => `${user} ${createHmac('md5', password).update(text).digest('hex')}`]],
-  ['PLAIN', ({ user, password }) => [() => `\0${user}\0${password}`]],
-  ['LOGIN', ({ user, password }) => [() => user, () => password]],
-  // A second challenge describes a failure, and wants an empty answer.
-  ['XOAUTH2', ({ user, password }) => [() => `user=${user}\x01auth=Bearer ${password}\x01\x01`, () => '']],
-]);
 
 /**
  * Logs in (RFC 1939, 2595 and 5034), runs `use` and quits, which is when the server carries out removals.
@@ -39,7 +31,7 @@ export async function withPop<T>(server: PopServer, login: PopLogin, use: (clien
   if (/[\0\r\n]/.test(login.user + login.password)) {
     throw new MailhouseError('invalid', 'a user name or password may not contain a line break');
   }
-  const connection = new PopConnection(server);
+  const connection = new Connection(server, `POP server ${server.host}: `);
   try {
     const client = new PopClient(connection, server);
     await client.start(login);
@@ -53,20 +45,20 @@ export async function withPop<T>(server: PopServer, login: PopLogin, use: (clien
 
 export class PopClient {
   constructor(
-    private readonly connection: PopConnection,
+    private readonly connection: Connection,
     private readonly server: PopServer,
   ) {}
 
   async start(login: PopLogin): Promise<void> {
-    if (this.server.security === 'tls') await this.connection.startTls();
-    this.expectOk(await this.reply(), 'no greeting');
-    if (this.server.security === 'starttls') {
+    if (this.server.tls === 'implicit') await this.connection.startTls();
+    this.expectOk(await this.connection.readReplyLine(), 'no greeting');
+    if (this.server.tls === 'starttls') {
       this.expectOk(await this.send('STLS'), 'it does not offer TLS');
       await this.connection.startTls();
     }
-    const reply = await (login.sasl ? this.authenticate(login) : this.givePassword(login));
+    const reply = await (login.sasl ? this.useSasl(login) : this.givePassword(login));
     if (reply.startsWith('+OK')) return;
-    const { message } = this.connection.error(`unable to log in as ${login.user}: ${reply}`);
+    const { message } = this.connection.failure(`unable to log in as ${login.user}: ${reply}`);
     throw new MailhouseError(/\[(?:IN-USE|LOGIN-DELAY|SYS\/TEMP)/.test(reply) ? 'system' : 'refused', message);
   }
 
@@ -96,46 +88,31 @@ export class PopClient {
     return reply.startsWith('+OK') ? this.send(`PASS ${password}`, 'PASS (hidden)') : reply;
   }
 
-  private async authenticate(login: PopLogin): Promise<string> {
+  private async useSasl(login: PopLogin): Promise<string> {
     const capabilities = (await this.send('CAPA')).startsWith('+OK') ? String(await this.readText(LISTING_BYTES)) : '';
-    const offered = /^SASL (.*)/im.exec(capabilities)?.[1]?.toUpperCase().split(' ') ?? [];
-    const wanted = typeof login.sasl === 'string' ? [login.sasl.toUpperCase()] : ['CRAM-MD5', 'PLAIN', 'LOGIN'];
-    const name = wanted.find((each) => offered.includes(each));
-    const answers = MECHANISMS.get(name ?? '')?.(login);
-    if (!answers) {
-      const reason = `it offers ${offered.join(', ') || 'no SASL'}, and we can use ${[...MECHANISMS.keys()].join(', ')}`;
-      throw new MailhouseError(
-        'refused',
-        this.connection.error(`unable to use ${wanted.join(' or ')}: ${reason}`).message,
-      );
-    }
-    let reply = await this.send(`AUTH ${name}`);
-    for (const answer of answers) {
-      if (!/^\+(?: |$)/.test(reply)) break;
-      reply = await this.send(
-        Buffer.from(answer(Buffer.from(reply.slice(2), 'base64'))).toString('base64'),
-        '(hidden)',
-      );
-    }
-    return reply;
+    const offered = /^SASL (.*)/im.exec(capabilities)?.[1]?.toUpperCase().match(/\S+/g) ?? [];
+    return authenticate<string>(
+      {
+        offered,
+        preferred: ['CRAM-MD5', 'PLAIN', 'LOGIN'],
+        // Servers from before RFC 5034 take no answer with the command.
+        longestCommand: 0,
+        send: (line, shown) => this.send(line, shown),
+        challengeIn: (reply) => (/^\+(?: |$)/.test(reply) ? reply.slice(2) : undefined),
+        unusable: (reason) => new MailhouseError('refused', this.connection.failure(reason).message),
+      },
+      login,
+      typeof login.sasl === 'string' ? login.sasl : undefined,
+    );
   }
 
   private send(command: string, shown = command): Promise<string> {
-    this.server.onTrace?.(`=> ${shown}`);
-    this.connection.write(command);
-    return this.reply();
-  }
-
-  private async reply(): Promise<string> {
-    const line = await this.connection.readLine(REPLY_LENGTH);
-    if (line === undefined) throw this.connection.error('its reply is too long');
-    const reply = line.trimEnd().replace(/\p{Cc}/gu, '?');
-    this.server.onTrace?.(`<= ${reply}`);
-    return reply;
+    this.connection.sendCommand(command, shown);
+    return this.connection.readReplyLine();
   }
 
   private expectOk(reply: string, failure: string): void {
-    if (!reply.startsWith('+OK')) throw this.connection.error(`${failure}: ${reply}`);
+    if (!reply.startsWith('+OK')) throw this.connection.failure(`${failure}: ${reply}`);
   }
 
   private async numberedLines(): Promise<[number, string][]> {

@@ -1,162 +1,133 @@
-import { once } from 'node:events';
-import { isIP, type Socket } from 'node:net';
-import { format } from 'node:util';
-import SMTPConnection, { type SMTPConnectionCustomAuthContext } from 'nodemailer/lib/smtp-connection';
+import { isIPv4 } from 'node:net';
+import { hostname } from 'node:os';
+import { Connection, ConnectionFailure, type Endpoint } from '../connection.ts';
+import { authenticate, type Credentials, type MechanismName } from '../sasl.ts';
+import { expectSilence, extensionsIn, type Reply, readReply } from './reply.ts';
 
-export interface Relay {
-  host: string;
-  port: number;
-  /** The IP address to connect to, if `host` has been resolved already. The certificate must still name `host`. */
-  address?: string | undefined;
+export interface Relay extends Endpoint {
   /** `starttls` insists on it, `opportunistic` uses it if it is offered, and `implicit` starts with TLS. */
   tls: 'none' | 'opportunistic' | 'starttls' | 'implicit';
-  /** False takes any certificate. */
-  verifyCertificate?: boolean | undefined;
-  /** The authorities to trust, in PEM, in place of Node's. */
-  authorities?: string[] | undefined;
-  /** The mechanism is PLAIN, LOGIN or CRAM-MD5; by default, one that the relay offers. */
-  credentials?: { user: string; password: string; mechanism?: string | undefined } | undefined;
+  /** Without a `mechanism`, the first of `SMTP_MECHANISMS` that the relay offers is used. */
+  credentials?: (Credentials & { mechanism?: string | undefined }) | undefined;
   /** For EHLO. */
   clientName?: string | undefined;
-  /** How long the relay may be silent; ten minutes by default, as RFC 5321 asks for the end of the data. */
-  timeoutMs?: number | undefined;
-  /** An open connection to use instead of making one. */
-  socket?: Socket | undefined;
-  /** Is given each line of the dialogue, without passwords or the message. */
-  trace?: ((line: string) => void) | undefined;
 }
 
-export interface Reply {
-  code: number;
-  /** All of it, the code included. */
-  text: string;
-}
+export const SMTP_MECHANISMS: readonly MechanismName[] = ['PLAIN', 'LOGIN', 'CRAM-MD5'];
 
-/** The relay could not be reached, or the connection ended. `code` is that of its last words, if it had any. */
-export class ConnectionFailure extends Error {
-  constructor(
-    message: string,
-    readonly code?: number,
-  ) {
-    super(message);
-  }
-}
-
-/** nodemailer lends its command channel only to the handler of a SASL mechanism. This one never reaches the relay. */
-const BORROWING = 'X-COMMAND-CHANNEL';
-
-function failureOf(error: unknown): ConnectionFailure {
-  if (!(error instanceof Error)) return new ConnectionFailure(String(error));
-  const code = 'responseCode' in error ? Number(error.responseCode) : undefined;
-  return new ConnectionFailure(error.message.trim(), code);
-}
-
-function loggerFor(trace: (line: string) => void) {
-  const ignore = () => {};
-  const debug = (entry: unknown, ...message: unknown[]) => {
-    const side = entry instanceof Object && 'tnx' in entry ? entry.tnx : undefined;
-    const text = format(...message);
-    if (side === 'server') for (const line of text.split('\n')) trace(`<= ${line}`);
-    else if (side === 'client' && text !== '/* secret */') trace(`=> ${text}`);
-  };
-  return { level: ignore, trace: ignore, debug, info: ignore, warn: ignore, error: ignore, fatal: ignore };
-}
+/** Short, as a port that wants TLS from the start says nothing at all. */
+const GREETING_PATIENCE_MS = 60_000;
+/** What RFC 5321 section 4.5.3.2 asks for the end of the data. */
+const REPLY_PATIENCE_MS = 600_000;
+/** RFC 5321 section 4.5.3.1.4, less the line end. */
+const LONGEST_COMMAND = 510;
 
 /**
- * A connection that nodemailer has greeted, secured and signed in to, and on which single commands can be sent. Its own
- * `send` would go on to DATA after a refused recipient, and can't tell a loss before the final dot from one after it.
+ * A connection to a relay that has been greeted, secured and signed in to, and on which single commands can be sent.
+ * nodemailer's client can't do this job: its `send` goes on to DATA after a refused recipient, can't try addresses
+ * without a message, and does not tell a loss before the final dot from one after it.
  */
 export class SmtpChannel {
-  private readonly connection: SMTPConnection;
-  private context: SMTPConnectionCustomAuthContext | undefined;
-  private failure: ConnectionFailure | undefined;
-  private onFailure: (failure: ConnectionFailure) => void = () => {};
+  private readonly connection: Connection;
+  private extensions = new Map<string, string[]>();
 
   constructor(private readonly relay: Relay) {
-    const { host, tls, timeoutMs, trace } = relay;
-    this.connection = new SMTPConnection({
-      host: relay.address ?? host,
-      servername: isIP(host) ? undefined : host,
-      port: relay.port,
-      connection: relay.socket,
-      name: relay.clientName,
-      secure: tls === 'implicit',
-      requireTLS: tls === 'starttls',
-      ignoreTLS: tls === 'none',
-      tls: { rejectUnauthorized: relay.verifyCertificate ?? true, ca: relay.authorities },
-      connectionTimeout: timeoutMs,
-      greetingTimeout: timeoutMs,
-      socketTimeout: timeoutMs,
-      allowInternalNetworkInterfaces: true,
-      transactionLog: trace !== undefined,
-      logger: trace && loggerFor(trace),
-      customAuth: {
-        [BORROWING]: (context) => {
-          this.context = context;
-          context.resolve();
-        },
-      },
-    });
-    const fail = (error: unknown) => {
-      this.failure ??= failureOf(error);
-      this.onFailure(this.failure);
-    };
-    this.connection.on('error', fail);
-    // Later than a reply that came with the end, such as a 421.
-    this.connection.on('end', () => setImmediate(fail, 'Connection closed unexpectedly'));
+    this.connection = new Connection(relay);
   }
 
   async open(): Promise<void> {
     const { connection } = this;
-    const step = (start: (done: (error?: Error | null) => void) => void) =>
-      this.unlessLost(
-        () => new Promise<void>((resolve, reject) => start((error) => (error ? reject(error) : resolve()))),
-      );
-    await step((done) => connection.connect(done));
-    const { user, password, mechanism } = this.relay.credentials ?? {};
-    if (user !== undefined && !connection.allowsAuth) throw new ConnectionFailure('the server does not offer AUTH');
-    if (user !== undefined) await step((done) => connection.login({ user, pass: password, method: mechanism }, done));
-    await step((done) => connection.login({ method: BORROWING }, done));
+    const { tls, credentials } = this.relay;
+    connection.patienceMs = GREETING_PATIENCE_MS;
+    if (tls === 'implicit') await connection.startTls();
+    expectSuccess(await readReply(connection), 'the server turned the connection away');
+    connection.patienceMs = REPLY_PATIENCE_MS;
+    await this.hello();
+    if (tls === 'starttls' || (tls === 'opportunistic' && this.offers('STARTTLS'))) {
+      expectSuccess(await this.command('STARTTLS'), 'the server refused STARTTLS');
+      await connection.startTls();
+      // What was offered in the clear no longer counts (RFC 3207 section 4.2).
+      await this.hello();
+    }
+    if (credentials) await this.signIn(credentials, credentials.mechanism);
   }
 
   get isLost(): boolean {
-    return this.failure !== undefined || this.connection.destroyed;
+    return this.connection.isLost;
   }
 
-  offers(extension: '8BITMIME' | 'SMTPUTF8'): boolean {
-    return this.context?.extensions.includes(extension) ?? false;
+  offers(extension: '8BITMIME' | 'SMTPUTF8' | 'STARTTLS'): boolean {
+    return this.extensions.has(extension);
   }
 
-  /** In bytes, if the relay states one. */
+  /** In bytes, if the relay states one (RFC 1870). */
   get sizeLimit(): number | undefined {
-    return this.context?.maxAllowedSize || undefined;
+    const [size = ''] = this.extensions.get('SIZE') ?? [];
+    return (/^\d+$/.test(size) && Number(size)) || undefined;
   }
 
-  async command(line: string): Promise<Reply> {
-    const { context } = this;
-    if (!context) throw new Error('the channel is not open');
-    this.relay.trace?.(`=> ${line}`);
-    const { response } = await this.unlessLost(() => context.sendCommand(line));
-    return { code: Number.parseInt(response, 10), text: response };
+  /** If this throws, the line was not sent. */
+  send(line: string, shown = line): void {
+    expectSilence(this.connection);
+    this.connection.sendCommand(line, shown);
+  }
+
+  reply(): Promise<Reply> {
+    return readReply(this.connection);
+  }
+
+  async command(line: string, shown = line): Promise<Reply> {
+    this.send(line, shown);
+    return this.reply();
   }
 
   /** Sends part of a message, and waits until there is room for more. */
-  write(bytes: Uint8Array): Promise<void> {
-    return this.unlessLost(async () => {
-      const socket = this.connection._socket;
-      if (socket && !socket.write(bytes)) await once(socket, 'drain');
-    });
+  async write(bytes: Uint8Array): Promise<void> {
+    expectSilence(this.connection);
+    await this.connection.sendBytes(bytes);
   }
 
   close(): void {
     this.connection.close();
   }
 
-  private unlessLost<T>(action: () => Promise<T>): Promise<T> {
-    return new Promise((resolve, reject) => {
-      if (this.failure) throw this.failure;
-      this.onFailure = reject;
-      action().then(resolve, (error) => reject(failureOf(error)));
-    });
+  private async hello(): Promise<void> {
+    const name = this.relay.clientName || ownName();
+    const reply = await this.command(`EHLO ${name}`);
+    this.extensions = isSuccess(reply) ? extensionsIn(reply) : new Map();
+    // A server that does not know EHLO may know HELO (RFC 5321 section 3.2). With 421 it is closing the connection.
+    const triesHelo = !isSuccess(reply) && reply.code !== 421 && this.relay.tls !== 'starttls';
+    expectSuccess(triesHelo ? await this.command(`HELO ${name}`) : reply, 'the server refused the greeting');
   }
+
+  private async signIn(credentials: Credentials, mechanism: string | undefined): Promise<void> {
+    const offered = this.extensions.get('AUTH');
+    if (!offered) throw new ConnectionFailure('the server does not offer AUTH');
+    const reply = await authenticate<Reply>(
+      {
+        offered,
+        preferred: SMTP_MECHANISMS,
+        longestCommand: LONGEST_COMMAND,
+        send: (line, shown) => this.command(line, shown),
+        challengeIn: ({ code, text }) => (code === 334 ? text.slice('334 '.length) : undefined),
+        unusable: (reason) => new ConnectionFailure(reason),
+      },
+      credentials,
+      mechanism,
+    );
+    expectSuccess(reply, 'the server refused the sign-in');
+  }
+}
+
+const isSuccess = ({ code }: Reply) => code < 300;
+
+function expectSuccess(reply: Reply, failure: string): void {
+  if (!isSuccess(reply)) throw new ConnectionFailure(`${failure}: ${reply.text}`, reply.code);
+}
+
+/** EHLO takes a whole domain name or an address in brackets, and some relays refuse anything else. */
+function ownName(): string {
+  const name = hostname();
+  if (isIPv4(name)) return `[${name}]`;
+  return name.includes('.') ? name : '[127.0.0.1]';
 }

@@ -1,10 +1,12 @@
 import { isAscii } from 'node:buffer';
 import { findEmptyLine } from '@mailhouse/core/message/header';
 import type { Content } from '@mailhouse/core/posting/content';
-import { ConnectionFailure, type Relay, type Reply, SmtpChannel } from './channel.ts';
+import { ConnectionFailure } from '../connection.ts';
+import { type Relay, SmtpChannel } from './channel.ts';
+import type { Reply } from './reply.ts';
 
 export interface Verdict {
-  /** `uncertain`: the connection was lost after the whole message was sent, so it may or may not have been taken. */
+  /** `uncertain`: the whole message was sent and no verdict came, so it may or may not have been taken. */
   status: 'accepted' | 'temporary' | 'permanent' | 'uncertain';
   /** The relay's words, or what went wrong. */
   reply: string;
@@ -24,7 +26,7 @@ const NOT_ASCII = /[^\0-\x7f]/;
 const UNSENDABLE = /[\p{Cc}<>]/u;
 
 function verdictOf({ code, text }: Reply): Verdict {
-  return { status: code >= 200 && code < 300 ? 'accepted' : code >= 500 ? 'permanent' : 'temporary', reply: text };
+  return { status: code < 300 ? 'accepted' : code >= 500 ? 'permanent' : 'temporary', reply: text };
 }
 
 /** A failure of the connection as a verdict. Any other error is thrown on. */
@@ -84,15 +86,16 @@ export class SmtpSession {
       const reply = await channel.command('DATA');
       if (reply.code !== 354) return { status: reply.code >= 500 ? 'permanent' : 'temporary', reply: reply.text };
       for (const chunk of wireForm(content)) await channel.write(chunk);
-      isAllSent = !channel.isLost;
-      const verdict = verdictOf(await channel.command('.'));
+      channel.send('.');
+      isAllSent = true;
+      const end = await channel.reply();
+      if (end.code >= 300 && end.code < 400) throw new ConnectionFailure(`the server gave no verdict: ${end.text}`);
       this.isInTransaction = false;
-      return verdict;
+      return verdictOf(end);
     } catch (error) {
       channel.close();
       const verdict = failureVerdict(error);
-      const wasRefused = error instanceof ConnectionFailure && (error.code ?? 0) >= 400;
-      return isAllSent && !wasRefused ? { ...verdict, status: 'uncertain' } : verdict;
+      return isAllSent ? { ...verdict, status: 'uncertain' } : verdict;
     }
   }
 

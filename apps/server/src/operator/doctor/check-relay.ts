@@ -1,4 +1,4 @@
-import { ConnectionFailure } from '@mailhouse/transport/smtp/channel';
+import { ConnectionFailure } from '@mailhouse/transport/connection';
 import { relaySizeLimit } from '@mailhouse/transport/smtp/submit';
 import { relayAt } from '../../jobs/outbox/relays.ts';
 import type { Settings } from '../../platform/settings/settings.ts';
@@ -22,10 +22,11 @@ export async function* checkRelay({ smtpUrl }: Settings): Findings {
       'Set MAILHOUSE_SMTP_URL.',
     );
   }
+  const relay = relayAt(new URL(smtpUrl));
   try {
-    await relaySizeLimit({ ...relayAt(new URL(smtpUrl)), timeoutMs: PATIENCE_MS });
+    await relaySizeLimit({ ...relay, timeoutMs: PATIENCE_MS });
   } catch (error) {
     if (!(error instanceof ConnectionFailure)) throw error;
-    yield failure(error.message, adviceFor(error));
+    yield failure(`${relay.host}:${relay.port}: ${error.message}`, adviceFor(error));
   }
 }
