@@ -66,12 +66,13 @@ describe('after kill -9 at each step', () => {
     },
   );
 
-  test('of refile, each message is in one folder or both, with its sequences', async () => {
+  test('of refile, each message is in one folder, with its sequences', async () => {
     for (const home of killedHomes('refile -retainsequences 8 9 +done')) {
       const files = [...numberedFiles(home, 'inbox'), ...numberedFiles(home, 'done')];
       expect(new Set(files)).toEqual(new Set(Object.values(inbox)));
-      const found = new Map([...(await filed(home, 'done')), ...(await filed(home, 'inbox'))]);
-      expect([found.get('d'), found.get('e')]).toEqual([SEQUENCES.d, SEQUENCES.e]);
+      const found = [...(await filed(home, 'done')), ...(await filed(home, 'inbox'))];
+      expect(found.map(([subject]) => subject).sort()).toEqual(Object.keys(SEQUENCES));
+      expect(Object.fromEntries(found)).toMatchObject({ d: SEQUENCES.d, e: SEQUENCES.e });
     }
   });
 

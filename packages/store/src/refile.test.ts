@@ -1,6 +1,8 @@
-import { symlinkSync } from 'node:fs';
+import { existsSync, linkSync, renameSync, symlinkSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { refileMessages } from './refile.ts';
+import { changeFolders, readFolder } from './folder-access.ts';
+import { inodeOf } from './journal/journal-file.ts';
+import { refileFrom, refileMessages } from './refile.ts';
 import { removeMessages } from './remove.ts';
 import { makeTree } from './tree.fixture.ts';
 
@@ -36,4 +38,33 @@ test('a message that is a relative symbolic link can still be read', async () =>
   symlinkSync('2', path('a/3'));
   await refileMessages(tree, 'a', [3], ['c']);
   expect(read('c/1')).toBe('two');
+});
+
+test('a message that takes the number of a filed one is not removed in its place', async () => {
+  const { tree, path, read } = makeTree(files);
+  await changeFolders(tree, ['a', 'c'], (locked) => {
+    const destination = locked('c');
+    const { save } = destination;
+    destination.save = () => {
+      if (existsSync(path('a/2'))) renameSync(path('a/2'), path('a/1'));
+      return save();
+    };
+    return refileFrom(tree, locked('a'), [1], [destination], { unlink: true });
+  });
+  expect([read('c/1'), read('a/1')]).toEqual(['one', 'two']);
+});
+
+test('after a crash, only the links that the refile made are taken back, and never a last copy', async () => {
+  const { tree, path, list } = makeTree({ ...files, 'a/3': 'three' });
+  const copies = [1, 2, 3].map((from) => ({ from, to: from + 8, inode: inodeOf(path(`a/${from}`)) }));
+  writeFileSync(
+    path('b/.mailhouse-journal'),
+    JSON.stringify({ version: 1, kind: 'refile', source: 'a', copies, highest: 8 }),
+  );
+  linkSync(path('a/3'), path('b/8'));
+  renameSync(path('a/1'), path('b/9'));
+  writeFileSync(path('b/10'), 'delivered meanwhile');
+  linkSync(path('a/2'), path('b/11'));
+  await readFolder(tree, 'b');
+  expect(list('b')).toEqual(['10', '7', '8', '9']);
 });

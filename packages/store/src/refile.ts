@@ -5,7 +5,8 @@ import { addToSequence, sequencesOf } from '@mailhouse/core/sequences/sequence-f
 import { chunksOf, NO_LINK, syncDirectory, writeTemporaryFile } from './durable-file.ts';
 import type { Folder, LockedFolder } from './folder.ts';
 import { changeFolders } from './folder-access.ts';
-import { linkMessage, placeMessage } from './link-message.ts';
+import { inodeOf, type PlannedCopy, removeJournal, writeJournal } from './journal/journal-file.ts';
+import { linkMessage, nextNumber, placeMessage } from './link-message.ts';
 import { messagePath, openMessageFile } from './message-file.ts';
 import { removeFile, removeFrom, type Verified } from './remove.ts';
 import { giveWay } from './slices.ts';
@@ -52,29 +53,81 @@ export async function refileFrom(
   destinations: readonly LockedFolder[],
   { verify, retainSequences, preserve, wishes, link, unlink }: RefileOptions,
 ): Promise<Refiled[]> {
+  const pathOf = (number: number) => messagePath(tree, source.name, number);
+  const inodes = new Map<number, string>();
+  for (const number of new Set(numbers)) {
+    await giveWay();
+    const path = pathOf(number);
+    const inode = attempt(`unable to file ${path}`, () => inodeOf(path)) ?? '';
+    if (verify?.(number) !== false) inodes.set(number, inode);
+  }
+  // nmh renumbers without the lock, and only the file that was filed may be removed.
+  const isUnmoved = (number: number) => inodeOf(`${source.path}/${number}`) === inodes.get(number);
+  const plans = new Map(destinations.map((folder) => [folder, planCopies(folder, inodes, preserve, wishes)]));
+
   const refiled: Refiled[] = [];
-  await allOrNothing(destinations, async (file) => {
-    for (const number of new Set(numbers)) {
-      await giveWay();
-      if (verify?.(number) === false) continue;
-      const sequences = retainSequences ? sequencesOf(source.sequences, number).filter((name) => name !== 'cur') : [];
-      const wish = wishes?.get(number);
-      const isFree = wish && destinations.every(({ messages }) => messages[indexFrom(messages, wish)] !== wish);
-      refiled.push({
-        number,
-        to: file(messagePath(tree, source.name, number), preserve ? number : isFree ? wish : undefined, sequences),
-      });
-    }
-    await settle(destinations);
-    if (!link)
-      await removeFrom(
-        tree,
-        source,
-        refiled.map(({ number }) => number),
-        { unlink },
-      );
-  });
+  const announced = [...plans].flatMap(([folder, plan]) => (announce(folder, source, plan) ? [folder] : []));
+  try {
+    await allOrNothing(destinations, async (file) => {
+      for (const number of inodes.keys()) {
+        await giveWay();
+        if (!isUnmoved(number)) {
+          if (verify?.(number) === false) continue;
+          inodes.set(number, inodeOf(pathOf(number)) ?? '');
+        }
+        const sequences = retainSequences ? sequencesOf(source.sequences, number).filter((name) => name !== 'cur') : [];
+        refiled.push({ number, to: file(pathOf(number), (folder) => plans.get(folder)?.get(number)?.to, sequences) });
+      }
+      await settle(destinations);
+      const filed = refiled.map(({ number }) => number);
+      if (!link) await removeFrom(tree, source, filed, { unlink, verify: isUnmoved });
+    });
+  } finally {
+    for (const folder of announced) removeJournal(folder);
+  }
+  // A journal that a power cut brought back would have these links taken for half a refile.
+  if (link) syncAll(announced);
   return refiled;
+}
+
+/** By source number. Each planned number is free, so whatever is found there after a crash came with this refile. */
+function planCopies(
+  folder: Folder,
+  inodes: ReadonlyMap<number, string>,
+  preserve: RefileOptions['preserve'],
+  wishes: RefileOptions['wishes'],
+): Map<number, PlannedCopy> {
+  const plan = new Map<number, PlannedCopy>();
+  const given = new Set<number>();
+  const isFree = (number: number) =>
+    !given.has(number) && folder.messages[indexFrom(folder.messages, number)] !== number;
+  let next = nextNumber(folder);
+  let last = { from: 0, to: 0 };
+  for (const [from, inode] of inodes) {
+    const wish = wishes?.get(from);
+    let to = wish && isFree(wish) ? wish : next;
+    // All from the last source's number up to the one that it was given is taken.
+    if (preserve) for (to = from > last.from ? Math.max(from, last.to) : from; !isFree(to); ) to++;
+    plan.set(from, { from, to, inode });
+    given.add(to);
+    last = { from, to };
+    next = Math.max(next, to + 1);
+  }
+  return plan;
+}
+
+/** Returns whether the journal was written. */
+function announce(folder: Folder, source: Folder, plan: ReadonlyMap<number, PlannedCopy>): boolean {
+  if (plan.size === 0) return false;
+  const copies = [...plan.values()];
+  try {
+    writeJournal(folder, { kind: 'refile', source: source.name, copies, highest: nextNumber(folder) - 1 });
+    return true;
+  } catch (error) {
+    // Moving mail to the trash has to work on a full disk. Any other cause stops the first link too, and is told there.
+    if (error instanceof MailhouseError) return false;
+    throw error;
+  }
 }
 
 /**
@@ -101,17 +154,21 @@ interface Copy {
 }
 
 /** Puts a file in every destination, and gives its number in each. */
-type FileEverywhere = (path: string, least?: number, sequences?: readonly string[]) => number[];
+type FileEverywhere = (
+  path: string,
+  leastIn?: (folder: LockedFolder) => number | undefined,
+  sequences?: readonly string[],
+) => number[];
 
 /** If `work` fails, takes back the copies of every file that is still in its source. */
 async function allOrNothing(destinations: readonly LockedFolder[], work: (file: FileEverywhere) => Promise<void>) {
   if (destinations.length === 0) throw new MailhouseError('invalid', 'no folder specified');
   const copies: Copy[] = [];
   try {
-    await work((path, least, sequences = []) => {
+    await work((path, leastIn, sequences = []) => {
       const numbers = new Map<Folder, number>();
       for (const folder of new Set(destinations)) {
-        const number = fileInto(folder, path, least);
+        const number = fileInto(folder, path, leastIn?.(folder));
         numbers.set(folder, number);
         copies.push({ source: path, folder, number });
         for (const name of sequences) addToSequence(folder.sequences, name, [number]);
@@ -136,10 +193,12 @@ async function takeBack(copies: readonly Copy[]): Promise<void> {
 
 /** Every copy, with its sequences, must be on disk before any source goes. */
 async function settle(folders: readonly LockedFolder[]): Promise<void> {
-  for (const folder of new Set(folders)) {
-    attempt(`unable to sync folder ${folder.name}`, () => syncDirectory(folder.path));
-    await folder.save();
-  }
+  syncAll(folders);
+  for (const folder of new Set(folders)) await folder.save();
+}
+
+function syncAll(folders: readonly Folder[]): void {
+  for (const { name, path } of new Set(folders)) attempt(`unable to sync folder ${name}`, () => syncDirectory(path));
 }
 
 /** Links the file at `path` into a folder or, where it cannot be linked, copies it. Gives its number there. */

@@ -17,9 +17,13 @@ export interface Move {
   sequences: string[];
 }
 
+/** A message of another folder, and the number that it is to get in this one. */
+export type PlannedCopy = Omit<Move, 'sequences'>;
+
 /** What a command is about to do that takes more than one step. docs/storage.md describes the file. */
 export type Journal =
   | { kind: 'renumber'; moves: Move[]; highest: number; privateSequences: string[] }
+  | { kind: 'refile'; source: string; copies: PlannedCopy[]; highest: number }
   | { kind: 'rewrite'; number: number; inode: string; copy: string };
 
 export function inodeOf(path: string): string | undefined {
@@ -61,16 +65,19 @@ const isRecord = (value: unknown): value is Record<string, unknown> => typeof va
 const isNames = (value: unknown) =>
   Array.isArray(value) && value.every((name) => typeof name === 'string' && /^[^:\r\n]+$/.test(name));
 
-function isMove(move: unknown): boolean {
-  if (!isRecord(move)) return false;
-  return [move.from, move.to].every(Number.isSafeInteger) && typeof move.inode === 'string' && isNames(move.sequences);
-}
+const isCopy = (copy: unknown): copy is Record<string, unknown> =>
+  isRecord(copy) && [copy.from, copy.to].every(Number.isSafeInteger) && typeof copy.inode === 'string';
+const isMove = (move: unknown) => isCopy(move) && isNames(move.sequences);
 
 function isJournal(value: unknown): value is Journal {
   if (!isRecord(value) || value.version !== VERSION) return false;
   if (value.kind === 'renumber') {
     const { moves, highest, privateSequences } = value;
     return Array.isArray(moves) && moves.every(isMove) && Number.isSafeInteger(highest) && isNames(privateSequences);
+  }
+  if (value.kind === 'refile') {
+    const { source, copies, highest } = value;
+    return typeof source === 'string' && Array.isArray(copies) && copies.every(isCopy) && Number.isSafeInteger(highest);
   }
   const { kind, number, inode, copy } = value;
   const isOwnFile = typeof copy === 'string' && copy.startsWith(OWN_PREFIX) && !copy.includes('/');

@@ -3,6 +3,7 @@ import { TEMPORARY_PREFIX } from '../durable-file.ts';
 import type { Folder, LockedFolder } from '../folder.ts';
 import { tolerate } from '../system-error.ts';
 import type { Tree } from '../tree.ts';
+import { takeBackHalfRefile } from './half-refile.ts';
 import { JOURNAL_NAME, readJournal } from './journal-file.ts';
 import { finishRenumbering } from './renumber.ts';
 import { finishRewrite } from './rewrite.ts';
@@ -18,6 +19,7 @@ export function isInterrupted(folder: Folder): boolean {
 export async function recoverFolder(tree: Tree, folder: LockedFolder): Promise<void> {
   const journal = isInterrupted(folder) ? readJournal(tree, folder) : undefined;
   if (journal?.kind === 'renumber') await folder.renumbering(new Map(), () => finishRenumbering(tree, folder, journal));
+  if (journal?.kind === 'refile') await takeBackHalfRefile(tree, folder, journal);
   if (journal?.kind === 'rewrite') finishRewrite(tree, folder, journal);
   for (const name of folder.otherFiles.filter((each) => each.startsWith(TEMPORARY_PREFIX))) {
     const path = `${folder.path}/${name}`;
