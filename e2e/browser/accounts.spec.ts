@@ -133,7 +133,8 @@ test('a passkey signs in and confirms, works once for each challenge, and ends w
   await openSettings(app, 'Account');
   await passkeys.getByRole('button', { name: 'Remove' }).click();
   await app.button('Use a passkey').click();
-  await expect(passkeys.getByRole('listitem')).toHaveCount(0);
+  // A count of none would hold too soon: the dialog hides the page behind it.
+  await expect(passkeys).not.toContainText('Made in');
 
   // Another device ends this one's sign-in, and the page finds out without being touched.
   await (await Client.signedIn(app.site, OWNER)).api.account.revokeOtherDevices.mutate();
