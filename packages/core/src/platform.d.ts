@@ -9,3 +9,8 @@ declare class TextDecoder {
 declare class TextEncoder {
   encode(input?: string): Uint8Array<ArrayBuffer>;
 }
+
+declare class URL {
+  constructor(url: string);
+  readonly hostname: string;
+}

@@ -3,7 +3,6 @@ import type { ByteSource } from '@mailhouse/core/message/byte-source';
 import type { Parameter } from '@mailhouse/core/mime/parameters';
 import { type Content, joinContent, sourceContent } from '@mailhouse/core/posting/content';
 import { type Field, fieldsText, readDraftHeader } from '@mailhouse/core/posting/draft-header';
-import { detectMimeType } from 'nodemailer/lib/mime-funcs';
 import { encodeField } from './encode-header.ts';
 import type { Entity, Leaf } from './entity.ts';
 import { withLineEnds } from './transfer-encoding.ts';
@@ -13,10 +12,15 @@ export interface Attachment {
   content: ByteSource;
   /** The file name that the recipient sees. */
   name?: string | undefined;
-  /** `type/subtype`. One that is absent or malformed is guessed from the name. */
+  /** `type/subtype`. One that is absent or malformed is guessed from the name, with `typeOfName`. */
   type?: string | undefined;
   parameters?: readonly Parameter[] | undefined;
   comment?: string | undefined;
+}
+
+interface BuildingOptions extends WritingOptions {
+  /** Guesses `type/subtype` from the name of a file. */
+  typeOfName?: (name: string) => string;
 }
 
 /** Those that one content can have. */
@@ -29,13 +33,13 @@ const DISCRETE_TYPE = /^(?:message\/rfc822|(?!multipart\/|message\/)[\w.+-]+\/[\
 export function buildDraft(
   draft: ByteSource,
   attachments: readonly Attachment[] = [],
-  options: WritingOptions = {},
+  options: BuildingOptions = {},
 ): Content {
   const { fields, bodyStart } = readDraftHeader(draft);
   if (fields.some(({ name }) => /^resent-/i.test(name))) return encodeHeaderOnly(draft, options);
   const hasText = bodyStart < draft.size || attachments.length === 0;
   const text = hasText ? [plainText(sourceContent(draft, bodyStart))] : [];
-  return mimeDraft(fields, [...text, ...attachments.map(attachedPart)], options);
+  return mimeDraft(fields, [...text, ...attachments.map((each) => attachedPart(each, options))], options);
 }
 
 export function encodeHeaderOnly(draft: ByteSource, options: WritingOptions = {}): Content {
@@ -63,8 +67,9 @@ export function namedLabel(name: string, disposition = 'attachment') {
   return { description: name, disposition: { value: disposition, parameters: [{ name: 'filename', value: name }] } };
 }
 
-function attachedPart({ content, name, type: given = '', parameters = [], comment }: Attachment): Leaf {
-  const candidates = [given.toLowerCase(), detectMimeType(name ?? false)];
+function attachedPart(attachment: Attachment, { typeOfName }: BuildingOptions): Leaf {
+  const { content, name, type: given = '', parameters = [], comment } = attachment;
+  const candidates = [given.toLowerCase(), (name && typeOfName?.(name)) ?? ''];
   const type = candidates.find((each) => DISCRETE_TYPE.test(each)) ?? 'application/octet-stream';
   return {
     type,

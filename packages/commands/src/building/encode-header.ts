@@ -1,14 +1,13 @@
-import { domainToASCII } from 'node:url';
 import { readAddressesForgivingly } from '@mailhouse/core/address/address-list';
 import { type Address, isBadAddress } from '@mailhouse/core/address/parse-address';
 import { noteText, properAddress, unquote } from '@mailhouse/core/address/render-address';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { unfold } from '@mailhouse/core/message/header';
+import { encodeBase64 } from '@mailhouse/core/mime/base64';
 import type { Parameter } from '@mailhouse/core/mime/parameters';
 import { foldedField } from '@mailhouse/core/posting/address-field';
 import type { Field } from '@mailhouse/core/posting/draft-header';
-import { toReadable } from '@mailhouse/core/text/lossless';
-import { buildHeaderParam, encodeWord, foldLines } from 'nodemailer/lib/mime-funcs';
+import { encodeLossless, toReadable } from '@mailhouse/core/text/lossless';
 
 /** Undefined takes whichever of the first two is shorter. */
 export type HeaderEncoding = 'base64' | 'quoted' | 'utf-8' | undefined;
@@ -21,15 +20,55 @@ const LOCAL_FIELD = /^(?:(?:resent-)?fcc|nmh-.*)$/i;
 const LINE_WIDTH = 76;
 /** RFC 5322 section 2.1.1. */
 const LONGEST_LINE = 998;
-/** Leaves room for the name of a field on the same line. */
-const WORD_LENGTH = 62;
+/** Of the text in an encoded word. It leaves room for the name of a field on the same line. */
+const WORD_LENGTH = 50;
+const WORD_BYTES = 3 * Math.floor(WORD_LENGTH / 4);
+/** Of the text in one section of a parameter (RFC 2231 section 3). */
+const SECTION_LENGTH = 49;
 
 const hasLongLine = (text: string) => text.split('\n').some((line) => line.length > LONGEST_LINE);
 
+const quotedString = (text: string) => `"${text.replace(/["\\]/g, '\\$&')}"`;
+
+/** Each byte of the character as `mark` and two hex digits. */
+function escaped(character: string, mark: '=' | '%'): string {
+  return Array.from(encodeLossless(character), (byte) => mark + byte.toString(16).toUpperCase().padStart(2, '0')).join(
+    '',
+  );
+}
+
+/** Joins the pieces into runs no longer than `most`. A piece is never split, so one that is longer is a run by itself. */
+function runsOf(pieces: Iterable<string>, most: number, lengthOf = (piece: string) => piece.length): string[] {
+  const runs: string[] = [];
+  let [run, length] = ['', 0];
+  for (const piece of pieces) {
+    const added = lengthOf(piece);
+    if (run !== '' && length + added > most) {
+      runs.push(run);
+      [run, length] = ['', 0];
+    }
+    run += piece;
+    length += added;
+  }
+  return [...runs, run];
+}
+
+/** RFC 2047. Each word holds whole characters, and Q leaves bare only what a phrase may hold (section 5). */
 function encodedWords(text: string, encoding: HeaderEncoding): string[] {
-  const [base64, quoted] = [encodeWord(text, 'B', WORD_LENGTH), encodeWord(text, 'Q', WORD_LENGTH)];
-  const isBase64 = encoding ? encoding === 'base64' : encodeWord(text, 'B').length < encodeWord(text, 'Q').length;
-  return (isBase64 ? base64 : quoted).split(' ');
+  const quoted = Array.from(text, (each) =>
+    /[a-zA-Z\d!*+/-]/.test(each) ? each : each === ' ' ? '_' : escaped(each, '='),
+  );
+  const isBase64 = encoding
+    ? encoding === 'base64'
+    : encodeBase64(encodeLossless(text)).length < quoted.join('').length;
+  if (!isBase64) return runsOf(quoted, WORD_LENGTH).map((run) => `=?UTF-8?Q?${run}?=`);
+  const runs = runsOf(text, WORD_BYTES, (character) => encodeLossless(character).length);
+  return runs.map((run) => `=?UTF-8?B?${encodeBase64(encodeLossless(run))}?=`);
+}
+
+function foldedAtSpaces(line: string): string {
+  const words = line.replaceAll('\r', '').split(/(?<![ \t])(?=[ \t])/);
+  return runsOf(words, LINE_WIDTH).join('\n');
 }
 
 /** The field as it can be sent: in ASCII by RFC 2047, and without lines that are too long. */
@@ -39,7 +78,7 @@ export function encodeField(field: Field, encoding?: HeaderEncoding): Field {
   const text = toReadable(unfold(value));
   if (encoding === 'utf-8' || !NOT_ASCII.test(value)) {
     if (!hasLongLine(name + value)) return field;
-    const folded = foldLines(`${name}: ${text}`, LINE_WIDTH).replaceAll('\r', '');
+    const folded = foldedAtSpaces(`${name}: ${text}`);
     if (!hasLongLine(folded)) return { name, value: `${folded.slice(name.length + 1)}\n` };
   }
   if (ADDRESS_FIELD.test(name)) return foldedField(name, addressItems(name, text, encoding), LINE_WIDTH);
@@ -58,7 +97,7 @@ function addressItems(name: string, text: string, encoding: HeaderEncoding): str
       ...address,
       personal: phrase(personal),
       note: NOT_ASCII.test(note) ? `(${phrase(noteText(address))})` : note,
-      host: (NOT_ASCII.test(host) && domainToASCII(host)) || host,
+      host: NOT_ASCII.test(host) ? asciiDomain(host) : host,
     });
     const next = addresses[index + 1];
     const endsGroup = (address.inGroup || groupName !== '') && (!next?.inGroup || next.groupName !== '');
@@ -67,19 +106,31 @@ function addressItems(name: string, text: string, encoding: HeaderEncoding): str
   });
 }
 
+/** The xn-- form (RFC 5890), if the domain has one. */
+function asciiDomain(domain: string): string {
+  try {
+    // In a URL these would end the host or change it.
+    return /[/?#@:%\\]/.test(domain) ? domain : new URL(`http://${domain}`).hostname;
+  } catch {
+    return domain;
+  }
+}
+
+/** `name=value`, or the sections that stand for it. */
+function parameterItems({ name, value }: Parameter): string[] {
+  const text = toReadable(value).replace(/\p{Cc}/gu, ' ');
+  if (!NOT_ASCII.test(text)) {
+    if (text.length < LONGEST_LINE / 4) return [`${name}=${quotedString(text)}`];
+    return runsOf(text, SECTION_LENGTH).map((section, at) => `${name}*${at}=${quotedString(section)}`);
+  }
+  const characters = Array.from(text, (each) => (/[\w!.~-]/.test(each) ? each : escaped(each, '%')));
+  const sections = runsOf(["UTF-8''", ...characters], SECTION_LENGTH);
+  return sections.map((section, at) => `${name}${sections.length > 1 ? `*${at}` : ''}*=${section}`);
+}
+
 /** A Content-Type or Content-Disposition field. Values that are not plain ASCII are written by RFC 2231. */
 export function parameterizedField(name: string, value: string, parameters: readonly Parameter[], comment = ''): Field {
-  const items = parameters.flatMap((parameter) => {
-    const text = toReadable(parameter.value).replace(/\p{Cc}/gu, ' ');
-    if (!NOT_ASCII.test(text) && text.length < LONGEST_LINE / 4) {
-      return `${parameter.name}="${text.replace(/["\\]/g, '\\$&')}"`;
-    }
-    const sections = buildHeaderParam(parameter.name, text, 50);
-    return sections.map(({ key, value: section }) => {
-      if (!key.endsWith('*')) return `${key}="${section.replace(/["\\]/g, '\\$&')}"`;
-      return `${sections.length === 1 ? `${parameter.name}*` : key}=${section.replace(/^utf-8'/, "UTF-8'")}`;
-    });
-  });
+  const items = parameters.flatMap(parameterItems);
   let column = name.length + 2 + value.length;
   const append = (separator: string, item: string) => {
     const fits = column + item.length + 2 <= LINE_WIDTH;

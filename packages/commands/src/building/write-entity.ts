@@ -1,5 +1,5 @@
-import { createHash } from 'node:crypto';
 import { oneLine } from '@mailhouse/core/draft/draft';
+import { contentMd5 } from '@mailhouse/core/mime/content-md5';
 import { type Content, joinContent, unusedBoundary } from '@mailhouse/core/posting/content';
 import { type Field, fieldsText } from '@mailhouse/core/posting/draft-header';
 import { encodeField, type HeaderEncoding, parameterizedField } from './encode-header.ts';
@@ -85,7 +85,10 @@ export class EntityWriter {
     const isRaw = encoding === '7bit' || encoding === '8bit';
     const hasLines = encoding !== 'base64' || (isText && !leaf.isVerbatim && !found.hasNul);
     const canonical = hasLines ? withLineEnds(leaf.content, '\r\n') : leaf.content;
-    const sum = this.options.check && !leaf.type.startsWith('message/') ? [md5Field(canonical, isText)] : [];
+    const sum =
+      this.options.check && !leaf.type.startsWith('message/')
+        ? [field('Content-MD5', contentMd5(canonical, isText))]
+        : [];
     const body = encodeContent(encoding === 'base64' ? canonical : leaf.content, encoding);
     return {
       fields: this.labelFields({ ...leaf, parameters }, encoding, sum),
@@ -125,10 +128,4 @@ export class EntityWriter {
       exposed,
     };
   }
-}
-
-function md5Field(canonical: Content, isText: boolean): Field {
-  const hash = createHash('md5');
-  for (const chunk of isText ? withLineEnds(canonical, '\r\n') : canonical) hash.update(chunk);
-  return field('Content-MD5', hash.digest('base64'));
 }

@@ -1,6 +1,8 @@
 const ALPHABET = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/';
 const PAD = 0x3d;
+const LF = 0x0a;
 
+const DIGITS = Uint8Array.from(ALPHABET, (digit) => digit.charCodeAt(0));
 const VALUES = new Int8Array(256).fill(-1);
 for (let i = 0; i < ALPHABET.length; i++) VALUES[ALPHABET.charCodeAt(i)] = i;
 
@@ -36,4 +38,27 @@ export function base64Decoder(): (chunk: Uint8Array) => Uint8Array {
 
 export function decodeBase64(bytes: Uint8Array): Uint8Array {
   return base64Decoder()(bytes);
+}
+
+/** Lines that each stand for `lineBytes` bytes, a multiple of 3, and end with LF. */
+export function base64Lines(bytes: Uint8Array, lineBytes: number): Uint8Array {
+  const out = new Uint8Array(4 * Math.ceil(bytes.length / 3) + Math.ceil(bytes.length / lineBytes));
+  let length = 0;
+  for (let start = 0; start < bytes.length; start += lineBytes) {
+    const end = Math.min(start + lineBytes, bytes.length);
+    for (let at = start; at < end; at += 3) {
+      const group = ((bytes[at] ?? 0) << 16) | ((bytes[at + 1] ?? 0) << 8) | (bytes[at + 2] ?? 0);
+      out[length++] = DIGITS[group >> 18] ?? 0;
+      out[length++] = DIGITS[(group >> 12) & 63] ?? 0;
+      out[length++] = at + 1 < end ? (DIGITS[(group >> 6) & 63] ?? 0) : PAD;
+      out[length++] = at + 2 < end ? (DIGITS[group & 63] ?? 0) : PAD;
+    }
+    out[length++] = LF;
+  }
+  return out;
+}
+
+/** In one line, without its end. */
+export function encodeBase64(bytes: Uint8Array): string {
+  return new TextDecoder().decode(base64Lines(bytes, 3 * (bytes.length + 1))).trimEnd();
 }

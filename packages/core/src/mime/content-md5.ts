@@ -2,7 +2,7 @@ import { md5 } from '@noble/hashes/legacy.js';
 import type { ByteSource } from '../message/byte-source.ts';
 import { fieldValue } from '../message/header.ts';
 import { encodeLossless } from '../text/lossless.ts';
-import { decodeBase64 } from './base64.ts';
+import { decodeBase64, encodeBase64 } from './base64.ts';
 import { parseParameterized } from './parameters.ts';
 import { isText, type Part } from './part.ts';
 import { isEncoded, partContent } from './part-content.ts';
@@ -25,6 +25,11 @@ function digest(chunks: Iterable<Uint8Array>, withCrlf: boolean): Uint8Array {
     lastByte = chunk.at(-1) ?? lastByte;
   }
   return hash.digest();
+}
+
+/** The value of a Content-MD5 field. Text is summed with CRLF line ends, whichever it has. */
+export function contentMd5(chunks: Iterable<Uint8Array>, hasLines: boolean): string {
+  return encodeBase64(digest(chunks, hasLines));
 }
 
 /**

@@ -9,6 +9,7 @@ import { type Content, sourceContent } from '@mailhouse/core/posting/content';
 import { redistribution } from '@mailhouse/core/posting/redistribution';
 import { writeChunks } from '@mailhouse/store/durable-file';
 import { type MessageFile, openMessageFile } from '@mailhouse/store/message-file';
+import { detectMimeType } from 'nodemailer/lib/mime-funcs';
 import { readAliases } from '../drafts/aliases.ts';
 import { attachmentPath, isArchive } from '../drafts/attachment-files.ts';
 import { versionOf } from '../drafts/draft-file.ts';
@@ -69,7 +70,8 @@ export class Posting {
         files.push(content);
         return { ...(isArchive(attachment) && archiveLabel()), content, name };
       });
-      write(path, buildDraft(bytesSource(Buffer.from(formatDraft(draft))), attachments, { sevenBit: true }));
+      const options = { sevenBit: true, typeOfName: detectMimeType };
+      write(path, buildDraft(bytesSource(Buffer.from(formatDraft(draft))), attachments, options));
       return draftField(draft, 'Subject');
     } finally {
       for (const file of files) file.close();
