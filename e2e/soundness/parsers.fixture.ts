@@ -1,4 +1,3 @@
-import { buildDraft } from '@mailhouse/commands/building/build-draft';
 import { netrcEntries } from '@mailhouse/commands/posting/netrc';
 import { parseAddressList } from '@mailhouse/core/address/address-list';
 import { parseAliases } from '@mailhouse/core/aliases/alias-file';
@@ -20,6 +19,7 @@ import { parseMhlForm } from '@mailhouse/core/mhl/form';
 import { renderMhl } from '@mailhouse/core/mhl/render';
 import { decodeHeaderText } from '@mailhouse/core/mime/encoded-words';
 import { parseParameterized } from '@mailhouse/core/mime/parameters';
+import { buildDraft } from '@mailhouse/core/mime-writer/build-draft';
 import { parseExpression } from '@mailhouse/core/pick/expression';
 import { matchesMessage } from '@mailhouse/core/pick/match';
 import { compilePattern } from '@mailhouse/core/pick/pattern';

@@ -1,9 +1,9 @@
 import { MailhouseError, SourceError } from '@mailhouse/core/errors';
 import { limits, theLimit } from '@mailhouse/core/limits';
+import type { Entity, Label } from '@mailhouse/core/mime-writer/entity';
 import { wordsOf } from '@mailhouse/core/profile/profile';
 import { encodeLossless } from '@mailhouse/core/text/lossless';
 import { DirectiveLine } from './directive-line.ts';
-import type { Entity, Label } from './entity.ts';
 import type { PartSources } from './part-sources.ts';
 
 const TOGGLE = /^#(on|off|pop)\s*$/;

@@ -5,13 +5,13 @@ import { parameterValue } from '@mailhouse/core/mime/parameters';
 import { type Part, readContentFields } from '@mailhouse/core/mime/part';
 import { partContent } from '@mailhouse/core/mime/part-content';
 import { readPartTree } from '@mailhouse/core/mime/part-tree';
+import type { Entity, Leaf } from '@mailhouse/core/mime-writer/entity';
 import { joinContent } from '@mailhouse/core/posting/content';
 import type { Field } from '@mailhouse/core/posting/draft-header';
 import { concatBytes } from '@mailhouse/core/text/lossless';
 import { withFile } from '../drafting/originals.ts';
 import { expandCommand } from '../mime/shell-template.ts';
 import { withTemporaryFiles } from '../mime/temporary-files.ts';
-import type { Entity, Leaf } from './entity.ts';
 import type { PartSources } from './part-sources.ts';
 
 /** The fields that `repl -convertargs` writes. */

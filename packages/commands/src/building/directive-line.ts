@@ -1,6 +1,6 @@
 import { MailhouseError } from '@mailhouse/core/errors';
 import { type Parameter, parseParameterized } from '@mailhouse/core/mime/parameters';
-import type { Label } from './entity.ts';
+import type { Label } from '@mailhouse/core/mime-writer/entity';
 
 const ENCODINGS = new Map(Object.entries({ '8bit': '8bit', qp: 'quoted-printable', b64: 'base64' } as const));
 const TYPE = /^[\w!#$%&'+.^`~-]+\/[\w!#$%&'+.^`~-]+/;

@@ -2,6 +2,9 @@ import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { parseParameterized } from '@mailhouse/core/mime/parameters';
+import { namedLabel } from '@mailhouse/core/mime-writer/build-draft';
+import type { Entity, Label, Leaf } from '@mailhouse/core/mime-writer/entity';
+import { survey } from '@mailhouse/core/mime-writer/transfer-encoding';
 import { type Content, repeatable } from '@mailhouse/core/posting/content';
 import { decodeLossless } from '@mailhouse/core/text/lossless';
 import { messagePath } from '@mailhouse/store/message-file';
@@ -12,9 +15,6 @@ import type { Session } from '../framework/session.ts';
 import { MimeSettings } from '../mime/settings.ts';
 import { expandCommand } from '../mime/shell-template.ts';
 import { withTemporaryFiles } from '../mime/temporary-files.ts';
-import { namedLabel } from './build-draft.ts';
-import type { Entity, Label, Leaf } from './entity.ts';
-import { survey } from './transfer-encoding.ts';
 
 const BYTES = 'application/octet-stream';
 

@@ -1,16 +1,16 @@
 import { MailhouseError } from '@mailhouse/core/errors';
 import type { ByteSource } from '@mailhouse/core/message/byte-source';
 import { unfold } from '@mailhouse/core/message/header';
+import { encodeHeaderOnly, mimeDraft, plainText } from '@mailhouse/core/mime-writer/build-draft';
+import { encodeField } from '@mailhouse/core/mime-writer/encode-header';
+import type { Entity } from '@mailhouse/core/mime-writer/entity';
+import type { WritingOptions } from '@mailhouse/core/mime-writer/write-entity';
 import { type Content, joinContent, sourceContent } from '@mailhouse/core/posting/content';
 import { fieldsText, readDraftHeader } from '@mailhouse/core/posting/draft-header';
 import { decodeLossless } from '@mailhouse/core/text/lossless';
-import { encodeHeaderOnly, mimeDraft, plainText } from './build-draft.ts';
 import { Composition } from './composition.ts';
 import { addConversions, CONVERSION_FIELD } from './conversion.ts';
-import { encodeField } from './encode-header.ts';
-import type { Entity } from './entity.ts';
 import type { PartSources } from './part-sources.ts';
-import type { WritingOptions } from './write-entity.ts';
 
 interface TranslationOptions extends WritingOptions {
   /** What to call the draft in an error message. */

@@ -1,8 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { formatDate } from '@mailhouse/core/date/format-date';
 import { MailhouseError } from '@mailhouse/core/errors';
+import { encodeField } from '@mailhouse/core/mime-writer/encode-header';
 import type { Field } from '@mailhouse/core/posting/draft-header';
-import { encodeField } from '../building/encode-header.ts';
 import type { Host } from '../framework/host.ts';
 import { sessionIdentity } from '../framework/identity.ts';
 import type { Session } from '../framework/session.ts';

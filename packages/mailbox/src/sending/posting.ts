@@ -1,10 +1,10 @@
 import { closeSync, openSync } from 'node:fs';
 import { archiveLabel } from '@mailhouse/commands/archives/pack';
-import { buildDraft } from '@mailhouse/commands/building/build-draft';
 import { addressPrefix, draftField, formatDraft } from '@mailhouse/core/draft/draft';
 import { withoutAnnotations } from '@mailhouse/core/draft/without-annotations';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { bytesSource } from '@mailhouse/core/message/byte-source';
+import { buildDraft } from '@mailhouse/core/mime-writer/build-draft';
 import { type Content, sourceContent } from '@mailhouse/core/posting/content';
 import { redistribution } from '@mailhouse/core/posting/redistribution';
 import { writeChunks } from '@mailhouse/store/durable-file';

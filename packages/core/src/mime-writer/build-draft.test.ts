@@ -1,6 +1,6 @@
-import { bytesSource } from '@mailhouse/core/message/byte-source';
 import PostalMime from 'postal-mime';
 import { expect, test } from 'vitest';
+import { bytesSource } from '../message/byte-source.ts';
 import { buildDraft } from './build-draft.ts';
 
 const source = (text) => bytesSource(Buffer.from(text));

@@ -1,5 +1,5 @@
-import type { Parameter } from '@mailhouse/core/mime/parameters';
-import type { Content } from '@mailhouse/core/posting/content';
+import type { Parameter } from '../mime/parameters.ts';
+import type { Content } from '../posting/content.ts';
 import type { TransferEncoding } from './transfer-encoding.ts';
 
 /** What the fields of a MIME part will say. */

@@ -1,13 +1,13 @@
-import { readAddressesForgivingly } from '@mailhouse/core/address/address-list';
-import { type Address, isBadAddress } from '@mailhouse/core/address/parse-address';
-import { noteText, properAddress, unquote } from '@mailhouse/core/address/render-address';
-import { MailhouseError } from '@mailhouse/core/errors';
-import { unfold } from '@mailhouse/core/message/header';
-import { encodeBase64 } from '@mailhouse/core/mime/base64';
-import type { Parameter } from '@mailhouse/core/mime/parameters';
-import { foldedField } from '@mailhouse/core/posting/address-field';
-import type { Field } from '@mailhouse/core/posting/draft-header';
-import { encodeLossless, toReadable } from '@mailhouse/core/text/lossless';
+import { readAddressesForgivingly } from '../address/address-list.ts';
+import { type Address, isBadAddress } from '../address/parse-address.ts';
+import { noteText, properAddress, unquote } from '../address/render-address.ts';
+import { MailhouseError } from '../errors.ts';
+import { unfold } from '../message/header.ts';
+import { encodeBase64 } from '../mime/base64.ts';
+import type { Parameter } from '../mime/parameters.ts';
+import { foldedField } from '../posting/address-field.ts';
+import type { Field } from '../posting/draft-header.ts';
+import { encodeLossless, toReadable } from '../text/lossless.ts';
 
 /** Undefined takes whichever of the first two is shorter. */
 export type HeaderEncoding = 'base64' | 'quoted' | 'utf-8' | undefined;

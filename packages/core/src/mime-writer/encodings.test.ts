@@ -1,10 +1,10 @@
 import { isAscii, isUtf8 } from 'node:buffer';
-import { decodeHeaderText } from '@mailhouse/core/mime/encoded-words';
-import { parseParameterized } from '@mailhouse/core/mime/parameters';
-import { decodeQuotedPrintable } from '@mailhouse/core/mime/quoted-printable';
 import fc from 'fast-check';
 import { decodeWords } from 'postal-mime';
 import { expect, test } from 'vitest';
+import { decodeHeaderText } from '../mime/encoded-words.ts';
+import { parseParameterized } from '../mime/parameters.ts';
+import { decodeQuotedPrintable } from '../mime/quoted-printable.ts';
 import { encodeField, parameterizedField } from './encode-header.ts';
 import { encodeContent, survey, withLineEnds } from './transfer-encoding.ts';
 

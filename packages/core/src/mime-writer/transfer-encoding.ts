@@ -1,7 +1,7 @@
-import { base64Lines } from '@mailhouse/core/mime/base64';
-import { encodeQuotedPrintable } from '@mailhouse/core/mime/quoted-printable';
-import { type Content, hasEightBit, repeatable } from '@mailhouse/core/posting/content';
-import { concatBytes } from '@mailhouse/core/text/lossless';
+import { base64Lines } from '../mime/base64.ts';
+import { encodeQuotedPrintable } from '../mime/quoted-printable.ts';
+import { type Content, hasEightBit, repeatable } from '../posting/content.ts';
+import { concatBytes } from '../text/lossless.ts';
 
 export type TransferEncoding = '7bit' | '8bit' | 'quoted-printable' | 'base64';
 

@@ -1,8 +1,8 @@
-import { MailhouseError } from '@mailhouse/core/errors';
-import type { ByteSource } from '@mailhouse/core/message/byte-source';
-import type { Parameter } from '@mailhouse/core/mime/parameters';
-import { type Content, joinContent, sourceContent } from '@mailhouse/core/posting/content';
-import { type Field, fieldsText, readDraftHeader } from '@mailhouse/core/posting/draft-header';
+import { MailhouseError } from '../errors.ts';
+import type { ByteSource } from '../message/byte-source.ts';
+import type { Parameter } from '../mime/parameters.ts';
+import { type Content, joinContent, sourceContent } from '../posting/content.ts';
+import { type Field, fieldsText, readDraftHeader } from '../posting/draft-header.ts';
 import { encodeField } from './encode-header.ts';
 import type { Entity, Leaf } from './entity.ts';
 import { withLineEnds } from './transfer-encoding.ts';

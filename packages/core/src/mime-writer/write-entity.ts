@@ -1,7 +1,7 @@
-import { oneLine } from '@mailhouse/core/draft/draft';
-import { contentMd5 } from '@mailhouse/core/mime/content-md5';
-import { type Content, joinContent, unusedBoundary } from '@mailhouse/core/posting/content';
-import { type Field, fieldsText } from '@mailhouse/core/posting/draft-header';
+import { oneLine } from '../draft/draft.ts';
+import { contentMd5 } from '../mime/content-md5.ts';
+import { type Content, joinContent, unusedBoundary } from '../posting/content.ts';
+import { type Field, fieldsText } from '../posting/draft-header.ts';
 import { encodeField, type HeaderEncoding, parameterizedField } from './encode-header.ts';
 import type { Entity, External, Label, Leaf, Multipart } from './entity.ts';
 import { encodeContent, type Survey, survey, type TransferEncoding, withLineEnds } from './transfer-encoding.ts';
