@@ -58,12 +58,10 @@ test('one look at the tree settles a whole batch of messages that are gone', asy
   expect(update.mock.calls.filter(([effort]) => effort === 'thorough')).toHaveLength(2);
 });
 
-test('a look at many folders, and a batch of many messages, give the event loop turns', async () => {
-  const folders = Object.fromEntries(upTo(200).map((number) => [`f${number}/.mh_sequences`, '']));
-  const { index, filing, referencesIn } = await open({ ...letters('inbox', 200), ...folders });
+test('a batch of many messages gives the event loop turns', async () => {
+  const { filing, referencesIn } = await open(letters('inbox', 200));
   const messages = await referencesIn('inbox');
   for (const work of [
-    () => index.use((mirror) => mirror.update('thorough')),
     () => filing.apply({ id: '', type: 'mark', messages, add: ['flagged'], remove: [] }),
     () => filing.apply({ id: '', type: 'refile', messages, to: 'f1' }),
   ]) {

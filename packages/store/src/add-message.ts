@@ -9,11 +9,15 @@ export async function addMessage(
   tree: Tree,
   folder: string,
   content: Uint8Array | Iterable<Uint8Array>,
-  { sequences, mark }: { sequences?: readonly string[]; mark?: Marking } = {},
+  {
+    sequences,
+    mark,
+    marksOthers,
+  }: { sequences?: readonly string[]; mark?: Marking; marksOthers?: boolean | undefined } = {},
 ): Promise<number> {
   const batch = new MessageBatch(tree, folder);
   batch.add(content instanceof Uint8Array ? [content] : content, sequences);
-  const [number] = await batch.commit(mark);
+  const [number] = await batch.commit(mark, { marksOthers });
   if (number === undefined) throw new Error(`no number came back from ${folder}`);
   return number;
 }

@@ -42,11 +42,16 @@ export async function annotateMessage(
   { verify, ...options }: Verified & EditOptions = {},
 ): Promise<boolean> {
   const edit = annotationEdit(annotation);
-  return changeFolder(tree, folder, (locked) => {
-    if (verify?.(number) === false) return false;
-    editMessage(tree, locked, number, edit, options);
-    return true;
-  });
+  return changeFolder(
+    tree,
+    folder,
+    (locked) => {
+      if (verify?.(number) === false) return false;
+      editMessage(tree, locked, number, edit, options);
+      return true;
+    },
+    [number],
+  );
 }
 
 export function checkFieldName(field: string): void {

@@ -1,11 +1,12 @@
 import { accessSync, chmodSync, constants, mkdirSync, readdirSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { MailhouseError } from '@mailhouse/core/errors';
+import { folderSizeFault } from '@mailhouse/core/sync/folder-name';
 import { attempt, errorCode, systemError, tolerate } from './system-error.ts';
 import { confine, folderPath, protection, type Tree } from './tree.ts';
 
 const MESSAGE_NAME = /^[1-9]\d{0,14}$/;
-const UNREACHABLE = ['ENOENT', 'ENOTDIR', 'EACCES', 'ELOOP'];
+export const UNREACHABLE = ['ENOENT', 'ENOTDIR', 'EACCES', 'ELOOP'];
 
 export interface FolderListing {
   /** Ascending. */
@@ -13,6 +14,9 @@ export interface FolderListing {
   /** The names of everything else, dot files and backups included. */
   otherFiles: string[];
 }
+
+/** The number of the message that a file of this name is, if it is one. */
+export const messageNumber = (name: string) => (MESSAGE_NAME.test(name) ? Number(name) : undefined);
 
 export function listFolder(tree: Tree, folder: string): FolderListing {
   const path = folderPath(tree, folder);
@@ -41,26 +45,22 @@ interface ListOptions {
 
 /** The folders below `parent` (all, by default) as 'a' and 'a/b', each before its own subfolders, in byte order. */
 export function listFolders(tree: Tree, parent = '', options: ListOptions = {}): string[] {
-  return [...walkFolders(tree, parent, options)];
-}
-
-/** The same one by one, for a caller that has to pause. */
-export function* walkFolders(tree: Tree, parent = '', options: ListOptions = {}): Generator<string> {
   const { isFolderName = (name) => !name.startsWith('.'), descends = () => true, onBadName } = options;
-  const failure = 'unable to list the folders';
-  function* visit(folder: string, above: readonly string[]): Generator<string> {
+  const found: string[] = [];
+  const visit = (folder: string, above: readonly string[]) => {
     const path = folderPath(tree, folder);
-    const identity = attempt(failure, () => directoryIdentity(path));
+    const identity = directoryIdentity(path);
     if (identity === undefined && folder.includes('\ufffd')) onBadName?.(folder);
     // A symbolic link may lead back to a folder that holds it.
     if (identity === undefined || above.includes(identity)) return;
-    if (above.length > 0) yield folder;
+    if (above.length > 0) found.push(folder);
     if (above.length > 0 && !descends(folder)) return;
-    for (const name of attempt(failure, () => subdirectories(tree, path)).filter(isFolderName)) {
-      yield* visit(folder ? `${folder}/${name}` : name, [...above, identity]);
+    for (const name of subdirectories(tree, path).filter(isFolderName)) {
+      visit(folder ? `${folder}/${name}` : name, [...above, identity]);
     }
-  }
-  yield* visit(parent, []);
+  };
+  attempt('unable to list the folders', () => visit(parent, []));
+  return found;
 }
 
 function subdirectories(tree: Tree, path: string): string[] {
@@ -77,7 +77,7 @@ export function compareNames(a: string, b: string): number {
   return Buffer.compare(Buffer.from(a), Buffer.from(b));
 }
 
-function isAllowed(tree: Tree, path: string): boolean {
+export function isAllowed(tree: Tree, path: string): boolean {
   try {
     return confine(tree, path) === path;
   } catch (error) {
@@ -118,6 +118,8 @@ function permits(path: string, access: number): boolean {
 
 /** Makes the folder and any missing parents, with the mode of Folder-Protect. One that exists is left as it is. */
 export function createFolder(tree: Tree, folder: string): void {
+  const limit = tree.confined && folderSizeFault(folder);
+  if (limit) throw new MailhouseError('limit', `the name of the folder is past ${limit}`);
   const path = folderPath(tree, folder);
   if (directoryIdentity(path)) return;
   if (tree.confined && folder.split('/').some((name) => /^(?:\d+$|\.)/.test(name))) {

@@ -11,9 +11,8 @@ export function linkMessage(folder: Folder, path: string, least = nextNumber(fol
       linkSync(path, `${folder.path}/${number}`);
       return noteMessage(folder, number);
     } catch (error) {
+      // A message that has come since the folder was read is not noted: its sequences are not known.
       if (errorCode(error) !== 'EEXIST') throw error;
-      // Delivered since the folder was read.
-      noteMessage(folder, number);
     }
   }
 }

@@ -5,6 +5,7 @@ import { syncDirectory, syncFiles, writeTemporaryFile } from './durable-file.ts'
 import type { LockedFolder } from './folder.ts';
 import { changeFolder } from './folder-access.ts';
 import { placeMessage } from './link-message.ts';
+import { giveWay } from './slices.ts';
 import { attempt, systemError } from './system-error.ts';
 import { folderPath, protection, type Tree } from './tree.ts';
 
@@ -39,17 +40,29 @@ export class MessageBatch {
     this.waiting.push({ temporary, sequences });
   }
 
-  /** Gives the numbers once all the messages are safely on disk. If it throws, none was added. Empties the batch. */
-  async commit(mark?: Marking): Promise<number[]> {
+  /**
+   * Gives the numbers once all the messages are safely on disk. If it throws, none was added. Empties the batch.
+   * A `mark` that changes the sequences of older messages too has to say so with `marksOthers`.
+   */
+  async commit(mark?: Marking, { marksOthers = false } = {}): Promise<number[]> {
     try {
       if (this.syncing === 'together') {
         await syncFiles(this.waiting.map(({ temporary }) => temporary)).catch((error) => {
           throw systemError(this.failure, error);
         });
       }
-      return this.size === 0 ? [] : await changeFolder(this.tree, this.folder, (locked) => this.place(locked, mark));
+      if (this.size === 0) return [];
+      return await changeFolder(
+        this.tree,
+        this.folder,
+        (locked) => this.place(locked, mark),
+        marksOthers ? undefined : [],
+      );
     } finally {
-      this.discard();
+      for (const { temporary } of this.waiting.splice(0)) {
+        rmSync(temporary, { force: true });
+        await giveWay();
+      }
     }
   }
 
@@ -64,6 +77,7 @@ export class MessageBatch {
         const number = attempt(this.failure, () => placeMessage(locked, temporary));
         numbers.push(number);
         for (const name of sequences) addToSequence(locked.sequences, name, [number]);
+        await giveWay();
       }
       attempt(this.failure, () => syncDirectory(this.directory));
       mark?.(locked, numbers);

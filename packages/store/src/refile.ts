@@ -40,8 +40,12 @@ export function refileMessages(
   to: readonly string[],
   options: RefileOptions = {},
 ): Promise<Refiled[]> {
-  return changeFolders(tree, [from, ...to], (locked) =>
-    refileFrom(tree, locked(from), numbers, to.map(locked), options),
+  const wished = [...(options.wishes?.values() ?? [])].filter((wish) => wish !== undefined);
+  return changeFolders(
+    tree,
+    [from, ...to],
+    (locked) => refileFrom(tree, locked(from), numbers, to.map(locked), options),
+    [...numbers, ...wished],
   );
 }
 

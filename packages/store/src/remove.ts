@@ -24,7 +24,7 @@ export function removeMessages(
   numbers: readonly number[],
   options: RemoveOptions = {},
 ): Promise<number[]> {
-  return changeFolder(tree, folder, (locked) => removeFrom(tree, locked, numbers, options));
+  return changeFolder(tree, folder, (locked) => removeFrom(tree, locked, numbers, options), numbers);
 }
 
 /** The same, in a folder that is already locked. */

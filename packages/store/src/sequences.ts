@@ -5,6 +5,7 @@ import { addToSequence, type Sequences, sequenceLines } from '@mailhouse/core/se
 import { checkSequenceName, isSequenceName } from '@mailhouse/core/sequences/sequence-name';
 import { type Folder, knownSequenceNames, sequenceFilePath } from './folder.ts';
 import { changeFolder, readFolder } from './folder-access.ts';
+import { isWritable } from './folders.ts';
 import { JOURNAL_NAME } from './journal/journal-file.ts';
 import { dataLockMethod } from './locking/data-file.ts';
 import { readLocked } from './locking/lock.ts';
@@ -17,21 +18,36 @@ export async function readSequences(tree: Tree, folder: string): Promise<Map<str
   return new Map([...sequences].map(([name, members]) => [name, [...members]]));
 }
 
-/** Reads, changes and writes the sequences under the folder's lock. Numbers that are no message are dropped. */
-export function changeSequences(tree: Tree, folder: string, change: (sequences: Sequences) => unknown): Promise<void> {
-  return changeFolder(tree, folder, async ({ sequences }) => {
+/**
+ * Reads, changes and writes the sequences under the folder's lock. Numbers that are no message are dropped. `about` is
+ * as for `changeFolder`.
+ */
+export function changeSequences(
+  tree: Tree,
+  folder: string,
+  change: (sequences: Sequences) => unknown,
+  about?: readonly number[],
+): Promise<void> {
+  const checked = async ({ sequences }: Folder) => {
     const known = new Set(sequences.keys());
     await change(sequences);
     for (const name of sequences.keys()) if (!known.has(name)) checkSequenceName(name);
-  });
+  };
+  return changeFolder(tree, folder, checked, about);
 }
 
 /** The folder's public sequences as they are written, without the cost of listing its messages. */
 export async function readWrittenSequences(tree: Tree, folder: string): Promise<Component[]> {
-  if (tree.profile.get('mh-sequences') === '') return [];
-  if (existsSync(`${folderPath(tree, folder)}/${JOURNAL_NAME}`)) await readFolder(tree, folder);
-  const text = await readLocked(sequenceFilePath(tree, folder), dataLockMethod(tree), decodeTextFile);
+  const text = decodeTextFile(await readSequenceFile(tree, folder));
   return sequenceLines(text, knownSequenceNames(tree)).flatMap(({ component }) => component ?? []);
+}
+
+/** First finishes a change that a killed command left half made. */
+export async function readSequenceFile(tree: Tree, folder: string): Promise<Uint8Array> {
+  const path = folderPath(tree, folder);
+  if (existsSync(`${path}/${JOURNAL_NAME}`) && isWritable(path)) await changeFolder(tree, folder, () => {}, []);
+  if (tree.profile.get('mh-sequences') === '') return new Uint8Array();
+  return readLocked(sequenceFilePath(tree, folder), dataLockMethod(tree), (bytes) => bytes);
 }
 
 /** Makes each sequence that the profile's Previous-Sequence names hold just `numbers`. */

@@ -2,6 +2,7 @@ import { lstatSync, realpathSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import { MailhouseError, SourceError } from '@mailhouse/core/errors';
 import { type Profile, parseProfile } from '@mailhouse/core/profile/profile';
+import type { FollowedFolder } from './folder-excerpt.ts';
 import { attempt, tolerate } from './system-error.ts';
 import { readTextFile } from './text-file.ts';
 
@@ -15,6 +16,8 @@ export interface Tree {
   readonly confined: boolean;
   /** For a confined tree: what stands in for the context and for `cur`. */
   readonly device?: DeviceContext;
+  /** For a confined tree: the folders that an index follows, by name. A small change to one need not list it. */
+  readonly followed?: Map<string, FollowedFolder>;
 }
 
 /** The place in a tree that one browser keeps for itself. */
@@ -44,7 +47,7 @@ export function openTree(profilePath: string, { home, confined, context }: TreeO
   }
   const root = resolve(home, path);
   const contextPath = resolve(root, context || profile.get('context') || 'context');
-  return { root, profilePath, contextPath, profile, confined };
+  return { root, profilePath, contextPath, profile, confined, ...(confined && { followed: new Map() }) };
 }
 
 /** The directory of a folder, named relative to the mail directory or, unless confined, absolutely. */

@@ -1,5 +1,5 @@
 import { Dialog } from '@base-ui/react/dialog';
-import { folderNameFault, isWithin } from '@mailhouse/core/sync/folder-name';
+import { folderNameFault, isWithin, renamingFault } from '@mailhouse/core/sync/folder-name';
 import type { MailState } from '@mailhouse/core/sync/mail-state';
 import { type FormEvent, useState } from 'react';
 import { Button } from '../controls/button.tsx';
@@ -20,7 +20,8 @@ export function FolderNameDialog({ state, renamed, choose, close }: Props) {
   const [problem, setProblem] = useState<string>();
   const faultOf = (name: string) => {
     if (state.folders.has(name)) return `There is a folder ${name} already`;
-    return renamed && isWithin(name, renamed) ? 'A folder can’t be moved into itself' : folderNameFault(name);
+    if (renamed && isWithin(name, renamed)) return 'A folder can’t be moved into itself';
+    return folderNameFault(name) ?? (renamed && renamingFault(renamed, name, state.folders.keys()));
   };
   const onSubmit = (event: FormEvent<HTMLFormElement>) => {
     event.preventDefault();

@@ -31,6 +31,9 @@ export function sequenceLines(text: string, knownNames: readonly string[]) {
   return lines;
 }
 
+/** Whether a line with this value is a sequence, which may be empty. */
+export const namesMessages = (value: string) => value === '' || /(?<!\S)\d+(?:-\d+)?(?!\S)/.test(value);
+
 /** Reads `.mh_sequences` for a folder that holds `messages` (ascending). Never throws on content. */
 export function parseSequenceFile(
   text: string,
@@ -39,7 +42,7 @@ export function parseSequenceFile(
 ): SequenceFile {
   const file: SequenceFile = { sequences: new Map(), foreignLines: [] };
   for (const { text: written, component } of sequenceLines(text, knownNames)) {
-    if (component && (component.value === '' || spansOf(component.value).length > 0)) {
+    if (component && namesMessages(component.value)) {
       file.sequences.set(component.name, parseSequence(component.name, component.value, messages));
     } else {
       file.foreignLines.push(written.trimEnd());

@@ -59,16 +59,21 @@ export class Filing {
     switch (operation.type) {
       case 'mark':
         return this.#actOn(operation.messages, accepts, async (folder, numbers, verify) => {
-          await changeSequences(tree, folder, async (sequences) => {
-            const verified: number[] = [];
-            for (const number of numbers) {
-              if (verify(number)) verified.push(number);
-              await giveWay();
-            }
-            for (const name of operation.add)
-              sequences.set(name, new Set([...(sequences.get(name) ?? []), ...verified]));
-            for (const name of operation.remove) for (const number of verified) sequences.get(name)?.delete(number);
-          });
+          await changeSequences(
+            tree,
+            folder,
+            async (sequences) => {
+              const verified: number[] = [];
+              for (const number of numbers) {
+                if (verify(number)) verified.push(number);
+                await giveWay();
+              }
+              for (const name of operation.add)
+                sequences.set(name, new Set([...(sequences.get(name) ?? []), ...verified]));
+              for (const name of operation.remove) for (const number of verified) sequences.get(name)?.delete(number);
+            },
+            numbers,
+          );
           return [];
         });
       case 'refile': {

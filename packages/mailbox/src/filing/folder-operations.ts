@@ -1,13 +1,15 @@
 import { lstatSync, renameSync, rmdirSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { MailhouseError } from '@mailhouse/core/errors';
-import { isFixedFolder, isWithin } from '@mailhouse/core/sync/folder-name';
+import { isFixedFolder, isWithin, renamingFault } from '@mailhouse/core/sync/folder-name';
 import type { FolderOperation } from '@mailhouse/core/sync/operation';
 import { syncDirectory } from '@mailhouse/store/durable-file';
 import { changeFolder } from '@mailhouse/store/folder-access';
-import { createFolder, listFolder } from '@mailhouse/store/folders';
+import { listEntries } from '@mailhouse/store/folder-entries';
+import { createFolder } from '@mailhouse/store/folders';
 import { packFolder } from '@mailhouse/store/pack';
 import { checkRemovable } from '@mailhouse/store/remove-folder';
+import { giveWay } from '@mailhouse/store/slices';
 import { attempt } from '@mailhouse/store/system-error';
 import { folderPath, type Tree } from '@mailhouse/store/tree';
 import type { TreeMirror } from '../index/tree-mirror.ts';
@@ -24,7 +26,11 @@ export function applyToFolder(parts: MailboxParts, operation: FolderOperation): 
   });
 }
 
-async function act({ tree, owner }: MailboxParts, { folders }: TreeMirror, operation: FolderOperation): Promise<void> {
+async function act(
+  { tree, owner }: MailboxParts,
+  { folders, shape }: TreeMirror,
+  operation: FolderOperation,
+): Promise<void> {
   const { type, folder } = operation;
   const mirrored = folders.get(folder);
   if (type === 'make-folder') {
@@ -39,16 +45,21 @@ async function act({ tree, owner }: MailboxParts, { folders }: TreeMirror, opera
   }
   if (type === 'pack-folder') {
     const moves = await changeFolder(tree, folder, (locked) => packFolder(tree, locked));
-    for (const number of [...moves].flat()) mirrored.revisit(number);
+    for (const move of moves) {
+      for (const number of move) mirrored.revisit(number);
+      await giveWay();
+    }
     return;
   }
   if (isFixedFolder(owner.layout, folder)) throw refusal(`The folder ${folder} has to stay: the profile relies on it.`);
-  if (type === 'rename-folder') rename(tree, folder, operation.to);
-  else removeIfEmpty(tree, folder);
+  if (type === 'rename-folder') rename(tree, folder, operation.to, shape.namesWithin(folder));
+  else await removeIfEmpty(tree, folder);
 }
 
-function rename(tree: Tree, folder: string, to: string): void {
+function rename(tree: Tree, folder: string, to: string, within: Iterable<string>): void {
   checkFolderName(tree, to);
+  const fault = renamingFault(folder, to, within);
+  if (fault) throw new MailhouseError('limit', `${folder} is not renamed: ${fault}.`);
   const [source, target] = [folderPath(tree, folder), folderPath(tree, to)];
   attempt(`unable to rename folder ${folder}`, () => {
     if (lstatSync(target, { throwIfNoEntry: false })) throw refusal(`${folder} is not renamed: ${to} exists.`);
@@ -61,17 +72,19 @@ function rename(tree: Tree, folder: string, to: string): void {
 }
 
 /** No message is ever unlinked, so one that arrives at this very moment only makes the removal fail. */
-function removeIfEmpty(tree: Tree, folder: string): void {
+async function removeIfEmpty(tree: Tree, folder: string): Promise<void> {
   checkRemovable(tree, folder);
-  const { messages, otherFiles } = listFolder(tree, folder);
+  const { messages, otherFiles } = await listEntries(tree, folder);
   const sequenceFile = tree.profile.get('mh-sequences') || '.mh_sequences';
   const isLeftover = (name: string) => name === sequenceFile || /^,\d+$/.test(name);
   if (messages.length > 0 || !otherFiles.every(isLeftover)) {
     throw refusal(`The folder ${folder} is not removed: it holds ${messages.length > 0 ? 'mail' : 'other files'}.`);
   }
   const path = folderPath(tree, folder);
-  attempt(`unable to remove folder ${folder}`, () => {
-    for (const name of otherFiles) rmSync(`${path}/${name}`, { force: true });
-    rmdirSync(path);
-  });
+  const failure = `unable to remove folder ${folder}`;
+  for (const name of otherFiles) {
+    attempt(failure, () => rmSync(`${path}/${name}`, { force: true }));
+    await giveWay();
+  }
+  attempt(failure, () => rmdirSync(path));
 }

@@ -1,17 +1,16 @@
 import type { IndexFile } from './index-file.ts';
 
-/** A folder as clients were last told of it. */
-export interface LoggedFolder {
-  name: string;
+/** A stretch of a folder's numbers, as clients were last told of it. */
+export interface LoggedPart {
+  part: number;
   /** Ranges. */
   numbers: string;
   /** JSON: pairs of a name and ranges. */
   sequences: string;
-  warning: string | null;
 }
 
 /** Past this many changes in a folder, a new listing is cheaper than their rows. */
-const MOST_CHANGES = 200;
+export const MOST_CHANGES = 200;
 
 /**
  * Records when each message number last changed, not how: a client is sent what stands there now.
@@ -49,20 +48,31 @@ export class ChangeLog {
   }
 
   folderNames(): string[] {
-    return this.file.all<{ name: string }>('SELECT name FROM folder').map(({ name }) => name);
+    return this.file.list<{ name: string }>(['name'], 'SELECT name FROM folder').map(({ name }) => name);
   }
 
-  folder(name: string): LoggedFolder | undefined {
-    return this.file.get('SELECT * FROM folder WHERE name = ?', name);
+  /** Null if the folder had none, and undefined if the log does not know the folder. */
+  warningOf(name: string): string | null | undefined {
+    return this.file.get<{ warning: string | null }>('SELECT warning FROM folder WHERE name = ?', name)?.warning;
   }
 
-  recordFolder({ name, numbers, sequences, warning }: LoggedFolder, changed: ReadonlySet<number>): void {
+  /** Ascending. */
+  partsOf(folder: string): LoggedPart[] {
+    const sql = 'SELECT * FROM folder_part WHERE folder = ? ORDER BY part';
+    return this.file.list<LoggedPart>(['part', 'numbers', 'sequences'], sql, folder);
+  }
+
+  recordPart(folder: string, { part, numbers, sequences }: LoggedPart): void {
+    if (numbers) this.file.run('REPLACE INTO folder_part VALUES (?, ?, ?, ?)', folder, part, numbers, sequences);
+    else this.file.run('DELETE FROM folder_part WHERE folder = ? AND part = ?', folder, part);
+  }
+
+  recordFolder(name: string, warning: string | undefined, changed: ReadonlySet<number>): void {
     const at = this.#advance();
-    const isNew = this.file.get('SELECT 1 FROM folder WHERE name = ?', name) === undefined;
+    const isNew = this.warningOf(name) === undefined;
     this.file.run(
-      `INSERT INTO folder VALUES (?1, ?2, ?3, ?4, ?5, ?5)
-       ON CONFLICT (name) DO UPDATE SET numbers = ?2, sequences = ?3, warning = ?4, changedAt = ?5`,
-      ...[name, numbers, sequences, warning, at],
+      'INSERT INTO folder VALUES (?1, ?2, ?3, ?3) ON CONFLICT (name) DO UPDATE SET warning = ?2, changedAt = ?3',
+      ...[name, warning ?? null, at],
     );
     if (isNew || changed.size > MOST_CHANGES) {
       this.file.run('UPDATE folder SET listedAt = ? WHERE name = ?', at, name);
@@ -74,6 +84,7 @@ export class ChangeLog {
 
   forgetFolder(name: string): void {
     this.file.run('DELETE FROM folder WHERE name = ?', name);
+    this.file.run('DELETE FROM folder_part WHERE folder = ?', name);
     this.file.run('DELETE FROM change WHERE folder = ?', name);
     this.#moveLayout();
   }
@@ -96,8 +107,8 @@ export class ChangeLog {
   }
 
   foldersChangedSince(position: number): string[] {
-    const folders = this.file.all<{ name: string }>('SELECT name FROM folder WHERE changedAt > ?', position);
-    return folders.map(({ name }) => name);
+    const sql = 'SELECT name FROM folder WHERE changedAt > ?';
+    return this.file.list<{ name: string }>(['name'], sql, position).map(({ name }) => name);
   }
 
   /** Undefined when the folder has to be listed again. */

@@ -3,6 +3,7 @@ import type { TreeMirror } from './tree-mirror.ts';
 
 /** A notification holds 8000 bytes. */
 const MOST_BYTES = 7000;
+const MOST_FOLDERS = 100;
 
 /**
  * The numbers that one server saw change in each folder, or null for too many to name. It stands in for the
@@ -12,9 +13,10 @@ export type FileNews = [folder: string, numbers: number[] | null][] | 'all';
 
 export function fileNewsSince(log: ChangeLog, cursor: string): FileNews {
   const position = log.positionOf(cursor);
-  const news: FileNews = log
-    .foldersChangedSince(position)
-    .map((folder) => [folder, log.numbersChangedSince(folder, position) ?? null]);
+  const folders = log.foldersChangedSince(position);
+  // The layout moves when a folder goes.
+  if (folders.length > MOST_FOLDERS || log.layoutChangedSince(position)) return 'all';
+  const news: FileNews = folders.map((folder) => [folder, log.numbersChangedSince(folder, position) ?? null]);
   return Buffer.byteLength(JSON.stringify(news)) > MOST_BYTES ? 'all' : news;
 }
 
@@ -22,8 +24,9 @@ export function takeFileNews(mirror: TreeMirror, news: FileNews): Promise<void> 
   if (news === 'all') return mirror.update('thorough');
   for (const [folder, numbers] of news) {
     const watch = mirror.folders.get(folder)?.watch;
-    if (numbers) for (const number of numbers) watch?.note(String(number));
-    else watch?.doubt();
+    if (!watch) mirror.shape.expect(folder);
+    else if (numbers) for (const number of numbers) watch.note(String(number));
+    else watch.doubt();
   }
-  return mirror.update('stamps');
+  return mirror.update('events');
 }

@@ -1,19 +1,20 @@
 import { join } from 'node:path';
 import { MailhouseError } from '@mailhouse/core/errors';
-import { formatRanges, parseRanges } from '@mailhouse/core/sequences/ranges';
-import { listMessages } from '@mailhouse/store/folders';
-import { readSequences } from '@mailhouse/store/sequences';
+import { TEMPORARY_PREFIX } from '@mailhouse/store/durable-file';
+import { listEntries } from '@mailhouse/store/folder-entries';
+import type { FollowedFolder } from '@mailhouse/store/folder-excerpt';
+import { messageNumber } from '@mailhouse/store/folders';
+import { readSequenceFile } from '@mailhouse/store/sequences';
+import { giveWay } from '@mailhouse/store/slices';
 import type { Tree } from '@mailhouse/store/tree';
-import type { ChangeLog } from './change-log.ts';
+import { WrittenSequences } from '@mailhouse/store/written-sequences';
+import { type ChangeLog, MOST_CHANGES } from './change-log.ts';
 import type { Contents } from './contents.ts';
 import type { Correspondents } from './correspondents.ts';
-import { DirectoryWatch } from './directory-watch.ts';
+import { DirectoryWatch, type WatchListener } from './directory-watch.ts';
 import { examine, haveSameBytes, stampOf, statOf } from './examine.ts';
+import { FolderListing, partOf } from './folder-listing.ts';
 import type { Entry, MessageTable } from './message-table.ts';
-
-type Sequences = ReadonlyMap<string, ReadonlySet<number>>;
-
-const MESSAGE_NAME = /^[1-9]\d{0,14}$/;
 
 interface MirrorParts {
   tree: Tree;
@@ -21,43 +22,46 @@ interface MirrorParts {
   messages: MessageTable;
   contents: Contents;
   correspondents: Correspondents;
-  onEvent(): void;
+  /** A folder is in these for as long as it has a backlog, or something to `flush`. */
+  behind: Set<FolderMirror>;
+  unlogged: Set<FolderMirror>;
 }
 
 /** Keeps the index of one folder in step with its directory. */
-export class FolderMirror {
+export class FolderMirror implements FollowedFolder {
   readonly path: string;
   readonly watch: DirectoryWatch;
-  #numbers: Set<number>;
-  #ascending: number[] | undefined;
-  #sequences: Sequences;
-  #sequencesStamp: string | undefined;
-  #warnings: { listing?: string; sequences?: string } = {};
+  temporaryFiles: string[] = [];
+  written = WrittenSequences.NONE;
+  readonly #listing = new FolderListing((number) => this.#noteChange(number));
+  #isRestored = false;
+  /** What `update` is working through. */
+  #inHand: ReadonlySet<string> | 'all' | undefined = 'all';
+  /** Subfolders such as archive/2020, whose names no message can take. */
+  readonly #numberedFolders = new Set<number>();
+  #warnings: { listing?: string; sequences?: string; subfolders?: string } = {};
   /** Numbers still to be compared with the index. The last goes first, so new mail does. */
   #backlog: number[] = [];
-  /** What the log has not been told. Undefined when there is nothing. */
-  #changed: Set<number> | undefined;
+  /** What the log has not been told: no more numbers than it takes one by one, and the parts of all. */
+  readonly #changed = { numbers: new Set<number>(), parts: new Set<number>() };
 
   constructor(
     readonly name: string,
     private readonly parts: MirrorParts,
+    listener: WatchListener,
   ) {
     this.path = join(parts.tree.root, name);
-    this.watch = new DirectoryWatch(this.path, parts.onEvent);
-    const logged = parts.log.folder(name);
-    const sequences: [string, string][] = logged ? JSON.parse(logged.sequences) : [];
-    this.#numbers = new Set(parseRanges(logged?.numbers ?? ''));
-    this.#sequences = new Map(sequences.map(([sequence, ranges]) => [sequence, new Set(parseRanges(ranges))]));
-    if (!logged || logged.warning) this.#changed = new Set();
+    this.watch = new DirectoryWatch(this.path, listener, parts.tree.profile.get('mh-sequences') ?? '.mh_sequences');
+    if (parts.log.warningOf(name) !== null) parts.unlogged.add(this);
   }
 
+  /** Ascending. The array changes with the folder, so a loop that refreshes needs a copy. */
   get numbers(): readonly number[] {
-    this.#ascending ??= [...this.#numbers].sort((a, b) => a - b);
-    return this.#ascending;
+    return this.#listing.numbers;
   }
 
   get warning(): string | undefined {
-    return this.#warnings.listing ?? this.#warnings.sequences;
+    return this.#warnings.listing ?? this.#warnings.sequences ?? this.#warnings.subfolders;
   }
 
   get hasBacklog(): boolean {
@@ -73,104 +77,125 @@ export class FolderMirror {
   }
 
   sequencesOf(number: number): string[] {
-    return [...this.#sequences].filter(([, members]) => members.has(number)).map(([name]) => name);
+    return this.#listing.sequencesOf(number);
   }
 
   membersOf(sequence: string): number[] {
-    return [...(this.#sequences.get(sequence) ?? [])];
+    return this.#listing.membersOf(sequence);
   }
 
   countIn(sequence: string): number {
-    let count = 0;
-    for (const number of this.#sequences.get(sequence) ?? []) if (this.#numbers.has(number)) count++;
-    return count;
+    return this.#listing.countIn(sequence);
   }
 
-  /** Brings in what happened to the directory. Returns whether its subfolders may have changed. */
-  async update(thorough: boolean): Promise<boolean> {
-    const names = this.watch.take(thorough);
-    let foldersMoved = names === 'all';
-    if (names === 'all') this.#relist();
-    for (const name of names === 'all' ? [] : names) {
-      const stats = statOf(join(this.path, name));
-      if (stats?.isDirectory()) foldersMoved = true;
-      if (!MESSAGE_NAME.test(name)) continue;
-      this.#setListed(Number(name), stats !== undefined && !stats.isDirectory());
-      this.#backlog.push(Number(name));
-    }
-
-    const sequenceFile = this.parts.tree.profile.get('mh-sequences') ?? '.mh_sequences';
-    const stamp = stampOf(statOf(join(this.path, sequenceFile)));
-    // Two rewrites within one tick of the clock can leave the same stamp, so an event counts too.
-    if (stamp !== this.#sequencesStamp || names === 'all' || names.has(sequenceFile) || this.#changed) {
-      this.#sequencesStamp = stamp;
-      await this.reloadSequences();
-    }
-    return foldersMoved;
+  lastNumbers(): { highest: number; rumoured: number[] } | undefined {
+    const { pending } = this.watch;
+    if (!pending || this.#inHand === 'all' || this.#warnings.listing) return undefined;
+    const named = [...pending, ...(this.#inHand ?? [])].flatMap((name) => messageNumber(name) ?? []);
+    return { highest: this.numbers.at(-1) ?? 0, rumoured: [...named, ...this.#numberedFolders] };
   }
 
-  #relist(): void {
-    let numbers: number[] = [];
-    try {
-      numbers = listMessages(this.parts.tree, this.name);
-      this.#warn('listing', undefined);
-    } catch (error) {
-      this.#warn('listing', error);
+  /** Brings in what happened to the directory. Gives the names that may have become, or ceased to be, subfolders. */
+  async update(names: Set<string> | 'all'): Promise<Iterable<string>> {
+    if (names !== 'all' && names.size === 0) return names;
+    this.#inHand = names;
+    if (!this.#isRestored) await this.#listing.restore(this.parts.log.partsOf(this.name));
+    this.#isRestored = true;
+    const branches = await (names === 'all' ? this.#relist() : this.#recheck(names));
+    this.#inHand = undefined;
+    await this.reloadSequences();
+    return branches;
+  }
+
+  async #recheck(names: Set<string>): Promise<Set<string>> {
+    for (const name of names) {
+      const number = messageNumber(name);
+      if (!number) continue;
+      const stats = statOf(this.pathOf(number));
+      if (stats?.isDirectory()) this.#numberedFolders.add(number);
+      this.#setListed(number, stats !== undefined && !stats.isDirectory());
+      this.#addToBacklog(number);
+      await giveWay();
     }
-    const present = new Set(numbers);
-    const departed = this.numbers.filter((number) => !present.has(number));
-    for (const number of departed) this.#setListed(number, false);
-    for (const number of numbers) this.#setListed(number, true);
-    this.#backlog = numbers;
+    return names;
+  }
+
+  async #relist(): Promise<string[]> {
+    const listed = await this.#warning('listing', () => listEntries(this.parts.tree, this.name));
+    const { messages = [], otherFiles = [], branches = [] } = listed ?? {};
+    this.temporaryFiles = otherFiles.filter((name) => name.startsWith(TEMPORARY_PREFIX));
+    this.#numberedFolders.clear();
+    for (const name of branches) {
+      const number = messageNumber(name);
+      if (number && statOf(this.pathOf(number))?.isDirectory()) this.#numberedFolders.add(number);
+      await giveWay();
+    }
+    const numbers = messages.filter((number) => !this.#numberedFolders.has(number));
+    for (const number of await this.#listing.replaceNumbers(numbers)) {
+      this.#vacate(number);
+      await giveWay();
+    }
+    this.#backlog = [...numbers];
+    this.parts.behind[this.hasBacklog ? 'add' : 'delete'](this);
+    return branches;
   }
 
   async reloadSequences(): Promise<void> {
-    const after = new Map<string, Set<number>>();
-    try {
-      const read = await readSequences(this.parts.tree, this.name);
-      for (const [name, numbers] of read) if (name !== 'cur') after.set(name, new Set(numbers));
-      this.#warn('sequences', undefined);
-    } catch (error) {
-      this.#warn('sequences', error);
-    }
-    for (const [one, other] of [
-      [this.#sequences, after],
-      [after, this.#sequences],
-    ] as const) {
-      for (const [name, members] of one) {
-        const others = other.get(name);
-        for (const number of members) if (!others?.has(number)) this.#noteChange(number);
-      }
-    }
-    this.#sequences = after;
+    const { tree } = this.parts;
+    const bytes = await this.#warning('sequences', () => readSequenceFile(tree, this.name));
+    this.written = this.written.reread(tree, bytes ?? new Uint8Array());
+    await this.#listing.replaceSequences(new Map([...this.written.lists].filter(([name]) => name !== 'cur')));
   }
 
-  #warn(about: 'listing' | 'sequences', error: unknown): void {
-    if (error !== undefined && !(error instanceof MailhouseError)) throw error;
-    if (this.#warnings[about] === error?.message) return;
-    this.#warnings[about] = error?.message;
-    this.#changed ??= new Set();
+  hides(fault: string | undefined): void {
+    const advice = 'To reach them, give this folder a shorter name, or move it further up';
+    this.#warn('subfolders', fault && `Some of its subfolders are not shown, as they are past ${fault}. ${advice}.`);
+  }
+
+  /** Gives undefined if `read` fails, and keeps the reason as a warning until it works again. */
+  async #warning<T>(about: 'listing' | 'sequences', read: () => Promise<T>): Promise<T | undefined> {
+    try {
+      const result = await read();
+      this.#warn(about, undefined);
+      return result;
+    } catch (error) {
+      if (!(error instanceof MailhouseError)) throw error;
+      this.#warn(about, error.message);
+      return undefined;
+    }
+  }
+
+  #warn(about: 'listing' | 'sequences' | 'subfolders', text: string | undefined): void {
+    if (this.#warnings[about] === text) return;
+    this.#warnings[about] = text;
+    this.parts.unlogged.add(this);
   }
 
   #noteChange(number: number): void {
-    this.#changed ??= new Set();
-    this.#changed.add(number);
+    const { numbers, parts } = this.#changed;
+    if (numbers.size <= MOST_CHANGES) numbers.add(number);
+    parts.add(partOf(number));
+    this.parts.unlogged.add(this);
   }
 
   #setListed(number: number, isListed: boolean): void {
-    if (this.#numbers.has(number) === isListed) return;
-    if (isListed) this.#numbers.add(number);
-    else this.#numbers.delete(number);
-    this.#ascending = undefined;
-    this.#noteChange(number);
-    const entry = isListed ? undefined : this.parts.messages.at({ folder: this.name, number });
+    if (this.#listing.setListed(number, isListed) && !isListed) this.#vacate(number);
+  }
+
+  #vacate(number: number): void {
+    const entry = this.parts.messages.at({ folder: this.name, number });
     if (entry) this.parts.messages.vacate(entry);
+  }
+
+  #addToBacklog(number: number): void {
+    this.#backlog.push(number);
+    this.parts.behind.add(this);
   }
 
   /** For a number whose entry was changed from outside this folder. */
   revisit(number: number): void {
     this.#noteChange(number);
-    this.#backlog.push(number);
+    this.#addToBacklog(number);
   }
 
   /** The entry for the file that has this number now. It is read only if it differs from the index. */
@@ -198,22 +223,19 @@ export class FolderMirror {
   workUntil(deadline: number): void {
     do {
       const number = this.#backlog.pop();
-      if (number === undefined) return;
-      this.refresh(number);
-    } while (performance.now() < deadline);
+      if (number !== undefined) this.refresh(number);
+    } while (this.hasBacklog && performance.now() < deadline);
+    if (!this.hasBacklog) this.parts.behind.delete(this);
   }
 
   /** Tells the log what changed. */
   flush(): void {
-    if (!this.#changed) return;
-    const sequences = [...this.#sequences].map(([name, members]) => [name, formatRanges(members)]);
-    const folder = {
-      name: this.name,
-      numbers: formatRanges(this.numbers),
-      sequences: JSON.stringify(sequences),
-      warning: this.warning ?? null,
-    };
-    this.parts.log.recordFolder(folder, this.#changed);
-    this.#changed = undefined;
+    const { numbers, parts } = this.#changed;
+    const { log, unlogged } = this.parts;
+    log.recordFolder(this.name, this.warning, numbers);
+    for (const part of parts) log.recordPart(this.name, this.#listing.part(part));
+    numbers.clear();
+    parts.clear();
+    unlogged.delete(this);
   }
 }

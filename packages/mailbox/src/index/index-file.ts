@@ -4,13 +4,14 @@ import { dirname } from 'node:path';
 import Database from 'libsql';
 
 /** An index of any other version is thrown away and built again. Raise it when a table or a summary changes. */
-const VERSION = 3;
+const VERSION = 4;
 
 const TABLES = `
   CREATE TABLE feed (epoch TEXT NOT NULL, position INTEGER NOT NULL, layout TEXT NOT NULL, layoutAt INTEGER NOT NULL);
-  CREATE TABLE folder (
-    name TEXT PRIMARY KEY, numbers TEXT NOT NULL, sequences TEXT NOT NULL, warning TEXT,
-    listedAt INTEGER NOT NULL, changedAt INTEGER NOT NULL
+  CREATE TABLE folder (name TEXT PRIMARY KEY, warning TEXT, listedAt INTEGER NOT NULL, changedAt INTEGER NOT NULL);
+  CREATE INDEX folder_changed ON folder (changedAt);
+  CREATE TABLE folder_part (
+    folder TEXT NOT NULL, part INTEGER NOT NULL, numbers TEXT NOT NULL, sequences TEXT NOT NULL, UNIQUE (folder, part)
   );
   CREATE TABLE change (
     folder TEXT NOT NULL, number INTEGER NOT NULL, at INTEGER NOT NULL, PRIMARY KEY (folder, number)

@@ -32,8 +32,8 @@ export function indexState(path: string): IndexState {
   if (!statSync(path, { throwIfNoEntry: false })) return { state: 'absent', ...empty };
   try {
     const read = IndexFile.peek(path, (file): IndexState => {
-      const folders = file.all<{ numbers: string }>('SELECT numbers FROM folder');
-      const messages = folders.reduce((sum, { numbers }) => sum + countOf(numbers), 0);
+      const parts = file.all<{ numbers: string }>('SELECT numbers FROM folder_part');
+      const messages = parts.reduce((sum, { numbers }) => sum + countOf(numbers), 0);
       const totals = indexedTotals(file);
       return { state: totals.indexed < messages ? 'behind' : 'complete', messages, ...totals };
     });

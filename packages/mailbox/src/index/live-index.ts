@@ -5,11 +5,10 @@ import type { Owner } from '../opening/owner.ts';
 import { type FileNews, fileNewsSince } from './file-news.ts';
 import { IndexFile } from './index-file.ts';
 import { indexedTotals } from './index-state.ts';
-import { type Effort, TreeMirror } from './tree-mirror.ts';
+import { TreeMirror } from './tree-mirror.ts';
 
 /** Lets the steps of one command, such as a link and a sequence change, arrive together. */
 const SETTLE_MS = 20;
-const CHECK_MS = 500;
 
 export interface IndexListener {
   changed(cursor: string, news: FileNews): void;
@@ -22,10 +21,8 @@ export class LiveIndex {
   readonly #file: IndexFile;
   readonly #mirror: TreeMirror;
   readonly #mutex = new Mutex();
-  readonly #checkTimer: NodeJS.Timeout;
   #settleTimer: NodeJS.Timeout | undefined;
   #isWorking = false;
-  #isChecking = false;
   #isClosed = false;
 
   constructor(
@@ -41,12 +38,6 @@ export class LiveIndex {
         void this.#inBackground('events');
       }, SETTLE_MS);
     });
-    this.#checkTimer = setInterval(async () => {
-      if (this.#isChecking) return;
-      this.#isChecking = true;
-      await this.#inBackground('stamps');
-      this.#isChecking = false;
-    }, CHECK_MS);
   }
 
   /** Runs `work` alone, in one transaction, and announces what it changed. A `slice` of the backlog may share one. */
@@ -80,7 +71,7 @@ export class LiveIndex {
     this.#file.commit(this.#hasWork);
   }
 
-  async #inBackground(task: Effort | 'backlog'): Promise<void> {
+  async #inBackground(task: 'events' | 'backlog'): Promise<void> {
     try {
       await this.use((mirror) => {
         if (task !== 'backlog') return mirror.update(task);
@@ -112,7 +103,6 @@ export class LiveIndex {
   }
 
   close(): Promise<void> {
-    clearInterval(this.#checkTimer);
     return this.#mutex.runExclusive(() => {
       if (this.#isClosed) return;
       this.#isClosed = true;

@@ -137,7 +137,7 @@ export class MessageTable {
 
   vacate(entry: Entry): void {
     this.#touch(entry);
-    this.#depart('key', entry.key);
+    this.#depart('key = ?', entry.key);
     const arrival = this.#linksOf(entry.inode, digestOfKey(entry.key)).find(
       (link) => link.folder !== null && link.seenAt > Math.max(Math.abs(entry.seenAt), Date.now() - REFILE_MS),
     );
@@ -151,16 +151,19 @@ export class MessageTable {
     this.file.run('UPDATE message SET seenAt = -abs(seenAt) WHERE folder = ? AND number = ?', folder, number);
   }
 
-  vacateFolder(folder: string): void {
+  /** Takes a few messages out of a folder that has gone. Returns whether it had any. */
+  vacateSome(folder: string): boolean {
+    if (!this.file.get('SELECT 1 FROM message WHERE folder = ?', folder)) return false;
     this.revision++;
     this.#touched = [];
-    this.#depart('folder', folder);
+    this.#depart('rowid IN (SELECT rowid FROM message WHERE folder = ? LIMIT 100)', folder);
+    return true;
   }
 
-  #depart(column: 'key' | 'folder', value: string): void {
+  #depart(condition: string, value: string): void {
     this.file.run(
       `UPDATE message SET folder = NULL, number = NULL, messageId = NULL, partialId = NULL, summary = '', seenAt = ?
-       WHERE ${column} = ?`,
+       WHERE ${condition}`,
       ...[Date.now(), value],
     );
   }

@@ -1,18 +1,19 @@
 import { join } from 'node:path';
-import { walkFolders } from '@mailhouse/store/folders';
+import { inboxOf } from '@mailhouse/store/delivery/store-message';
 import { giveWay, SLICE_MS } from '@mailhouse/store/slices';
 import type { Tree } from '@mailhouse/store/tree';
 import { ChangeLog } from './change-log.ts';
 import { Contents } from './contents.ts';
 import { Correspondents } from './correspondents.ts';
-import { DirectoryWatch } from './directory-watch.ts';
+import type { WatchListener } from './directory-watch.ts';
 import { type Place, statOf } from './examine.ts';
 import { FolderMirror } from './folder-mirror.ts';
+import { type Effort, FolderTree } from './folder-tree.ts';
 import type { IndexFile } from './index-file.ts';
 import { type Entry, MessageTable } from './message-table.ts';
 
-/** How hard to look: at what the watchers reported, at every directory's stamp too, or trusting no event. */
-export type Effort = 'events' | 'stamps' | 'thorough';
+/** How many of the folders that were last shown are checked as often as the inbox, where there are no events. */
+const SHOWN_KEPT = 3;
 
 /** Keeps an index in step with a whole tree. Its caller runs one method at a time. */
 export class TreeMirror {
@@ -21,13 +22,18 @@ export class TreeMirror {
   readonly contents: Contents;
   readonly correspondents: Correspondents;
   readonly folders = new Map<string, FolderMirror>();
-  readonly #root: DirectoryWatch;
+  readonly shape: FolderTree;
+  /** The folders with a backlog, and those with changes that the log has not been told. */
+  readonly #behind = new Set<FolderMirror>();
+  readonly #unlogged = new Set<FolderMirror>();
+  #shown: string[] = [];
+  #isFirstLook = true;
 
   constructor(
     private readonly tree: Tree,
     readonly file: IndexFile,
     owns: (address: string) => boolean,
-    private readonly onEvent: () => void,
+    onEvent: () => void,
   ) {
     this.log = new ChangeLog(file);
     // Before the table forgets which contents have left.
@@ -37,16 +43,22 @@ export class TreeMirror {
       displaced: ({ folder, number }) => this.folders.get(folder)?.revisit(number),
     });
     this.correspondents = new Correspondents(file, owns);
-    this.#root = new DirectoryWatch(tree.root, onEvent);
+    this.shape = new FolderTree(tree, {
+      due: onEvent,
+      found: (name, listener) => this.#add(name, listener),
+      lost: (name) => this.#forget(name),
+    });
   }
 
   get hasBacklog(): boolean {
-    return [...this.folders.values()].some((folder) => folder.hasBacklog);
+    return this.#behind.size > 0;
   }
 
   /** How many files have yet to be compared with their rows. */
   get backlogSize(): number {
-    return [...this.folders.values()].reduce((sum, folder) => sum + folder.backlogSize, 0);
+    let size = 0;
+    for (const folder of this.#behind) size += folder.backlogSize;
+    return size;
   }
 
   pathOf({ folder, number }: Place): string {
@@ -58,63 +70,68 @@ export class TreeMirror {
   }
 
   async update(effort: Effort): Promise<void> {
-    const thorough = effort === 'thorough';
-    const isDue = (watch: DirectoryWatch) => effort !== 'events' || watch.hasEvents;
-    let foldersMoved = false;
-    if (isDue(this.#root)) {
-      const names = this.#root.take(thorough);
-      const isFolder = (name: string) => this.folders.has(name) || statOf(join(this.tree.root, name))?.isDirectory();
-      foldersMoved = names === 'all' || [...names].some(isFolder);
+    await this.shape.update(effort);
+    if (this.#isFirstLook) {
+      for (const name of this.log.folderNames()) if (!this.folders.has(name)) await this.#forget(name);
+      this.#isFirstLook = false;
     }
-    for (const folder of this.folders.values()) {
-      if (!isDue(folder.watch)) continue;
-      if (await folder.update(thorough)) foldersMoved = true;
-      await giveWay();
-    }
-    if (!foldersMoved) return;
-    for (const folder of await this.#relist()) {
-      await folder.update(thorough);
+    for (const folder of this.#unlogged) {
+      folder.flush();
       await giveWay();
     }
   }
 
-  /** Returns the folders that are new. */
-  async #relist(): Promise<FolderMirror[]> {
-    const names = new Set<string>();
-    for (const name of walkFolders(this.tree)) {
-      names.add(name);
-      await giveWay();
-    }
-    for (const name of new Set([...this.log.folderNames(), ...this.folders.keys()])) {
-      if (names.has(name)) continue;
-      this.folders.get(name)?.watch.close();
-      this.folders.delete(name);
-      this.messages.vacateFolder(name);
-      this.log.forgetFolder(name);
-    }
-    const { tree, log, messages, contents, correspondents, onEvent } = this;
-    const parts = { tree, log, messages, contents, correspondents, onEvent };
-    const added = [...names].filter((name) => !this.folders.has(name)).map((name) => new FolderMirror(name, parts));
-    for (const folder of added) this.folders.set(folder.name, folder);
-    return added;
+  /** For a folder that a client has on its screen. */
+  show(name: string): void {
+    if (this.#shown.includes(name)) return;
+    const before = this.#shown;
+    this.#shown = [name, ...before].slice(0, SHOWN_KEPT);
+    for (const each of [name, ...before]) this.#favour(each);
+    this.folders.get(name)?.watch.check();
+  }
+
+  #favour(name: string): void {
+    const isFavoured = name === inboxOf(this.tree) || this.#shown.includes(name);
+    this.folders.get(name)?.watch.favour(isFavoured ? 'if silent' : undefined);
+  }
+
+  #add(name: string, listener: WatchListener): FolderMirror {
+    const { tree, log, messages, contents, correspondents } = this;
+    const parts = { tree, log, messages, contents, correspondents, behind: this.#behind, unlogged: this.#unlogged };
+    const folder = new FolderMirror(name, parts, listener);
+    this.folders.set(name, folder);
+    tree.followed?.set(name, folder);
+    this.#favour(name);
+    return folder;
+  }
+
+  async #forget(name: string): Promise<void> {
+    const folder = this.folders.get(name);
+    if (folder) for (const set of [this.#behind, this.#unlogged]) set.delete(folder);
+    this.folders.delete(name);
+    this.tree.followed?.delete(name);
+    do await giveWay();
+    while (this.messages.vacateSome(name));
+    this.log.forgetFolder(name);
   }
 
   /** Does a short slice of the backlog, that of `first` before any other. Rows come before full text. */
   work(first: string): void {
     const deadline = performance.now() + SLICE_MS;
-    for (const folder of [this.folders.get(first), ...this.folders.values()]) {
-      folder?.workUntil(deadline);
+    this.folders.get(first)?.workUntil(deadline);
+    for (const folder of this.#behind) {
       if (performance.now() >= deadline) return;
+      folder.workUntil(deadline);
     }
-    this.contents.workUntil(deadline);
+    if (performance.now() < deadline) this.contents.workUntil(deadline);
   }
 
   flush(): void {
-    for (const folder of this.folders.values()) folder.flush();
+    for (const folder of this.#unlogged) folder.flush();
   }
 
   close(): void {
-    this.#root.close();
-    for (const folder of this.folders.values()) folder.watch.close();
+    this.shape.close();
+    this.tree.followed?.clear();
   }
 }

@@ -16,6 +16,7 @@ export class Sync {
     return this.parts.index.use(async (mirror) => {
       // A client that comes from another server may be ahead of the news of what it did there.
       const isNewcomer = pull.cursor !== undefined && mirror.log.positionOf(pull.cursor) < 0;
+      if (pull.window) mirror.show(pull.window.folder);
       await mirror.update(isNewcomer ? 'stamps' : 'events');
       return changesSince(mirror, this.parts.owner, pull);
     });

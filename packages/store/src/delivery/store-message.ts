@@ -33,6 +33,7 @@ export async function storeMessage(
   const { folder = inboxOf(tree), sequences = [], unseen = true, create = true, zero, isPublic } = options;
   prepareFolder(tree, folder, create);
   const number = await addMessage(tree, folder, chunksOf(message), {
+    marksOthers: zero,
     mark(locked, numbers) {
       for (const name of sequences) addMessagesToSequence(locked, name, numbers, { zero, isPublic });
       for (const name of unseen ? unseenSequences(tree) : []) addMessagesToSequence(locked, name, numbers);

@@ -3,9 +3,10 @@ import { MailhouseError } from '@mailhouse/core/errors';
 import { addToSequence, sequencesOf } from '@mailhouse/core/sequences/sequence-file';
 import { syncDirectory } from '../durable-file.ts';
 import type { Folder, LockedFolder } from '../folder.ts';
-import { listMessages } from '../folders.ts';
+import { listEntries } from '../folder-entries.ts';
 import { nextNumber, placeMessage } from '../link-message.ts';
-import { attempt } from '../system-error.ts';
+import { giveWay } from '../slices.ts';
+import { attempt, systemError } from '../system-error.ts';
 import type { Tree } from '../tree.ts';
 import { inodeOf, type Journal, type Move, removeJournal, writeJournal } from './journal-file.ts';
 
@@ -25,33 +26,33 @@ export function renumberMessages(
 
 async function renumber(tree: Tree, folder: LockedFolder, numbers: ReadonlyMap<number, number>): Promise<void> {
   const failure = `unable to renumber the messages in ${folder.name}`;
-  const moves = attempt(failure, () =>
-    [...numbers]
-      .filter(([from, to]) => from !== to)
-      .map(([from, to]) => {
-        const inode = inodeOf(`${folder.path}/${from}`) ?? '';
-        return { from, to, inode, sequences: sequencesOf(folder.sequences, from) };
-      }),
-  );
+  const moves: Move[] = [];
+  for (const [from, to] of numbers) {
+    if (from === to) continue;
+    const inode = attempt(failure, () => inodeOf(`${folder.path}/${from}`)) ?? '';
+    moves.push({ from, to, inode, sequences: sequencesOf(folder.sequences, from) });
+    await giveWay();
+  }
   if (moves.length === 0) return;
   const highest = nextNumber(folder) - 1;
   const journal: Renumbering = { kind: 'renumber', moves, highest, privateSequences: [...folder.privateSequences] };
   writeJournal(folder, journal);
   try {
-    attempt(failure, () => moveFiles(folder, moves));
+    await moveFiles(folder, moves);
   } catch (error) {
     await finishRenumbering(tree, folder, journal);
-    throw error;
+    throw systemError(failure, error);
   }
   await record(tree, folder, journal, new Map(moves.map((move) => [move, move.to])));
 }
 
-function moveFiles(folder: Folder, moves: readonly Move[]): void {
+async function moveFiles(folder: Folder, moves: readonly Move[]): Promise<void> {
+  await giveWay();
   const path = (number: number) => `${folder.path}/${number}`;
   const arriving = new Map(moves.map(({ from, to }) => [to, from]));
   const leaving = new Set(moves.map(({ from }) => from));
   /** Fills a free number, then the one that this frees, and so on. */
-  const fill = (free: number) => {
+  const fill = async (free: number) => {
     let to = free;
     for (let from = arriving.get(to); from !== undefined; from = arriving.get(to)) {
       // rename(2) would replace a message that a program which takes no lock has put there.
@@ -59,9 +60,10 @@ function moveFiles(folder: Folder, moves: readonly Move[]): void {
       renameSync(path(from), path(to));
       arriving.delete(to);
       to = from;
+      await giveWay();
     }
   };
-  for (const { to } of moves) if (!leaving.has(to)) fill(to);
+  for (const { to } of moves) if (!leaving.has(to)) await fill(to);
   // What is left are cycles. One message of each waits above the last, where it also keeps deliveries off the gap.
   const above = nextNumber(folder);
   for (const { from, to } of moves) {
@@ -69,13 +71,17 @@ function moveFiles(folder: Folder, moves: readonly Move[]): void {
     const spare = placeMessage(folder, path(from), above);
     if (inodeOf(path(from))) unlinkSync(path(from));
     arriving.set(to, spare);
-    fill(from);
+    await fill(from);
   }
 }
 
 /** After a crash or a failure: finds where each message got to, and makes its sequences follow it there. */
 export async function finishRenumbering(tree: Tree, folder: LockedFolder, journal: Renumbering): Promise<void> {
-  const unclaimed = new Map(listMessages(tree, folder.name).map((each) => [each, inodeOf(`${folder.path}/${each}`)]));
+  const unclaimed = new Map<number, string | undefined>();
+  for (const number of (await listEntries(tree, folder.name)).messages) {
+    unclaimed.set(number, inodeOf(`${folder.path}/${number}`));
+    await giveWay();
+  }
   const places = new Map<Move, number>();
   const claim = (move: Move, number: number) => {
     if (places.has(move) || unclaimed.get(number) !== move.inode) return;
@@ -95,7 +101,7 @@ export async function finishRenumbering(tree: Tree, folder: LockedFolder, journa
 
 async function record(tree: Tree, folder: LockedFolder, journal: Renumbering, places: Map<Move, number>) {
   attempt(`unable to sync folder ${folder.name}`, () => syncDirectory(folder.path));
-  folder.messages = listMessages(tree, folder.name);
+  folder.messages = (await listEntries(tree, folder.name)).messages;
   for (const [name, members] of folder.sequences) {
     if (name !== 'cur') for (const number of places.values()) members.delete(number);
   }
@@ -105,6 +111,7 @@ async function record(tree: Tree, folder: LockedFolder, journal: Renumbering, pl
     if (tree.confined) folder.sequences.delete(name);
     else folder.privateSequences.add(name);
   }
+  await giveWay();
   await folder.save({ isRenumbered: true });
   removeJournal(folder);
 }

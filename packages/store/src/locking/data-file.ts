@@ -13,18 +13,22 @@ export function dataLockMethod(tree: Tree): LockMethod {
 }
 
 export function readDataFile(lock: FileLock): string {
-  if (!existsSync(lock.path)) return '';
+  return decodeTextFile(readDataBytes(lock));
+}
+
+export function readDataBytes(lock: FileLock): Uint8Array {
+  if (!existsSync(lock.path)) return new Uint8Array();
   return attempt(`unable to read ${lock.path}`, () => {
-    const bytes = Buffer.alloc(fstatSync(lock.descriptor()).size);
-    return decodeTextFile(bytes.subarray(0, readSync(lock.descriptor(), bytes, 0, bytes.length, 0)));
+    const bytes = Buffer.allocUnsafe(fstatSync(lock.descriptor()).size);
+    return bytes.subarray(0, readSync(lock.descriptor(), bytes, 0, bytes.length, 0));
   });
 }
 
 /** After each system call the file reads as the old text or the new, because trailing spaces mean nothing in it. */
-export function rewriteDataFile(lock: FileLock, text: string): void {
+export function rewriteDataFile(lock: FileLock, text: string | Uint8Array): void {
   attempt(`unable to write ${lock.path}`, () => {
     const fd = lock.descriptor();
-    const bytes = encodeLossless(text);
+    const bytes = typeof text === 'string' ? encodeLossless(text) : text;
     const { size } = fstatSync(fd);
     try {
       // Claim the space first: a full disk must leave the old text whole.
