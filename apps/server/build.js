@@ -7,7 +7,7 @@ execFileSync('tsc', ['-p', 'tsconfig.public.json'], { stdio: 'inherit' });
 renameSync('dist/declarations/apps/server/src/public-api.d.ts', 'dist/public-api.d.ts');
 rmSync('dist/declarations', { recursive: true });
 await build({
-  entryPoints: ['src/main.ts', 'src/mailboxes/pool/mailbox-worker.ts', 'src/mailboxes/pool/command-worker.ts'],
+  entryPoints: ['src/main.ts', 'src/mailboxes/pool/mailbox-worker.ts'],
   entryNames: '[name]',
   outdir: 'dist',
   bundle: true,

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { pullSchema } from '@mailhouse/core/sync/feed';
 import { operationSchema } from '@mailhouse/core/sync/operation';
 import { IndexFile } from '@mailhouse/mailbox/index/index-file';
-import { Mailbox } from '@mailhouse/mailbox/opening/open-mailbox';
+import { OpenMailbox } from '@mailhouse/mailbox/opening/open-mailbox';
 import { Once } from '../../apps/server/src/mailboxes/records/once.ts';
 import { Locks } from '../../apps/server/src/platform/cluster/locks.ts';
 import { openDatabase } from '../../apps/server/src/platform/database/open-database.ts';
@@ -27,7 +27,7 @@ export async function openGround() {
 
 /** The server's side of sync, without HTTP and the worker thread. */
 export class Server {
-  #mailbox: Mailbox;
+  #mailbox: OpenMailbox;
   readonly #mount;
   /** The last cursor that `sync.watch` would have told. */
   cursor: string | undefined;
@@ -37,12 +37,12 @@ export class Server {
     { home, profile }: MailTree,
   ) {
     const index = join(home, 'index.db');
-    this.#mount = { accountId: ACCOUNT, address: 'owner@example.org', extraAddresses: [], profile, home, index };
+    this.#mount = { id: ACCOUNT, address: 'owner@example.org', extraAddresses: [], profile, home, index };
   }
 
   async start({ withoutIndex = false } = {}) {
     if (withoutIndex) IndexFile.discard(this.#mount.index);
-    this.#mailbox = await Mailbox.open(this.#mount, {
+    this.#mailbox = await OpenMailbox.open(this.#mount, {
       changed: (cursor) => {
         this.cursor = cursor;
       },

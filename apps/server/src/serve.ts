@@ -47,7 +47,10 @@ export async function serve(settings: Settings): Promise<never> {
     );
   setInterval(tidy, DAY_MS);
   void tidy();
-  const sweeps = new Rounds(() => sweepIndexes(services), settings.leaseSeconds);
+  const sweeps = new Rounds(
+    () => sweepIndexes(services.settings.cache, database, services.mailboxes),
+    settings.leaseSeconds,
+  );
   sweeps.start();
 
   const { origin } = services.publicAddress;

@@ -1,4 +1,4 @@
-import type { Mailboxes } from '../mailboxes/pool/mailboxes.ts';
+import type { Mailboxes } from '../mailboxes/mailboxes.ts';
 import type { Locks } from '../platform/cluster/locks.ts';
 import type { Database } from '../platform/database/open-database.ts';
 import type { Secret } from '../platform/secrets/secret.ts';

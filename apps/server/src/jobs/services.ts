@@ -1,9 +1,8 @@
-import { CommandThreads } from '@mailhouse/mailbox/command-bar/command-threads';
 import { Accounts } from '../identity/accounts/accounts.ts';
 import { ImageSenders } from '../identity/preferences/image-senders.ts';
 import { SavedSearches } from '../identity/preferences/saved-searches.ts';
 import { accountServices } from '../identity/services.ts';
-import { Mailboxes } from '../mailboxes/pool/mailboxes.ts';
+import { Mailboxes } from '../mailboxes/mailboxes.ts';
 import { Quotas } from '../mailboxes/quotas/quotas.ts';
 import { DraftOrigins } from '../mailboxes/records/draft-origins.ts';
 import { Once } from '../mailboxes/records/once.ts';
@@ -14,7 +13,6 @@ import { Peers } from '../platform/cluster/peers.ts';
 import type { Database } from '../platform/database/open-database.ts';
 import { Spool } from '../platform/files/spool.ts';
 import { Secret } from '../platform/secrets/secret.ts';
-import { installed } from '../platform/settings/installed.ts';
 import type { Settings } from '../platform/settings/settings.ts';
 import { Fetcher } from './fetching/fetcher.ts';
 import { Sources } from './fetching/sources.ts';
@@ -37,17 +35,17 @@ export function createServices(settings: Settings, database: Database) {
   const locks = new Locks(settings);
   const leases = new Leases(settings.leaseSeconds);
   const accounts = new Accounts(database, settings);
-  const mailboxes = new Mailboxes(installed.mailboxWorker, peers);
+  const mailboxes = new Mailboxes(settings, peers);
   const quotas = new Quotas(accounts, mailboxes, settings);
   const sendingLimit = new SendingLimit(database, settings);
-  const senders = new Senders(database, accounts);
+  const senders = new Senders(database, accounts, mailboxes);
   const relays = new Relays(database, secret, settings);
   const spool = new Spool(settings.cache);
   const news = new News(database, mailboxes);
-  const redistributor = new Redistributor({ settings, database, leases, accounts, mailboxes, news }, (account) =>
+  const redistributor = new Redistributor({ settings, database, leases, accounts, mailboxes, spool, news }, (account) =>
     transportOf(account, { relays, intake }),
   );
-  const intake: Intake = new Intake({ accounts, mailboxes, quotas, spool, news, redistributor });
+  const intake: Intake = new Intake({ accounts, mailboxes, quotas, news, redistributor });
   const sources = new Sources(database, secret, settings);
   const courier = new Courier({ settings, accounts, mailboxes, senders, relays, spool, intake });
   const dispatcher = new Dispatcher({ settings, database, courier, mailboxes, leases, peers });
@@ -62,7 +60,6 @@ export function createServices(settings: Settings, database: Database) {
     quotas,
     sendingLimit,
     mailboxes,
-    commandThreads: new CommandThreads(installed.commandWorker, settings.commandSeconds),
     once: new Once(database, locks),
     draftOrigins: new DraftOrigins(database),
     savedSearches: new SavedSearches(database),

@@ -1,4 +1,4 @@
-import type { ImportReport } from '@mailhouse/server/gateways/http/import-export';
+import type { ImportReport } from '@mailhouse/mailbox/values';
 import { notify } from '../notices/notices.ts';
 import { Observable } from '../replica/observable.ts';
 import { accountHeaders, answered } from '../server/api.ts';

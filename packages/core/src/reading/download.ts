@@ -4,7 +4,7 @@ import { findPart } from '../mime/listing.ts';
 import { partContent } from '../mime/part-content.ts';
 
 /** The only types that a browser is told of. It might run or embed any other. */
-const RASTER_IMAGE = /^image\/(?:png|jpeg|gif|webp|avif|bmp)$/;
+export const isRasterImage = (type: string) => /^image\/(?:png|jpeg|gif|webp|avif|bmp)$/.test(type);
 
 /** A message or a part as a browser may be given it. */
 export interface Download {
@@ -27,6 +27,6 @@ export function partDownload(source: ByteSource, number: number, id: string): Do
   // Direction overrides can disguise an extension. Bytes that are not UTF-8 are lone surrogates, which no header carries.
   const given = found.filename.replace(/[\p{Cc}\p{Bidi_Control}/\\]/gu, '_').slice(-200);
   const filename = given.replace(/\p{Cs}/gu, '\ufffd') || `${number}.${id}${extension}`;
-  const mayBeInline = RASTER_IMAGE.test(found.type);
+  const mayBeInline = isRasterImage(found.type);
   return { type: mayBeInline ? found.type : OPAQUE, filename, mayBeInline, chunks: partContent(source, found) };
 }

@@ -1,8 +1,6 @@
 import type { Place } from '../index/examine.ts';
 import type { Mount } from '../opening/owner.ts';
 
-// What crosses between the request thread and a command's thread.
-
 /** The message at a place, by its key or just the digest of that. */
 export interface Seen extends Place {
   key: string;
@@ -13,8 +11,8 @@ export interface Cur extends Place {
   key?: string | undefined;
 }
 
-export interface Job {
-  mount: Mount;
+/** A line of the command bar, with the device's own context. */
+export interface Line {
   line: string;
   folder: string;
   stack: string[];
@@ -23,6 +21,10 @@ export interface Job {
   shown: Seen[];
   /** By question. */
   answers: Record<string, boolean>;
+}
+
+export interface Job extends Line {
+  mount: Mount;
 }
 
 export interface Piece<Message = Seen> {

@@ -11,12 +11,11 @@ import { Rules } from '../rules/rules.ts';
 import { Finder } from '../search/finder.ts';
 import { Posting } from '../sending/posting.ts';
 import { Sync } from '../sync/sync.ts';
-import { Importing } from '../transfer/importing.ts';
 import type { MailboxParts } from './mailbox-parts.ts';
 import { type Mount, openConfinedTree, ownerOf } from './owner.ts';
 
-/** All that the server does with one account's tree. Its parts' arguments and results cross a thread boundary. */
-export class Mailbox {
+/** A tree with its index open, and the parts that work on the two. */
+export class OpenMailbox {
   readonly sync: Sync;
   readonly messages: Messages;
   readonly conversations: Conversations;
@@ -27,7 +26,6 @@ export class Mailbox {
   readonly places: Places;
   readonly receiving: Receiving;
   readonly rules: Rules;
-  readonly importing: Importing;
 
   private constructor(
     private readonly opened: MailboxParts,
@@ -43,10 +41,9 @@ export class Mailbox {
     this.posting = new Posting(opened, this.drafts);
     this.receiving = new Receiving(opened, mount);
     this.rules = new Rules(opened, mount);
-    this.importing = new Importing(opened);
   }
 
-  static async open(mount: Mount, listener: IndexListener & Pick<MailboxParts, 'logFault'>): Promise<Mailbox> {
+  static async open(mount: Mount, listener: IndexListener & Pick<MailboxParts, 'logFault'>): Promise<OpenMailbox> {
     const tree = openConfinedTree(mount);
     const owner = ownerOf(tree.profile, mount);
     const index = new LiveIndex(tree, mount.index, owner, listener);
@@ -60,7 +57,7 @@ export class Mailbox {
       throw error;
     }
     const locator = new Locator(tree, index);
-    return new Mailbox(
+    return new OpenMailbox(
       { tree, owner, index, locator, filing: new Filing(tree, index, locator), logFault: listener.logFault },
       mount,
     );

@@ -3,11 +3,11 @@ import { MailhouseError } from '@mailhouse/core/errors';
 import { stampOf, statOf } from '../index/examine.ts';
 import type { FileNews } from '../index/file-news.ts';
 import { IndexFile, isDamage, isIndexError } from '../index/index-file.ts';
-import { Mailbox } from './open-mailbox.ts';
+import { OpenMailbox } from './open-mailbox.ts';
 import type { Mount } from './owner.ts';
 
 interface Opened {
-  mailbox: Promise<Mailbox>;
+  mailbox: Promise<OpenMailbox>;
   profileStamp: string;
   /** Its index file has been made. */
   isReady?: boolean;
@@ -21,15 +21,15 @@ export class OpenMailboxes {
   readonly #closing = new Map<string, Promise<void>>();
 
   constructor(
-    private readonly changed: (accountId: string, cursor?: string, news?: FileNews) => void,
-    private readonly logFault: (error: unknown, accountId?: string) => void,
+    private readonly changed: (id: string, cursor?: string, news?: FileNews) => void,
+    private readonly logFault: (error: unknown, id?: string) => void,
   ) {}
 
-  async use<T>(mount: Mount, work: (mailbox: Mailbox) => T | Promise<T>): Promise<T> {
-    this.#closeIfOutdated(mount.accountId);
-    const addressesThen = this.#opened.get(mount.accountId)?.mount.extraAddresses ?? mount.extraAddresses;
-    if (addressesThen.join() !== mount.extraAddresses.join()) void this.close(mount.accountId);
-    const opened = this.#opened.get(mount.accountId) ?? this.#open(mount);
+  async use<T>(mount: Mount, work: (mailbox: OpenMailbox) => T | Promise<T>): Promise<T> {
+    this.#closeIfOutdated(mount.id);
+    const addressesThen = this.#opened.get(mount.id)?.mount.extraAddresses ?? mount.extraAddresses;
+    if (addressesThen.join() !== mount.extraAddresses.join()) void this.close(mount.id);
+    const opened = this.#opened.get(mount.id) ?? this.#open(mount);
     const call = opened.mailbox.then(work);
     opened.calls.add(call);
     try {
@@ -44,20 +44,20 @@ export class OpenMailboxes {
   }
 
   #open(mount: Mount): Opened {
-    const { accountId } = mount;
+    const { id } = mount;
     const listener = {
-      changed: (cursor: string, news?: FileNews) => this.changed(accountId, cursor, news),
+      changed: (cursor: string, news?: FileNews) => this.changed(id, cursor, news),
       logFault: this.logFault,
       failed: (error: unknown) => this.#giveUp(mount, opened, error),
     };
-    const mailbox = Promise.resolve(this.#closing.get(accountId)).then(() => Mailbox.open(mount, listener));
+    const mailbox = Promise.resolve(this.#closing.get(id)).then(() => OpenMailbox.open(mount, listener));
     const opened: Opened & { mount: Mount } = {
       mount,
       mailbox,
       profileStamp: stampOf(statOf(mount.profile)),
       calls: new Set<Promise<unknown>>(),
     };
-    this.#opened.set(accountId, opened);
+    this.#opened.set(id, opened);
     mailbox.then(
       () => {
         opened.isReady = true;
@@ -67,41 +67,47 @@ export class OpenMailboxes {
     return opened;
   }
 
-  #giveUp({ accountId, index }: Mount, opened: Opened, error: unknown, announce = true): void {
-    if (this.#opened.get(accountId) !== opened) return;
-    if (!(error instanceof MailhouseError)) this.logFault(error, accountId);
-    const closed = this.close(accountId).then(() => {
+  #giveUp({ id, index }: Mount, opened: Opened, error: unknown, announce = true): void {
+    if (this.#opened.get(id) !== opened) return;
+    if (!(error instanceof MailhouseError)) this.logFault(error, id);
+    const closed = this.close(id).then(() => {
       if (isDamage(error)) IndexFile.discard(index);
     });
-    this.#closing.set(accountId, closed.catch(this.logFault));
-    if (announce) this.changed(accountId);
+    this.#closing.set(id, closed.catch(this.logFault));
+    if (announce) this.changed(id);
+  }
+
+  /** Takes another server's news. A mailbox that is closed looks at everything when it opens. */
+  async hear(id: string, news: FileNews): Promise<void> {
+    const mount = this.#opened.get(id)?.mount;
+    if (mount) await this.use(mount, ({ sync }) => sync.hear(news));
   }
 
   checkProfiles(): void {
-    for (const accountId of [...this.#opened.keys()]) this.#closeIfOutdated(accountId);
+    for (const id of [...this.#opened.keys()]) this.#closeIfOutdated(id);
   }
 
-  #closeIfOutdated(accountId: string): void {
-    const opened = this.#opened.get(accountId);
+  #closeIfOutdated(id: string): void {
+    const opened = this.#opened.get(id);
     if (!opened) return;
     // SQLite would go on writing to a file that has been deleted.
     const isIndexGone = opened.isReady && !existsSync(opened.mount.index);
     if (!isIndexGone && opened.profileStamp === stampOf(statOf(opened.mount.profile))) return;
-    void this.close(accountId);
-    this.changed(accountId);
+    void this.close(id);
+    this.changed(id);
   }
 
-  async close(accountId: string): Promise<void> {
-    const opened = this.#opened.get(accountId);
+  async close(id: string): Promise<void> {
+    const opened = this.#opened.get(id);
     if (opened) {
-      this.#opened.delete(accountId);
+      this.#opened.delete(id);
       const closed = Promise.allSettled(opened.calls).then(() => opened.mailbox.then((mailbox) => mailbox.close()));
       // One that never opened has nothing to close, and its caller has had the error.
       this.#closing.set(
-        accountId,
+        id,
         closed.catch(() => {}),
       );
     }
-    await this.#closing.get(accountId);
+    await this.#closing.get(id);
   }
 }

@@ -5,17 +5,18 @@ import { openTree, type Tree } from '@mailhouse/store/tree';
 
 /** Whose mailbox it is and where it lies. Paths are absolute. */
 export interface Mount {
-  accountId: string;
+  id: string;
   address: string;
   extraAddresses: string[];
   profile: string;
   home: string;
   index: string;
+  /** A directory for what is on its way into the tree. */
+  scratch: string;
   /** Whether the tree was there before the mailbox, and so is its owner's to keep tidy. */
   isMounted: boolean;
 }
 
-/** The only way that the server opens a tree. */
 export function openConfinedTree({ profile, home }: Pick<Mount, 'profile' | 'home'>): Tree {
   return openTree(profile, { home, confined: true });
 }

@@ -1,24 +1,35 @@
 import { MailhouseError } from '@mailhouse/core/errors';
 import { readHeader } from '@mailhouse/core/message/header';
 import { joinPieces, orderPieces, pieceOf } from '@mailhouse/core/posting/partial';
+import { messageDownload, partDownload } from '@mailhouse/core/reading/download';
 import { viewMessage } from '@mailhouse/core/reading/message-view';
 import { waysToUnsubscribe } from '@mailhouse/core/reading/unsubscribe';
 import type { Reference } from '@mailhouse/core/sync/operation';
 import { chunksOf } from '@mailhouse/store/durable-file';
-import { type MessageFile, openMessageFile } from '@mailhouse/store/message-file';
+import type { MessageFile } from '@mailhouse/store/message-file';
 import { attachmentBytes } from '../drafts/attachment-files.ts';
-import { type Located, messageGone, openVerified } from '../index/examine.ts';
+import { type Located, messageGone, openMoving, openVerified } from '../index/examine.ts';
 import type { MailboxParts } from '../opening/mailbox-parts.ts';
 import { rowOf } from '../sync/changes.ts';
+import type { DownloadLabel } from '../values.ts';
+import { bytesOf, releasing, type Streaming } from '../wire/streams.ts';
 import { headOf, type MessageHead } from './head.ts';
 
-/** Reads the messages of a mailbox, and adds whole ones. */
+/** Reads the messages of a mailbox. */
 export class Messages {
   constructor(private readonly parts: MailboxParts) {}
 
-  async locate(reference: Reference): Promise<Located> {
-    const { key, folder, number, inode } = await this.parts.locator.get(reference);
-    return { key, folder, number, inode };
+  async download(reference: Reference, part: string | undefined): Promise<Streaming<DownloadLabel>> {
+    const { tree, locator } = this.parts;
+    const { file, message } = await openMoving(tree, () => locator.get(reference));
+    try {
+      const { type, filename, chunks } =
+        part === undefined ? messageDownload(chunksOf(file), message.number) : partDownload(file, message.number, part);
+      return { type, filename, content: releasing(bytesOf(chunks), () => file.close()) };
+    } catch (error) {
+      file.close();
+      throw error;
+    }
   }
 
   view(reference: Reference) {
@@ -65,16 +76,6 @@ export class Messages {
 
   unsubscribing(reference: Reference) {
     return this.parts.locator.read(reference, (file) => waysToUnsubscribe(readHeader(file).fields));
-  }
-
-  /** `path` is a file of the server's own. */
-  async file(path: string, folder: string): Promise<void> {
-    const file = openMessageFile(path);
-    try {
-      await this.parts.filing.add(folder, chunksOf(file), []);
-    } finally {
-      file.close();
-    }
   }
 
   /** Adds the message that `reference` is a piece of to that piece's folder. The other pieces may be in any folder. */

@@ -1,4 +1,3 @@
-import { rmSync } from 'node:fs';
 import { checkNoLoop } from '@mailhouse/core/delivery/redistribution-loop';
 import { parseRuleFile, type RuleLine } from '@mailhouse/core/delivery/rule-file';
 import { ownAddress } from '@mailhouse/core/draft/begin-draft';
@@ -8,40 +7,16 @@ import { readHeader } from '@mailhouse/core/message/header';
 import { messageDigest } from '@mailhouse/core/message/key';
 import { type Delivery, deliverMessage } from '@mailhouse/store/delivery/deliver';
 import { storeMessage } from '@mailhouse/store/delivery/store-message';
-import { type MessageFile, openMessageFile } from '@mailhouse/store/message-file';
+import { openMessageFile } from '@mailhouse/store/message-file';
 import type { MailboxParts } from '../opening/mailbox-parts.ts';
 import type { Mount } from '../opening/owner.ts';
 import { readRuleText } from '../rules/rule-storage.ts';
-import { type Envelope, recordedEnvelope } from './envelope.ts';
-import { heldPath, holdMessage } from './held-messages.ts';
+import type { Announcement, Envelope, Receipt } from '../values.ts';
+import { recordedEnvelope } from './envelope.ts';
+import { dropHeld, heldPath, holdMessage } from './held-messages.ts';
 import { noticeFormat, noticeLine } from './notice-line.ts';
 
-/** What the user is told of a new message. One that no folder has can't be opened. */
-export interface Announcement {
-  text: string;
-  folder?: string;
-  /** A key. */
-  message?: string;
-}
-
-export interface Receipt {
-  /** Whether some folder has the message. */
-  isKept: boolean;
-  held: { id: string; addresses: string[] }[];
-  notices: string[];
-  announcement: Announcement | undefined;
-}
-
 const reasonOf = (error: unknown) => (error instanceof Error ? error.message : String(error));
-
-async function withMessage<T>(path: string, use: (file: MessageFile) => Promise<T>): Promise<T> {
-  const file = openMessageFile(path);
-  try {
-    return await use(file);
-  } finally {
-    file.close();
-  }
-}
 
 /** The steps of receiving that need the mailbox. */
 export class Receiving {
@@ -50,36 +25,34 @@ export class Receiving {
     private readonly mount: Mount,
   ) {}
 
-  /** `path` is a file of the server's own. Only `Intake` calls this. */
-  deliver(path: string, given: Envelope): Promise<Receipt> {
+  async deliver(file: ByteSource, given: Envelope, isRepeat: boolean): Promise<Receipt> {
     const { tree, owner } = this.parts;
     const { home, address } = this.mount;
-    return withMessage(path, async (file) => {
-      const recorded = recordedEnvelope(readHeader(file));
-      const held: Receipt['held'] = [];
-      const notices: string[] = [];
-      const delivery = await deliverMessage(tree, file, {
-        rules: this.#rules(notices),
-        home,
-        sender: given.sender ?? recorded.sender,
-        address: given.address ?? recorded.address ?? address,
-        async redistribute(addresses) {
-          // The account's address is the Resent-From, whether or not the profile names it.
-          const ownAddresses = [...owner.identity.ownAddresses, ownAddress(address)];
-          checkNoLoop(file, { ...owner.identity, ownAddresses }, addresses);
-          held.push({ id: holdMessage(tree, file), addresses: [...addresses] });
-        },
-      }).catch((error) => {
-        for (const { id } of held) this.dropHeld(id);
-        throw error;
-      });
-      notices.push(...delivery.notices.map(({ line, text }) => `.maildelivery, line ${line}: ${text}`));
-
-      // The message is safe by now, and a failure here must not have it sent again.
-      const finishing = given.isSeen ? this.#markSeen(delivery) : this.#announce(file, delivery, notices);
-      const announcement = await finishing.catch((error) => void this.parts.logFault(error));
-      return { isKept: delivery.stored.length > 0, held, notices, announcement };
+    const recorded = recordedEnvelope(readHeader(file));
+    const held: Receipt['held'] = [];
+    const notices: string[] = [];
+    const delivery = await deliverMessage(tree, file, {
+      rules: this.#rules(notices),
+      home,
+      isRepeat,
+      sender: given.sender ?? recorded.sender,
+      address: given.address ?? recorded.address ?? address,
+      async redistribute(addresses) {
+        // The account's address is the Resent-From, whether or not the profile names it.
+        const ownAddresses = [...owner.identity.ownAddresses, ownAddress(address)];
+        checkNoLoop(file, { ...owner.identity, ownAddresses }, addresses);
+        held.push({ id: holdMessage(tree, file), addresses: [...addresses] });
+      },
+    }).catch((error) => {
+      for (const { id } of held) dropHeld(tree, id);
+      throw error;
     });
+    notices.push(...delivery.notices.map(({ line, text }) => `.maildelivery, line ${line}: ${text}`));
+
+    // The message is safe by now, and a failure here must not have it sent again.
+    const finishing = given.isSeen ? this.#markSeen(delivery) : this.#announce(file, delivery, notices);
+    const announcement = await finishing.catch((error) => void this.parts.logFault(error));
+    return { isKept: delivery.stored.length > 0, held, notices, announcement };
   }
 
   #rules(notices: string[]): RuleLine[] {
@@ -121,21 +94,15 @@ export class Receiving {
     return { text: noticeLine(this.parts, format, message, entry), folder: entry?.folder, message: entry?.key };
   }
 
-  /** Whether any folder has the message in `path`. */
-  has(path: string): Promise<boolean> {
+  async has(file: ByteSource): Promise<boolean> {
     const { locator, owner } = this.parts;
-    return withMessage(path, async (file) => {
-      const key = messageDigest(file, readHeader(file));
-      return (await locator.find({ key, folder: owner.layout.inbox })) !== undefined;
-    });
+    const key = messageDigest(file, readHeader(file));
+    return (await locator.find({ key, folder: owner.layout.inbox })) !== undefined;
   }
 
-  async keepHeld(id: string): Promise<void> {
+  async fileHeld(id: string, isRepeat: boolean): Promise<void> {
     const { tree } = this.parts;
-    await withMessage(heldPath(tree, id), (file) => storeMessage(tree, file));
-  }
-
-  dropHeld(id: string): void {
-    rmSync(heldPath(this.parts.tree, id), { force: true });
+    const file = openMessageFile(heldPath(tree, id));
+    await storeMessage(tree, file, { isRepeat }).finally(() => file.close());
   }
 }

@@ -1,22 +1,25 @@
-import { closeSync, openSync } from 'node:fs';
 import { archiveLabel } from '@mailhouse/commands/archives/pack';
 import { addressPrefix, draftField, formatDraft } from '@mailhouse/core/draft/draft';
 import { withoutAnnotations } from '@mailhouse/core/draft/without-annotations';
 import { MailhouseError } from '@mailhouse/core/errors';
-import { bytesSource } from '@mailhouse/core/message/byte-source';
+import { type ByteSource, bytesSource } from '@mailhouse/core/message/byte-source';
+import type { Summary } from '@mailhouse/core/message/summary';
 import { buildDraft } from '@mailhouse/core/mime-writer/build-draft';
-import { type Content, sourceContent } from '@mailhouse/core/posting/content';
+import { sourceContent } from '@mailhouse/core/posting/content';
 import { redistribution } from '@mailhouse/core/posting/redistribution';
-import { writeChunks } from '@mailhouse/store/durable-file';
+import { recentCopy } from '@mailhouse/store/delivery/recent-copy';
+import { chunksOf } from '@mailhouse/store/durable-file';
 import { type MessageFile, openMessageFile } from '@mailhouse/store/message-file';
 import { detectMimeType } from 'nodemailer/lib/mime-funcs';
-import { readAliases } from '../drafts/aliases.ts';
 import { attachmentPath, isArchive } from '../drafts/attachment-files.ts';
 import { versionOf } from '../drafts/draft-file.ts';
 import type { Drafts } from '../drafts/drafts.ts';
 import type { Origin, StoredDraft, WebDraft } from '../drafts/web-draft.ts';
 import { checkFolderName } from '../filing/filing.ts';
+import { openMoving } from '../index/examine.ts';
 import type { MailboxParts } from '../opening/mailbox-parts.ts';
+import type { BuiltDraft } from '../values.ts';
+import { bytesOf, releasing, type Streaming } from '../wire/streams.ts';
 
 const ANNOTATIONS = { reply: 'Replied', forward: 'Forwarded', redistribute: 'Resent' };
 
@@ -28,15 +31,6 @@ function textDigestOf({ fields, body, attachments }: WebDraft, redistributed: st
   return versionOf(Buffer.from(JSON.stringify([said, body, attachments.map(({ id }) => id), redistributed])));
 }
 
-function write(path: string, content: Content): void {
-  const fd = openSync(path, 'wx', 0o600);
-  try {
-    writeChunks(fd, content);
-  } finally {
-    closeSync(fd);
-  }
-}
-
 /** The steps of sending that need the mailbox. */
 export class Posting {
   constructor(
@@ -44,8 +38,14 @@ export class Posting {
     private readonly drafts: Drafts,
   ) {}
 
-  /** Writes the draft to `path` as `post` would be given it: in MIME form, or joined to what it redistributes. */
-  async build(stored: StoredDraft, origin: Origin | undefined, path: string) {
+  hasDraft(stored: StoredDraft): Promise<boolean> {
+    return this.drafts.unchanged(stored).then(
+      () => true,
+      (error) => (error instanceof MailhouseError && error.kind !== 'system' ? false : Promise.reject(error)),
+    );
+  }
+
+  async build(stored: StoredDraft, origin: Origin | undefined): Promise<Streaming<BuiltDraft>> {
     const draft = await this.drafts.unchanged(stored);
     const [powerful] = draft.terminalFields;
     if (powerful) {
@@ -55,43 +55,55 @@ export class Posting {
       );
     }
     const isResent = addressPrefix(draft) !== '';
-    const subject = isResent ? await this.#redistribute(draft, origin, path) : this.#compose(draft, path);
     const textDigest = textDigestOf(draft, isResent ? origin?.message.key : undefined);
-    return { isResent, subject, textDigest, parentId: /<[^<>\s]+>/.exec(draftField(draft, 'In-Reply-To'))?.[0] };
-  }
-
-  #compose(draft: WebDraft, path: string): string {
-    const files: MessageFile[] = [];
+    const parentId = /<[^<>\s]+>/.exec(draftField(draft, 'In-Reply-To'))?.[0];
+    const opened: MessageFile[] = [];
+    const close = () => {
+      for (const file of opened) file.close();
+    };
     try {
-      const attachments = draft.attachments.map((attachment) => {
-        const { name, size } = attachment;
-        if (size < 0) throw new MailhouseError('invalid', `The attachment ${name} is missing. Attach it again.`);
-        const content = openMessageFile(attachmentPath(this.parts.tree, attachment), name);
-        files.push(content);
-        return { ...(isArchive(attachment) && archiveLabel()), content, name };
-      });
-      const options = { sevenBit: true, typeOfName: detectMimeType };
-      write(path, buildDraft(bytesSource(Buffer.from(formatDraft(draft))), attachments, options));
-      return draftField(draft, 'Subject');
-    } finally {
-      for (const file of files) file.close();
+      const { subject, content } = isResent
+        ? await this.#redistribute(draft, origin, opened)
+        : this.#compose(draft, opened);
+      return { isResent, subject, textDigest, parentId, content: releasing(bytesOf(content), close) };
+    } catch (error) {
+      close();
+      throw error;
     }
   }
 
-  #redistribute(draft: WebDraft, origin: Origin | undefined, path: string): Promise<string> {
+  /** The files that the content is read from are added to `opened`. */
+  #compose(draft: WebDraft, opened: MessageFile[]) {
+    const attachments = draft.attachments.map((attachment) => {
+      const { name, size } = attachment;
+      if (size < 0) throw new MailhouseError('invalid', `The attachment ${name} is missing. Attach it again.`);
+      const content = openMessageFile(attachmentPath(this.parts.tree, attachment), name);
+      opened.push(content);
+      return { ...(isArchive(attachment) && archiveLabel()), content, name };
+    });
+    const content = buildDraft(bytesSource(Buffer.from(formatDraft(draft))), attachments, {
+      sevenBit: true,
+      typeOfName: detectMimeType,
+    });
+    return { subject: draftField(draft, 'Subject'), content };
+  }
+
+  async #redistribute(draft: WebDraft, origin: Origin | undefined, opened: MessageFile[]) {
     if (origin?.kind !== 'redistribute') {
       const advice = 'Open that message and choose Redistribute.';
       throw new MailhouseError('invalid', `It is not known which message this draft redistributes. ${advice}`);
     }
+    const { tree, locator } = this.parts;
     const fields = Buffer.concat([...buildDraft(bytesSource(Buffer.from(formatDraft(draft))))]);
-    return this.parts.locator.read(origin.message, (original, { summary }) => {
-      write(path, sourceContent(redistribution(bytesSource(fields), withoutAnnotations(original))));
-      return JSON.parse(summary).subject;
-    });
+    const { file, message } = await openMoving(tree, () => locator.get(origin.message));
+    opened.push(file);
+    const { subject }: Summary = JSON.parse(message.summary);
+    return { subject, content: sourceContent(redistribution(bytesSource(fields), withoutAnnotations(file))) };
   }
 
-  aliases() {
-    return readAliases(this.parts.tree);
+  async fileCopy(folder: string, message: ByteSource, isRepeat: boolean): Promise<void> {
+    const { tree, filing } = this.parts;
+    if (!(isRepeat && recentCopy(tree, folder, message))) await filing.add(folder, chunksOf(message), []);
   }
 
   async checkFolders(folders: string[]): Promise<void> {

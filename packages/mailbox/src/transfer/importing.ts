@@ -1,36 +1,92 @@
-import { readdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { closeSync, futimesSync, mkdirSync, openSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { MailhouseError } from '@mailhouse/core/errors';
+import { temporaryPath } from '@mailhouse/store/durable-file';
 import { folderExists } from '@mailhouse/store/folders';
 import { type ImportProgress, importMail } from '@mailhouse/store/import/import-mail';
+import { attempt, systemError } from '@mailhouse/store/system-error';
+import type { Tree } from '@mailhouse/store/tree';
 import { checkFolderName } from '../filing/filing.ts';
-import type { MailboxParts } from '../opening/mailbox-parts.ts';
+import type { ImportReport } from '../values.ts';
+import { releasing } from '../wire/streams.ts';
 
-/** The places in the memory that an import shares with the request thread. */
-export const GAUGE = { added: 0, share: 1, stop: 2 } as const;
+const REPORT_MS = 250;
 
 const naturally = new Intl.Collator('en', { numeric: true }).compare;
 
-/** The mailbox's side of an import. */
-export class Importing {
-  constructor(private readonly parts: MailboxParts) {}
-
-  checkFolder(folder: string): void {
-    if (!folderExists(this.parts.tree, folder)) checkFolderName(this.parts.tree, folder);
+function createFile(directory: string, name: string): number {
+  if (name.includes('\0') || name.split('/').some((part) => ['', '.', '..'].includes(part))) {
+    throw new MailhouseError('invalid', `${JSON.stringify(name)} can't be the name of a file to import.`);
   }
+  const path = join(directory, name);
+  mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
+  return openSync(path, 'wx', 0o600);
+}
 
-  /** `directory` is one of the server's own, and holds what the user chose. */
-  run(directory: string, folder: string, shared: SharedArrayBuffer): Promise<ImportProgress> {
-    const gauge = new Float64Array(shared);
-    const stopper = new AbortController();
-    const onProgress = ({ added, bytesRead, totalBytes }: ImportProgress) => {
-      gauge[GAUGE.added] = added;
-      gauge[GAUGE.share] = bytesRead / (totalBytes || 1);
-      if (gauge[GAUGE.stop]) stopper.abort(new MailhouseError('refused', 'The import was stopped.'));
-    };
-    const names = readdirSync(directory).sort(naturally);
-    const inputs = names.map((name) => ({ name, path: join(directory, name) }));
-    const options = { folder, onProgress, signal: stopper.signal };
-    return importMail(this.parts.tree, inputs, options);
+async function writeFiles(directory: string, files: AsyncIterable<string | Uint8Array>): Promise<void> {
+  // A browser sends a directory in any order. With one time for all, a Maildir goes by its names.
+  const time = new Date();
+  let name = '';
+  let fd: number | undefined;
+  const finishFile = () => {
+    if (fd === undefined) return;
+    futimesSync(fd, time, time);
+    closeSync(fd);
+    fd = undefined;
+  };
+  try {
+    for await (const piece of files) {
+      if (typeof piece === 'string') {
+        finishFile();
+        name = piece;
+        fd = createFile(directory, name);
+      } else if (fd !== undefined) writeFileSync(fd, piece);
+    }
+  } catch (error) {
+    throw systemError(`unable to receive ${name}`, error);
+  } finally {
+    finishFile();
   }
+}
+
+async function* runImport(tree: Tree, directory: string, folder: string): AsyncGenerator<ImportReport> {
+  const stopper = new AbortController();
+  let report: ImportReport = { added: 0, share: 0 };
+  const onProgress = ({ added, bytesRead, totalBytes }: ImportProgress) => {
+    report = { added, share: bytesRead / (totalBytes || 1) };
+  };
+  const names = readdirSync(directory).sort(naturally);
+  const inputs = names.map((name) => ({ name, path: join(directory, name) }));
+  const running = importMail(tree, inputs, { folder, onProgress, signal: stopper.signal });
+  const ended = running.then(
+    () => true,
+    () => true,
+  );
+  try {
+    while (!(await Promise.race([ended, setTimeout(REPORT_MS)]))) yield report;
+    const { added, duplicates, deleted, problems } = await running;
+    yield { result: { added, duplicates, deleted, problems } };
+  } finally {
+    stopper.abort(new MailhouseError('refused', 'The import was stopped.'));
+    await ended;
+  }
+}
+
+/** Takes in all the files, and imports them once the first report is asked for. */
+export async function importFiles(
+  tree: Tree,
+  scratch: string,
+  folder: string,
+  files: AsyncIterable<string | Uint8Array>,
+): Promise<AsyncIterable<ImportReport>> {
+  if (!folderExists(tree, folder)) checkFolderName(tree, folder);
+  const directory = temporaryPath(scratch);
+  const remove = () => rmSync(directory, { recursive: true, force: true });
+  attempt('unable to receive the files', () => mkdirSync(directory, { recursive: true, mode: 0o700 }));
+  await writeFiles(directory, files).catch((error) => {
+    remove();
+    throw error;
+  });
+  return releasing(runImport(tree, directory, folder), remove);
 }

@@ -18,6 +18,8 @@ export interface DeliveryOptions {
   home: string;
   sender?: string | undefined;
   address?: string | undefined;
+  /** An earlier attempt was cut short, so a folder that has just got the message gets no second copy. */
+  isRepeat?: boolean;
   /** For archives. The default is fcntl. */
   spoolLocking?: LockMethod;
   /** Must throw unless the message is safely on its way. */
@@ -56,7 +58,7 @@ export async function deliverMessage(tree: Tree, message: ByteSource, options: D
   // The rule that failed may have been meant to keep the message that a later one discards.
   const needsInbox = !isDelivered || (delivery.notices.length > 0 && delivery.stored.length === 0);
   if (needsInbox && !delivery.stored.some(({ folder }) => folder === inboxOf(tree))) {
-    delivery.stored.push(await storeMessage(tree, message));
+    delivery.stored.push(await storeMessage(tree, message, { isRepeat: options.isRepeat }));
   }
   return delivery;
 }
@@ -70,7 +72,13 @@ async function perform(
 ): Promise<void> {
   switch (action.kind) {
     case 'store':
-      delivery.stored.push(await storeMessage(tree, message, { ...action, folder: action.folder || undefined }));
+      delivery.stored.push(
+        await storeMessage(tree, message, {
+          ...action,
+          folder: action.folder || undefined,
+          isRepeat: options.isRepeat,
+        }),
+      );
       return;
     case 'archive': {
       const { format } = action;

@@ -8,6 +8,7 @@ import { chunksOf } from '../durable-file.ts';
 import { createFolder, folderExists } from '../folders.ts';
 import { addMessagesToSequence } from '../sequence-change.ts';
 import { folderPath, type Tree } from '../tree.ts';
+import { recentCopy } from './recent-copy.ts';
 
 export interface StoredMessage {
   folder: string;
@@ -28,10 +29,12 @@ export function inboxOf(tree: Tree): string {
 export async function storeMessage(
   tree: Tree,
   message: ByteSource,
-  options: Omit<StoreAction, 'kind'> & { isPublic?: boolean | undefined } = {},
+  options: Omit<StoreAction, 'kind'> & { isPublic?: boolean | undefined; isRepeat?: boolean } = {},
 ): Promise<StoredMessage> {
   const { folder = inboxOf(tree), sequences = [], unseen = true, create = true, zero, isPublic } = options;
   prepareFolder(tree, folder, create);
+  const earlier = options.isRepeat ? recentCopy(tree, folder, message) : undefined;
+  if (earlier) return { folder, number: earlier };
   const number = await addMessage(tree, folder, chunksOf(message), {
     marksOthers: zero,
     mark(locked, numbers) {

@@ -1,9 +1,6 @@
 import { Readable } from 'node:stream';
-import { messageDownload, partDownload } from '@mailhouse/core/reading/download';
+import { isRasterImage } from '@mailhouse/core/reading/download';
 import { referenceSchema } from '@mailhouse/core/sync/operation';
-import { openMoving } from '@mailhouse/mailbox/index/examine';
-import { openConfinedTree } from '@mailhouse/mailbox/opening/owner';
-import { chunksOf } from '@mailhouse/store/durable-file';
 import { create as contentDisposition } from 'content-disposition';
 import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
@@ -19,20 +16,14 @@ async function download({ services, account, request, reply }: Exchange) {
     inline,
     ...given
   } = addressSchema.parse({ ...(request.query as object), ...(request.params as object) });
-  const mount = services.accounts.mountOf(account);
-  const locate = () => services.mailboxes.of(mount).messages.locate(given);
-  const { file, message } = await openMoving(openConfinedTree(mount), locate);
-  try {
-    const { type, filename, mayBeInline, chunks } =
-      id === undefined ? messageDownload(chunksOf(file), message.number) : partDownload(file, message.number, id);
-    const disposition = mayBeInline && inline !== undefined ? 'inline' : 'attachment';
-    reply.header('content-disposition', contentDisposition(filename, { type: disposition }));
-    const stream = Readable.from(chunks, { objectMode: false }).once('close', () => file.close());
-    return reply.type(type).send(stream);
-  } catch (error) {
-    file.close();
-    throw error;
-  }
+  const mailbox = services.mailboxes.of(services.accounts.mountOf(account));
+  const { type, filename, content } = await mailbox.download(given, id);
+  const stream = Readable.from(content, { objectMode: false });
+  // The mailbox may be an agent's, which has no say in what a browser takes for a page of this server.
+  const isImage = isRasterImage(type);
+  const disposition = isImage && inline !== undefined ? 'inline' : 'attachment';
+  reply.header('content-disposition', contentDisposition(filename, { type: disposition }));
+  return reply.type(isImage ? type : 'application/octet-stream').send(stream);
 }
 
 export function serveDownloads(app: FastifyInstance, contextOf: ContextOf): void {

@@ -1,74 +1,55 @@
 import { PassThrough, Readable } from 'node:stream';
-import { MailhouseError } from '@mailhouse/core/errors';
 import { folderSchema } from '@mailhouse/core/sync/operation';
-import { openConfinedTree } from '@mailhouse/mailbox/opening/owner';
-import { GAUGE } from '@mailhouse/mailbox/transfer/importing';
-import { folderMbox } from '@mailhouse/store/export/folder-mbox';
-import { treeArchive } from '@mailhouse/store/export/tree-archive';
-import { folderExists } from '@mailhouse/store/folders';
-import type { ImportProgress } from '@mailhouse/store/import/import-mail';
+import type { ImportReport } from '@mailhouse/mailbox/values';
 import { create as contentDisposition } from 'content-disposition';
 import type { FastifyInstance, FastifyReply } from 'fastify';
 import { z } from 'zod';
-import { reasonFor } from '../trpc/procedures.ts';
-import { receiveFiles } from './receive-files.ts';
+import { reasonFor } from '../../platform/log/shown-error.ts';
 import { type ContextOf, type Exchange, signedInRoute } from './signed-in-route.ts';
+import { uploadedFiles } from './uploaded-files.ts';
 
 /** Streamed to disk, so the limit on a request's size does not hold for it. */
 export const IMPORT_ROUTE = '/api/import';
-const REPORT_MS = 250;
-
-/** A line of an import's answer. The last has `result` or `problem`. */
-export interface ImportReport {
-  added?: number;
-  /** From 0 to 1. */
-  share?: number;
-  result?: Pick<ImportProgress, 'added' | 'duplicates' | 'deleted' | 'problems'>;
-  problem?: string;
-}
 
 const querySchema = z.object({ folder: folderSchema });
 
-async function importFiles({ services, account, request, reply }: Exchange) {
+const mailboxOf = ({ services, account }: Exchange) => services.mailboxes.of(services.accounts.mountOf(account));
+
+/** Answers with a line of JSON for each report. */
+async function importFiles(exchange: Exchange) {
+  const { services, account, request, reply } = exchange;
   const { folder } = querySchema.parse(request.query);
-  const { importing } = services.mailboxes.of(services.accounts.mountOf(account));
-  await importing.checkFolder(folder);
-  await services.spool.withPath(async (directory) => {
-    await receiveFiles(request.raw, directory, await services.quotas.allowance(account));
-    const shared = new SharedArrayBuffer(Object.keys(GAUGE).length * Float64Array.BYTES_PER_ELEMENT);
-    const gauge = new Float64Array(shared);
-    reply.raw.once('close', () => gauge.set([1], GAUGE.stop));
-    const lines = new PassThrough();
-    const report = (line: ImportReport) => lines.write(`${JSON.stringify(line)}\n`);
-    reply.type('application/x-ndjson').header('x-accel-buffering', 'no').send(lines);
-    const timer = setInterval(() => report({ added: gauge[GAUGE.added], share: gauge[GAUGE.share] }), REPORT_MS);
-    // Two at once would each add what the other was about to.
-    await services.locks
-      .alone(`import ${account.id}`, () => importing.run(directory, folder, shared))
-      .then(
-        ({ added, duplicates, deleted, problems }) => report({ result: { added, duplicates, deleted, problems } }),
-        (error) => report({ problem: reasonFor(error) }),
-      );
-    clearInterval(timer);
-    lines.end();
-  });
+  const files = uploadedFiles(request.raw, await services.quotas.allowance(account));
+  const reports = await mailboxOf(exchange).importFiles(folder, files);
+  const lines = new PassThrough();
+  const write = (report: ImportReport) => lines.write(`${JSON.stringify(report)}\n`);
+  reply.type('application/x-ndjson').header('x-accel-buffering', 'no').send(lines);
+  const run = async () => {
+    for await (const report of reports) {
+      if (reply.raw.destroyed) return;
+      // A report that the client has no room for is outdated by the next.
+      if (report.result || !lines.writableNeedDrain) write(report);
+    }
+  };
+  // Two at once would each add what the other was about to.
+  await services.locks.alone(`import ${account.id}`, run).catch((error) => write({ problem: reasonFor(error) }));
+  lines.end();
   return reply;
 }
 
-function download(reply: FastifyReply, name: string, chunks: Iterable<Uint8Array> | AsyncIterable<Uint8Array>) {
+function download(reply: FastifyReply, name: string, content: AsyncIterable<Uint8Array>) {
   reply.header('content-disposition', contentDisposition(name)).type('application/octet-stream');
-  return reply.send(Readable.from(chunks, { objectMode: false }));
+  return reply.send(Readable.from(content, { objectMode: false }));
 }
 
-async function exportFolder({ services, account, request, reply }: Exchange) {
-  const { folder } = querySchema.parse(request.query);
-  const tree = openConfinedTree(services.accounts.mountOf(account));
-  if (!folderExists(tree, folder)) throw new MailhouseError('missing', `There is no folder +${folder}.`);
-  return download(reply, `${folder.replace(/[\p{Cc}\p{Bidi_Control}/\\]/gu, '_')}.mbox`, folderMbox(tree, folder));
+async function exportFolder(exchange: Exchange) {
+  const { folder } = querySchema.parse(exchange.request.query);
+  const name = `${folder.replace(/[\p{Cc}\p{Bidi_Control}/\\]/gu, '_')}.mbox`;
+  return download(exchange.reply, name, await mailboxOf(exchange).exportFolder(folder));
 }
 
-async function exportTree({ services, account, reply }: Exchange) {
-  return download(reply, 'Mail.tar', treeArchive(openConfinedTree(services.accounts.mountOf(account))));
+async function exportTree(exchange: Exchange) {
+  return download(exchange.reply, 'Mail.tar', await mailboxOf(exchange).exportTree());
 }
 
 export async function serveTransfers(app: FastifyInstance, contextOf: ContextOf): Promise<void> {

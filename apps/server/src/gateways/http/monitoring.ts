@@ -1,10 +1,10 @@
 import { access, constants } from 'node:fs/promises';
 import { setTimeout } from 'node:timers/promises';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
-import { hashOf } from '../../identity/sessions/sessions.ts';
 import type { Services } from '../../jobs/services.ts';
 import { log, logFault } from '../../platform/log/log.ts';
-import { INTERNAL_FAULT } from '../trpc/procedures.ts';
+import { INTERNAL_FAULT } from '../../platform/log/shown-error.ts';
+import { hashOf } from '../../platform/secrets/tokens.ts';
 import { appRouter } from '../trpc/router.ts';
 
 /** A probe gets its answer even from a server whose database or volume hangs. */

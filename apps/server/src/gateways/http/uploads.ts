@@ -1,7 +1,5 @@
 import { MailhouseError } from '@mailhouse/core/errors';
-import { storeAttachment } from '@mailhouse/mailbox/drafts/attachment-files';
 import { attachmentIdSchema } from '@mailhouse/mailbox/drafts/web-draft';
-import { openConfinedTree } from '@mailhouse/mailbox/opening/owner';
 import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
 import { type ContextOf, signedInRoute } from './signed-in-route.ts';
@@ -32,7 +30,7 @@ export async function serveUploads(app: FastifyInstance, contextOf: ContextOf): 
       const take = await services.quotas.allowance(account);
       // The socket has to outlive a refusal, or the client would never read it.
       const content = atMost(services.settings.maxMessageBytes, take, request.raw.iterator({ destroyOnReturn: false }));
-      return storeAttachment(openConfinedTree(services.accounts.mountOf(account)), { id, name }, content);
+      return services.mailboxes.of(services.accounts.mountOf(account)).storeAttachment({ id, name }, content);
     });
     scope.put('/api/attachments/:id', upload);
   });

@@ -1,20 +1,28 @@
 import { once } from 'node:events';
 import { hostname } from 'node:os';
 import { finished } from 'node:stream/promises';
+import { domainToASCII } from 'node:url';
 import { formatDate } from '@mailhouse/core/date/format-date';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { joinContent, repeatable } from '@mailhouse/core/posting/content';
-import { traceFields, withAsciiDomain } from '@mailhouse/mailbox/receiving/envelope';
 import { chunksOf } from '@mailhouse/store/durable-file';
 import { withLineFeeds } from '@mailhouse/store/maildrop/line-changes';
-import { openMessageFile } from '@mailhouse/store/message-file';
+import type { MessageFile } from '@mailhouse/store/message-file';
 import type { SMTPServerDataStream, SMTPServerEnvelope, SMTPServerSession } from 'smtp-server';
+import { traceFields } from '../../jobs/intake/trace-fields.ts';
 import type { Services } from '../../jobs/services.ts';
 import { OverQuota } from '../../mailboxes/quotas/quotas.ts';
 import { logFault } from '../../platform/log/log.ts';
 
 const refusal = (responseCode: number, text: string) => Object.assign(new Error(text), { responseCode });
 const unknownUser = () => refusal(550, 'There is no such user here');
+
+/** Accounts have an international domain in its xn-- form, and so does mail, but the LMTP library decodes that. */
+function withAsciiDomain(address: string): string {
+  const start = address.lastIndexOf('@') + 1;
+  const domain = address.slice(start);
+  return start > 0 && /\P{ASCII}/u.test(domain) ? address.slice(0, start) + (domainToASCII(domain) || domain) : address;
+}
 
 /** The cause would tell a stranger of the account's tree. */
 function passingFault(error: unknown, accountId?: string): Error {
@@ -29,13 +37,17 @@ async function* withinLimit(stream: SMTPServerDataStream): AsyncIterable<Uint8Ar
 }
 
 /** Gives the reply for each of `recipients`. */
-async function deliver(services: Services, path: string, session: SMTPServerSession, recipients: readonly string[]) {
+async function deliver(
+  services: Services,
+  file: MessageFile,
+  session: SMTPServerSession,
+  recipients: readonly string[],
+) {
   const { intake } = services;
   const sender = session.envelope.mailFrom ? withAsciiDomain(session.envelope.mailFrom.address) : '';
   const date = formatDate(Math.floor(Date.now() / 1000), -new Date().getTimezoneOffset());
   const client = `${session.hostNameAppearsAs.replace(/[^\w.:[\]-]/g, '_')} ([${session.remoteAddress}])`;
   const received = `from ${client} by ${hostname()} (Mailhouse) with LMTP; ${date}`;
-  const file = openMessageFile(path);
   const text = repeatable(() => withLineFeeds(chunksOf(file))[Symbol.iterator]());
   const deliverTo = async (address: string) => {
     const account = await intake.accountFor(address);
@@ -50,7 +62,6 @@ async function deliver(services: Services, path: string, session: SMTPServerSess
     const key = address.toLowerCase();
     if (!replies.has(key)) replies.set(key, await deliverTo(address).catch(passingFault));
   }
-  file.close();
   return recipients.flatMap((address) => replies.get(address.toLowerCase()) ?? []);
 }
 
@@ -67,8 +78,8 @@ export async function serveLmtp(services: Services): Promise<{ port: number; sto
     const recipients = accepted.get(session.envelope) ?? [];
     const tooBig = refusal(552, `The message is over ${maxMessageBytes} bytes (MAILHOUSE_MAX_MESSAGE_BYTES)`);
     try {
-      return await services.spool.withFile(withinLimit(stream), async (path) =>
-        stream.sizeExceeded ? recipients.map(() => tooBig) : deliver(services, path, session, recipients),
+      return await services.spool.withFile(withinLimit(stream), async (file) =>
+        stream.sizeExceeded ? recipients.map(() => tooBig) : deliver(services, file, session, recipients),
       );
     } catch (error) {
       const isWhole = await finished(stream.resume()).then(

@@ -1,9 +1,8 @@
 import { MailhouseError } from '@mailhouse/core/errors';
 import { folderSchema, referenceSchema } from '@mailhouse/core/sync/operation';
-import { describeAllowed } from '@mailhouse/mailbox/command-bar/allowed';
 import type { Piece, Seen } from '@mailhouse/mailbox/command-bar/job';
+import type { Mailbox } from '@mailhouse/mailbox/mailbox';
 import { z } from 'zod';
-import type { RemoteMailbox } from '../../mailboxes/pool/mailboxes.ts';
 import { storeDraft } from './command-bar-draft.ts';
 import { router, signedIn } from './procedures.ts';
 
@@ -24,28 +23,28 @@ const lineSchema = z.object({
 
 const complaint = (text: string): Piece => ({ text: `${text}\n`, isError: true });
 
-async function whereabouts(mailbox: RemoteMailbox, moved: Seen): Promise<Piece> {
-  const now = await mailbox.places.find(moved);
+async function whereabouts(mailbox: Mailbox, moved: Seen): Promise<Piece> {
+  const now = await mailbox.findSeen(moved);
   return complaint(now ? `That message is now ${now.number} in +${now.folder}.` : 'That message has been removed.');
 }
 
 export const commandsRouter = router({
-  list: signedIn.query(describeAllowed),
+  list: signedIn.query(({ ctx }) => ctx.mailbox.commands()),
 
   run: signedIn.input(lineSchema).mutation(async ({ ctx: { services, account, mailbox }, input }) => {
-    const job = { ...input, mount: services.accounts.mountOf(account), cur: await mailbox.places.follow(input.cur) };
-    const { draft, moved, ...result } = await services.commandThreads.run(job);
+    const cur = await mailbox.followCurrent(input.cur);
+    const { draft, moved, ...result } = await mailbox.runLine({ ...input, cur });
 
-    const [opened, ...listed] = await mailbox.places.keysOf(
-      [result.opens, ...result.output].map((each) => each?.message),
+    const [opened, ...listed] = await mailbox.keysOf(
+      [result.opens, ...result.output].map((each) => each?.message ?? null),
     );
-    const output = result.output.map((piece, at): Piece => ({ ...piece, message: listed[at] }));
+    const output = result.output.map((piece, at): Piece => ({ ...piece, message: listed[at] ?? undefined }));
     if (moved) output.push(await whereabouts(mailbox, moved));
     const answer = {
       ...result,
       output,
-      cur: await mailbox.places.follow(result.cur),
-      opens: result.opens && opened && { ...result.opens, message: opened },
+      cur: await mailbox.followCurrent(result.cur),
+      opens: result.opens && opened ? { ...result.opens, message: opened } : undefined,
       isRenumbered: moved !== undefined,
     };
     if (!draft) return answer;

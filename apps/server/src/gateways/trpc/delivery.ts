@@ -18,12 +18,12 @@ export const deliveryRouter = router({
 const inFolder = signedIn.input(conditionSchema.extend({ folder: folderSchema }));
 
 export const rulesRouter = router({
-  get: signedIn.query(({ ctx }) => ctx.mailbox.rules.read()),
+  get: signedIn.query(({ ctx }) => ctx.mailbox.rules()),
 
   set: editing
     .input(z.object({ version: z.string().max(64), lines: z.array(z.union([z.int().min(0), ruleSchema])).max(20_000) }))
-    .mutation(({ ctx, input }) => ctx.mailbox.rules.write(input.version, input.lines)),
+    .mutation(({ ctx, input }) => ctx.mailbox.setRules(input.version, input.lines)),
 
-  preview: inFolder.query(({ ctx, input }) => ctx.mailbox.rules.preview(input, input.folder)),
-  find: inFolder.query(({ ctx, input }) => ctx.mailbox.rules.find(input, input.folder)),
+  preview: inFolder.query(({ ctx, input }) => ctx.mailbox.previewRule(input, input.folder)),
+  find: inFolder.query(({ ctx, input }) => ctx.mailbox.findByRule(input, input.folder)),
 });

@@ -14,13 +14,13 @@ export const draftsRouter = router({
   /** A mutation, because forwarding copies the attachments. */
   start: signedIn
     .input(startSchema)
-    .mutation(async ({ ctx, input }) => ctx.mailbox.drafts.start(input, await ctx.services.senders.of(ctx.account))),
+    .mutation(async ({ ctx, input }) => ctx.mailbox.startDraft(input, await ctx.services.senders.of(ctx.account))),
 
   /** For starting a draft with no server. */
-  kit: signedIn.query(async ({ ctx }) => ctx.mailbox.drafts.kit(await ctx.services.senders.of(ctx.account))),
+  kit: signedIn.query(async ({ ctx }) => ctx.mailbox.draftKit(await ctx.services.senders.of(ctx.account))),
 
   open: withSeals.input(referenceSchema).query(async ({ ctx, input }) => {
-    const opened = await ctx.mailbox.drafts.open(input);
+    const opened = await ctx.mailbox.openDraft(input);
     for (const field of opened.draft.terminalFields) field.seal = ctx.sealOf(field);
     return { ...opened, origin: await ctx.services.draftOrigins.of(ctx.account, opened.stored) };
   }),
@@ -40,7 +40,7 @@ export const draftsRouter = router({
       if (forged) throw new MailhouseError('refused', `The field ${forged.name} was not written in the terminal.`);
       const { once, draftOrigins } = ctx.services;
       return once.run(ctx.account.id, id, async () => {
-        const saved = await ctx.mailbox.drafts.save(draft, replaces);
+        const saved = await ctx.mailbox.saveDraft(draft, replaces);
         await draftOrigins.set(ctx.account, saved.stored, origin);
         const isReplaced = replaces && !saved.isConflict && replaces.version !== saved.stored.version;
         if (isReplaced) await draftOrigins.set(ctx.account, replaces, undefined);
@@ -50,5 +50,5 @@ export const draftsRouter = router({
 
   suggest: signedIn
     .input(z.object({ typed: z.string().min(1).max(200) }))
-    .query(({ ctx, input }) => ctx.mailbox.drafts.suggest(input.typed)),
+    .query(({ ctx, input }) => ctx.mailbox.suggestAddresses(input.typed)),
 });

@@ -14,11 +14,11 @@ export const listsRouter = router({
         isGrouped: z.boolean().default(false),
       }),
     )
-    .query(({ ctx, input }) => ctx.mailbox.sortedFolders.page(input)),
+    .query(({ ctx, input }) => ctx.mailbox.sortedPage(input)),
 });
 
 export const conversationsRouter = router({
-  around: signedIn.input(referenceSchema).query(({ ctx, input }) => ctx.mailbox.conversations.around(input)),
+  around: signedIn.input(referenceSchema).query(({ ctx, input }) => ctx.mailbox.conversation(input)),
 
   inFolder: signedIn
     .input(
@@ -29,5 +29,5 @@ export const conversationsRouter = router({
         held: z.string().max(100_000).default(''),
       }),
     )
-    .query(({ ctx, input }) => ctx.mailbox.conversations.inFolder(input)),
+    .query(({ ctx, input }) => ctx.mailbox.conversationsIn(input)),
 });

@@ -1,8 +1,7 @@
-import { type ErrorKind, MailhouseError } from '@mailhouse/core/errors';
+import type { ErrorKind } from '@mailhouse/core/errors';
 import { initTRPC, type TRPC_ERROR_CODE_KEY, TRPCError } from '@trpc/server';
-import { ZodError } from 'zod';
 import { isConfirmed, type SignIn } from '../../identity/sessions/sessions.ts';
-import { logFault } from '../../platform/log/log.ts';
+import { shownError } from '../../platform/log/shown-error.ts';
 import { admit, type Context, whileSignedIn } from '../http/caller.ts';
 
 export type { Context };
@@ -15,31 +14,12 @@ const CODES: Record<ErrorKind, TRPC_ERROR_CODE_KEY> = {
   system: 'SERVICE_UNAVAILABLE',
 };
 
-export const INTERNAL_FAULT = 'The server ran into a fault. Its log has the details.';
-
-/** In SQLite's words or PostgreSQL's. Prisma wraps them in several ways, but always keeps the text. */
-const DISK_FAULT = /database or disk is full|disk I\/O error|No space left on device/;
-
-/** An error as the caller may see it: that of a bug tells nothing. */
+/** An error as the caller may see it. */
 export function asTrpcError(error: unknown): TRPCError {
   if (error instanceof TRPCError) return error;
-  if (error instanceof MailhouseError) return new TRPCError({ code: CODES[error.kind], message: error.message });
-  if (error instanceof ZodError) {
-    const issues = error.issues.map(({ path, message }) =>
-      path.length > 0 ? `${path.join('.')}: ${message}` : message,
-    );
-    return new TRPCError({ code: 'BAD_REQUEST', message: issues.join('; ') });
-  }
-  logFault(error);
-  const [diskFault] = (error instanceof Error && DISK_FAULT.exec(error.message)) || [];
-  if (diskFault) {
-    return new TRPCError({ code: CODES.system, message: `The server can't write to its database: ${diskFault}.` });
-  }
-  return new TRPCError({ code: 'INTERNAL_SERVER_ERROR', message: INTERNAL_FAULT });
+  const { kind, message } = shownError(error);
+  return new TRPCError({ code: kind ? CODES[kind] : 'INTERNAL_SERVER_ERROR', message });
 }
-
-/** The same, for work that no request waits for. */
-export const reasonFor = (error: unknown) => asTrpcError(error).message;
 
 const trpc = initTRPC.context<Context>().create({
   isDev: false,

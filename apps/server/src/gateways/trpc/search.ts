@@ -16,9 +16,7 @@ const name = z
 const timeZone = z.string().max(100).refine(isTimeZone, 'not a time zone').default('UTC');
 
 export const searchRouter = router({
-  find: signedIn
-    .input(rangeSchema.extend({ query, timeZone }))
-    .query(({ ctx, input }) => ctx.mailbox.finder.find(input)),
+  find: signedIn.input(rangeSchema.extend({ query, timeZone })).query(({ ctx, input }) => ctx.mailbox.search(input)),
 
   /** `preferences.get` lists them. */
   save: editing

@@ -7,7 +7,7 @@ import { applyOperation } from '../../jobs/operations/apply-operation.ts';
 import { router, signedIn } from './procedures.ts';
 
 export const syncRouter = router({
-  pull: signedIn.input(pullSchema).query(({ ctx, input }) => ctx.mailbox.sync.pull(input)),
+  pull: signedIn.input(pullSchema).query(({ ctx, input }) => ctx.mailbox.pull(input)),
 
   push: signedIn.input(z.object({ operations: z.array(operationSchema).max(100) })).mutation(async ({ ctx, input }) => {
     const outcomes: Outcome[] = [];
@@ -20,7 +20,7 @@ export const syncRouter = router({
 
   bodies: signedIn
     .input(z.object({ messages: z.array(referenceSchema).max(BODIES_AT_ONCE) }))
-    .query(({ ctx, input }) => ctx.mailbox.sync.bodies(input.messages)),
+    .query(({ ctx, input }) => ctx.mailbox.bodies(input.messages)),
 
   /** Says when to pull: at the start, then at each change. Without a cursor, the outbox may have changed too. */
   watch: signedIn.subscription(async function* ({ ctx: { services, account }, signal }) {

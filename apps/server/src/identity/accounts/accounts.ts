@@ -120,12 +120,13 @@ export class Accounts {
   mountOf(account: Account): Mount {
     const { id, address, profile, home } = account;
     return {
-      accountId: id,
+      id,
       address,
       extraAddresses: extraAddressesOf(account),
       profile: resolve(this.settings.data, profile),
       home: resolve(this.settings.data, home),
       index: join(this.settings.cache, 'index', `${id}.db`),
+      scratch: join(this.settings.cache, 'spool'),
       isMounted: this.isMounted(account),
     };
   }

@@ -3,8 +3,8 @@ import { MailhouseError } from '@mailhouse/core/errors';
 import { existingTree } from '../../mailboxes/trees/existing-tree.ts';
 import type { Locks } from '../../platform/cluster/locks.ts';
 import type { Database } from '../../platform/database/open-database.ts';
+import { hashOf, newToken } from '../../platform/secrets/tokens.ts';
 import type { Settings } from '../../platform/settings/settings.ts';
-import { hashOf, newToken } from '../sessions/sessions.ts';
 import type { Account, Accounts } from './accounts.ts';
 
 const LINK_MS = 7 * 24 * 3600 * 1000;

@@ -3,9 +3,9 @@ import { MailhouseError } from '@mailhouse/core/errors';
 import type { z } from 'zod';
 import type { Database } from '../../platform/database/open-database.ts';
 import type { Secret } from '../../platform/secrets/secret.ts';
+import { hashOf, newToken } from '../../platform/secrets/tokens.ts';
 import type { PublicAddress } from '../../platform/settings/public-address.ts';
 import type { Account } from '../accounts/accounts.ts';
-import { hashOf, newToken } from '../sessions/sessions.ts';
 import type { assertionSchema, registrationSchema } from './passkey-schemas.ts';
 
 const CHALLENGE_MS = 5 * 60_000;

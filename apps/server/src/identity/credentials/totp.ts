@@ -3,8 +3,8 @@ import { MailhouseError } from '@mailhouse/core/errors';
 import { Secret as Seed, TOTP } from 'otpauth';
 import type { Database } from '../../platform/database/open-database.ts';
 import type { Secret } from '../../platform/secrets/secret.ts';
+import { hashOf } from '../../platform/secrets/tokens.ts';
 import type { Account } from '../accounts/accounts.ts';
-import { hashOf } from '../sessions/sessions.ts';
 
 const RECOVERY_CODES = 10;
 /** Without the characters that are taken for each other. */

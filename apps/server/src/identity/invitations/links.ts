@@ -1,8 +1,8 @@
 import { MailhouseError } from '@mailhouse/core/errors';
 import type { Link } from '../../platform/database/generated/client.ts';
 import type { Database } from '../../platform/database/open-database.ts';
+import { hashOf, newToken } from '../../platform/secrets/tokens.ts';
 import type { PublicAddress } from '../../platform/settings/public-address.ts';
-import { hashOf, newToken } from '../sessions/sessions.ts';
 import type { ServerMail } from './server-mail.ts';
 
 const KINDS = {

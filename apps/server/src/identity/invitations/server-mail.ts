@@ -1,8 +1,8 @@
 import { failureVerdict } from '@mailhouse/transport/smtp/session';
 import { relaySizeLimit, submit } from '@mailhouse/transport/smtp/submit';
 import MailComposer from 'nodemailer/lib/mail-composer';
-import { relayAt } from '../../jobs/outbox/relays.ts';
 import type { Database } from '../../platform/database/open-database.ts';
+import { relayAt } from '../../platform/settings/relay-url.ts';
 import type { Settings } from '../../platform/settings/settings.ts';
 import { domainOf } from '../addresses/addresses.ts';
 

@@ -1,7 +1,7 @@
-import { createHash, randomBytes } from 'node:crypto';
-import type { Mailboxes } from '../../mailboxes/pool/mailboxes.ts';
+import type { Mailboxes } from '../../mailboxes/mailboxes.ts';
 import type { Prisma, Session } from '../../platform/database/generated/client.ts';
 import type { Database } from '../../platform/database/open-database.ts';
+import { hashOf, newToken } from '../../platform/secrets/tokens.ts';
 import type { Account } from '../accounts/accounts.ts';
 
 export const SESSION_SECONDS = 30 * 24 * 3600;
@@ -14,11 +14,6 @@ const USED_MS = 5 * 60_000;
 export type Access = 'browser' | 'full' | 'read';
 
 export type SignIn = Session & { account: Account };
-
-export const newToken = () => randomBytes(32).toString('base64url');
-
-/** Tokens are random and long, so a fast hash is enough to make a stolen database useless for signing in. */
-export const hashOf = (token: string) => createHash('sha256').update(token).digest('hex');
 
 export const isConfirmed = ({ confirmedAt }: Session) => Date.now() - (confirmedAt?.getTime() ?? 0) < CONFIRMED_MS;
 

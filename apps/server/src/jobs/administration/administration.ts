@@ -1,6 +1,5 @@
 import { rm } from 'node:fs/promises';
 import { MailhouseError } from '@mailhouse/core/errors';
-import { IndexFile } from '@mailhouse/mailbox/index/index-file';
 import { z } from 'zod';
 import type { Account } from '../../identity/accounts/accounts.ts';
 import { addressSchema, checkedAddress, extraAddressesOf, normalAddress } from '../../identity/addresses/addresses.ts';
@@ -150,8 +149,7 @@ export class Administration {
     await database.account.delete({ where: { id: account.id } });
     await this.#record('removed', account.address, withMail ? 'with the mail' : `the mail stays: ${mount.profile}`);
     mailboxes.announce(account.id);
-    await mailboxes.close(account.id);
-    IndexFile.discard(mount.index);
+    await mailboxes.forget(mount);
     if (!withMail) return { profile: mount.profile };
     await rm(mount.home, { recursive: true, force: true });
     return {};

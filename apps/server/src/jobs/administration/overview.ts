@@ -1,13 +1,15 @@
-import { indexState } from '@mailhouse/mailbox/index/index-state';
 import type { Account } from '../../identity/accounts/accounts.ts';
 import { extraAddressesOf } from '../../identity/addresses/addresses.ts';
 import type { EntryState } from '../outbox/entry.ts';
 import type { Services } from '../services.ts';
 
 /** Counts and states only: no subject, correspondent or folder name is the admin's to see. */
-export async function describeAccount({ database, accounts, sendingLimit, quotas }: Services, account: Account) {
+export async function describeAccount(
+  { database, accounts, mailboxes, sendingLimit, quotas }: Services,
+  account: Account,
+) {
   const where = { accountId: account.id };
-  const { mailBytes, ...index } = indexState(accounts.mountOf(account).index);
+  const { mailBytes, ...index } = await mailboxes.of(accounts.mountOf(account)).indexState();
   const queued = await database.outboxEntry.groupBy({ by: ['state'], where, _count: true });
   const inOutbox = (...states: EntryState[]) =>
     queued.filter(({ state }) => states.some((each) => each === state)).reduce((sum, { _count }) => sum + _count, 0);

@@ -1,11 +1,11 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { MailhouseError } from '@mailhouse/core/errors';
-import { reasonFor } from '../../gateways/trpc/procedures.ts';
 import type { Account, Accounts } from '../../identity/accounts/accounts.ts';
 import { Rounds } from '../../platform/cluster/rounds.ts';
 import type { FetchSource } from '../../platform/database/generated/client.ts';
 import type { Database } from '../../platform/database/open-database.ts';
 import { logFault } from '../../platform/log/log.ts';
+import { reasonFor } from '../../platform/log/shown-error.ts';
 import type { Settings } from '../../platform/settings/settings.ts';
 import type { Intake } from '../intake/intake.ts';
 import type { News } from '../intake/news.ts';

@@ -1,9 +1,10 @@
-import { statSync } from 'node:fs';
-import type { Envelope } from '@mailhouse/mailbox/receiving/envelope';
+import { setImmediate } from 'node:timers/promises';
+import type { Content } from '@mailhouse/core/posting/content';
+import type { Envelope } from '@mailhouse/mailbox/values';
+import { bytesOf } from '@mailhouse/mailbox/wire/streams';
 import type { Account, Accounts } from '../../identity/accounts/accounts.ts';
-import type { Mailboxes } from '../../mailboxes/pool/mailboxes.ts';
+import type { Mailboxes } from '../../mailboxes/mailboxes.ts';
 import type { Quotas } from '../../mailboxes/quotas/quotas.ts';
-import type { Spool } from '../../platform/files/spool.ts';
 import { log } from '../../platform/log/log.ts';
 import type { News } from './news.ts';
 import type { Redistributor } from './redistributor.ts';
@@ -12,7 +13,6 @@ interface Surroundings {
   accounts: Accounts;
   mailboxes: Mailboxes;
   quotas: Quotas;
-  spool: Spool;
   news: News;
   redistributor: Redistributor;
 }
@@ -34,22 +34,24 @@ export class Intake {
    * Runs the account's rules on a message with LF line ends. Once this returns the message is on disk and may be
    * acknowledged. If it throws, whoever has the message must keep it and try again.
    */
-  receive(account: Account, content: Iterable<Uint8Array>, envelope: Envelope): Promise<void> {
-    const { accounts, mailboxes, quotas, spool, news, redistributor } = this.surroundings;
-    return spool.withFile(content, async (path) => {
-      const bytes = statSync(path).size;
-      await quotas.check(account, bytes);
-      const receipt = await mailboxes.of(accounts.mountOf(account)).receiving.deliver(path, envelope);
-      for (const held of receipt.held) await redistributor.add(account, held, receipt.isKept);
-      log('received', { account: account.id, bytes });
-      await news.warn(account, receipt.notices);
-      if (receipt.announcement) await news.announce(account, receipt.announcement);
-    });
+  async receive(account: Account, content: Content, envelope: Envelope): Promise<void> {
+    const { accounts, mailboxes, quotas, news, redistributor } = this.surroundings;
+    let bytes = 0;
+    for await (const piece of bytesOf(content)) {
+      bytes += piece.length;
+      if (piece.length < bytes) await setImmediate();
+    }
+    await quotas.check(account, bytes);
+    const receipt = await mailboxes.of(accounts.mountOf(account)).deliver(bytesOf(content), envelope);
+    for (const held of receipt.held) await redistributor.add(account, held, receipt.isKept);
+    log('received', { account: account.id, bytes });
+    await news.warn(account, receipt.notices);
+    if (receipt.announcement) await news.announce(account, receipt.announcement);
   }
 
   /** Whether the tree already has this message: the check for duplicates after a crash. */
-  has(account: Account, content: Iterable<Uint8Array>): Promise<boolean> {
-    const { accounts, mailboxes, spool } = this.surroundings;
-    return spool.withFile(content, (path) => mailboxes.of(accounts.mountOf(account)).receiving.has(path));
+  has(account: Account, content: Content): Promise<boolean> {
+    const { accounts, mailboxes } = this.surroundings;
+    return mailboxes.of(accounts.mountOf(account)).has(bytesOf(content));
   }
 }

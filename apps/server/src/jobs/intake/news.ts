@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { EventEmitter } from 'node:events';
-import type { Announcement } from '@mailhouse/mailbox/receiving/receiving';
+import type { Announcement } from '@mailhouse/mailbox/values';
 import type { Account } from '../../identity/accounts/accounts.ts';
-import type { Mailboxes } from '../../mailboxes/pool/mailboxes.ts';
+import type { Mailboxes } from '../../mailboxes/mailboxes.ts';
 import type { Database } from '../../platform/database/open-database.ts';
 import { logFault } from '../../platform/log/log.ts';
 

@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs';
 import { formatDate } from '@mailhouse/core/date/format-date';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { bytesSource } from '@mailhouse/core/message/byte-source';
@@ -6,21 +5,19 @@ import { fieldValue, readHeader } from '@mailhouse/core/message/header';
 import { decodeHeaderText } from '@mailhouse/core/mime/encoded-words';
 import { planPosting } from '@mailhouse/core/posting/plan';
 import { redistribution } from '@mailhouse/core/posting/redistribution';
-import { readAliases } from '@mailhouse/mailbox/drafts/aliases';
-import { openConfinedTree } from '@mailhouse/mailbox/opening/owner';
-import { heldPath } from '@mailhouse/mailbox/receiving/held-messages';
-import type { Receipt } from '@mailhouse/mailbox/receiving/receiving';
-import { type MessageFile, openMessageFile } from '@mailhouse/store/message-file';
-import type { Tree } from '@mailhouse/store/tree';
-import { reasonFor } from '../../gateways/trpc/procedures.ts';
+import type { Mailbox } from '@mailhouse/mailbox/mailbox';
+import type { Receipt } from '@mailhouse/mailbox/values';
+import type { MessageFile } from '@mailhouse/store/message-file';
 import type { Account, Accounts } from '../../identity/accounts/accounts.ts';
-import type { Mailboxes } from '../../mailboxes/pool/mailboxes.ts';
+import type { Mailboxes } from '../../mailboxes/mailboxes.ts';
 import type { Leases } from '../../platform/cluster/leases.ts';
 import { Rounds } from '../../platform/cluster/rounds.ts';
 import type { Redistribution } from '../../platform/database/generated/client.ts';
 import type { Database } from '../../platform/database/open-database.ts';
 import { persistently } from '../../platform/database/unreachable.ts';
+import type { Spool } from '../../platform/files/spool.ts';
 import { logFault } from '../../platform/log/log.ts';
+import { reasonFor } from '../../platform/log/shown-error.ts';
 import type { Settings } from '../../platform/settings/settings.ts';
 import { MOST_ATTEMPTS, pauseAfter } from '../outbox/back-off.ts';
 import type { Transport } from '../outbox/transport.ts';
@@ -36,6 +33,7 @@ interface Surroundings {
   leases: Leases;
   accounts: Accounts;
   mailboxes: Mailboxes;
+  spool: Spool;
   news: News;
 }
 
@@ -97,27 +95,26 @@ export class Redistributor {
   }
 
   async #attempt(account: Account, row: Redistribution): Promise<void> {
-    const { settings, database, leases, accounts, mailboxes, news } = this.surroundings;
+    const { settings, database, leases, accounts, mailboxes, spool, news } = this.surroundings;
     const { id, attempts } = row;
-    const mount = accounts.mountOf(account);
-    const tree = openConfinedTree(mount);
+    const mailbox = mailboxes.of(accounts.mountOf(account));
+    const held = await mailbox.readHeld(id);
     // A server may have died between removing the file and the row.
-    if (existsSync(heldPath(tree, id))) {
-      const file = openMessageFile(heldPath(tree, id));
-      const subject = decodeHeaderText(fieldValue(readHeader(file), 'subject') ?? '').slice(0, 100);
+    if (held) {
       const update = (data: Partial<Redistribution>) =>
         database.redistribution.updateMany({ where: { id, attempts }, data });
-      const outcomes = await leases
-        .during(
-          (dueAt) => update({ dueAt }),
-          () => this.#send(account, tree, row, file),
-        )
-        .finally(() => file.close());
+      const send = async (file: MessageFile) => ({
+        subject: decodeHeaderText(fieldValue(readHeader(file), 'subject') ?? '').slice(0, 100),
+        outcomes: await this.#send(account, mailbox, row, file),
+      });
+      const { subject, outcomes } = await leases.during(
+        (dueAt) => update({ dueAt }),
+        () => spool.withFile(held, send),
+      );
       const waiting = attempts < MOST_ATTEMPTS ? outcomes.filter(({ isPassing }) => isPassing) : [];
       const failed = outcomes.filter((outcome) => !waiting.includes(outcome));
       const toInbox = failed.length > 0 && !row.isKept;
-      const { receiving } = mailboxes.of(mount);
-      if (toInbox) await receiving.keepHeld(id);
+      if (toInbox) await mailbox.fileHeld(id);
       const what = `"${subject}" ${toInbox ? 'went to the inbox, as it ' : ''}could not be redistributed`;
       const notices = failed.map(({ address, reply }) => `${what} to ${address || row.addresses}: ${reply}`);
       await news.warn(account, notices);
@@ -131,13 +128,13 @@ export class Redistributor {
         await persistently(() => update(data));
         return;
       }
-      await receiving.dropHeld(id);
+      await mailbox.dropHeld(id);
     }
     await database.redistribution.deleteMany({ where: { id } });
   }
 
   /** Gives those who did not get the message. */
-  async #send(account: Account, tree: Tree, row: Redistribution, original: MessageFile) {
+  async #send(account: Account, mailbox: Mailbox, row: Redistribution, original: MessageFile) {
     const waiting = row.waiting === EVERYONE ? undefined : row.waiting.split('\n');
     try {
       const draft = bytesSource(Buffer.from(`Resent-From: ${account.address}\nResent-To: ${row.addresses}\n`));
@@ -146,7 +143,9 @@ export class Redistributor {
         requireDomain: true,
         date: formatDate(Math.floor(row.createdAt.getTime() / 1000), 0),
         messageId: `<${row.id}${account.address.slice(account.address.lastIndexOf('@'))}>`,
-        aliases: row.addresses.split(', ').every((address) => address.includes('@')) ? undefined : readAliases(tree),
+        aliases: row.addresses.split(', ').every((address) => address.includes('@'))
+          ? undefined
+          : await mailbox.aliases(),
       });
       const transport = await this.transportOf(account);
       const outcomes = await Promise.all(

@@ -3,9 +3,10 @@ import { personText } from '@mailhouse/core/draft/draft';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { sourceContent } from '@mailhouse/core/posting/content';
 import { type PostingOptions, type PostingPlan, planPosting } from '@mailhouse/core/posting/plan';
-import { openMessageFile } from '@mailhouse/store/message-file';
+import type { Mailbox } from '@mailhouse/mailbox/mailbox';
+import { atMost, bytesOf } from '@mailhouse/mailbox/wire/streams';
 import type { Account, Accounts } from '../../identity/accounts/accounts.ts';
-import type { Mailboxes, RemoteMailbox } from '../../mailboxes/pool/mailboxes.ts';
+import type { Mailboxes } from '../../mailboxes/mailboxes.ts';
 import type { Senders } from '../../mailboxes/records/senders.ts';
 import type { Spool } from '../../platform/files/spool.ts';
 import type { Settings } from '../../platform/settings/settings.ts';
@@ -38,8 +39,8 @@ interface Planned {
   fcc: string[];
   subject: string;
   textDigest: string;
-  parentId: string | undefined;
-  mailbox: RemoteMailbox;
+  parentId?: string;
+  mailbox: Mailbox;
 }
 
 type Posted = Pick<Entry, 'draft' | 'origin'>;
@@ -52,7 +53,7 @@ export class Courier {
   constructor(private readonly surroundings: Surroundings) {}
 
   /** Builds the message, and checks everything about it that can be known without a relay. */
-  #withPlan<T>(
+  async #withPlan<T>(
     account: Account,
     { draft, origin }: Posted,
     stamps: Pick<PostingOptions, 'date' | 'messageId'>,
@@ -60,31 +61,24 @@ export class Courier {
   ) {
     const { settings, accounts, mailboxes, senders, spool } = this.surroundings;
     const mailbox = mailboxes.of(accounts.mountOf(account));
-    return spool.withPath(async (path) => {
-      const { isResent, ...about } = await mailbox.posting.build(draft, origin, path);
-      const [{ name, address }] = await senders.of(account);
-      const defaultFrom = /^[ -~]*$/.test(name) ? personText(name, address) : address;
-      const options = { ...stamps, isResent, defaultFrom, requireDomain: true, bccStyle: 'mime' } as const;
-      const file = openMessageFile(path);
-      try {
-        if (file.size > settings.maxMessageBytes) {
-          const most = `${settings.maxMessageBytes} (MAILHOUSE_MAX_MESSAGE_BYTES)`;
-          throw new MailhouseError('limit', `Encoded, the message has ${file.size} bytes, and may have ${most}.`);
-        }
-        // An alias file that the server may not read stops only the mail that needs it.
-        const plan = await (async () => planPosting(file, options))().catch(async (error) => {
-          const aliases = await mailbox.posting.aliases().catch((cause) => {
-            throw new MailhouseError('invalid', `${error.message}\nThe aliases can't be used: ${cause.message}`);
-          });
-          return planPosting(file, { ...options, aliases });
+    const [{ name, address }] = await senders.of(account);
+    const defaultFrom = /^[ -~]*$/.test(name) ? personText(name, address) : address;
+    const { isResent, content, ...about } = await mailbox.buildDraft(draft, origin);
+    const options = { ...stamps, isResent, defaultFrom, requireDomain: true, bccStyle: 'mime' } as const;
+    const { maxMessageBytes } = settings;
+    const tooLarge = `Encoded, the message is over ${maxMessageBytes} bytes (MAILHOUSE_MAX_MESSAGE_BYTES).`;
+    return spool.withFile(atMost(content, maxMessageBytes, tooLarge), async (file) => {
+      // An alias file that the server may not read stops only the mail that needs it.
+      const plan = await (async () => planPosting(file, options))().catch(async (error) => {
+        const aliases = await mailbox.aliases().catch((cause) => {
+          throw new MailhouseError('invalid', `${error.message}\nThe aliases can't be used: ${cause.message}`);
         });
-        for (const author of plan.authors) await senders.checkFrom(account, author);
-        const fcc = [...new Set(plan.fcc.map((folder) => folder.replace(/^\+/, '')))];
-        await mailbox.posting.checkFolders(fcc);
-        return await use({ plan, fcc, mailbox, ...about });
-      } finally {
-        file.close();
-      }
+        return planPosting(file, { ...options, aliases });
+      });
+      for (const author of plan.authors) await senders.checkFrom(account, author);
+      const fcc = [...new Set(plan.fcc.map((folder) => folder.replace(/^\+/, '')))];
+      await mailbox.checkFolders(fcc);
+      return use({ ...about, plan, fcc, mailbox });
     });
   }
 
@@ -99,11 +93,7 @@ export class Courier {
   /** Whether the draft folder still has the draft, just as it was. */
   hasDraft(account: Account, { draft }: Posted): Promise<boolean> {
     const { accounts, mailboxes } = this.surroundings;
-    const found = mailboxes.of(accounts.mountOf(account)).drafts.unchanged(draft);
-    return found.then(
-      () => true,
-      () => false,
-    );
+    return mailboxes.of(accounts.mountOf(account)).hasDraft(draft);
   }
 
   /** Sends to those who are waiting, then does what is due to a message that has gone. */
@@ -114,21 +104,22 @@ export class Courier {
       const recipients = await this.#submit(account, plan, entry.recipients, attempt);
       const finish = async () => {
         if (recipients.some(({ state }) => state !== 'sent')) return;
-        await mailbox.drafts.finish(entry.draft).catch(explained('The draft was not removed'));
+        await mailbox.finishDraft(entry.draft).catch(explained('The draft was not removed'));
       };
       if (!attempt.isFiled && recipients.some(({ state }) => state === 'sent')) {
-        await this.surroundings.spool.withFile(sourceContent(plan.copy), async (path) => {
-          for (const folder of fcc)
-            await mailbox.messages.file(path, folder).catch(explained(`No copy was filed in +${folder}`));
-        });
+        for (const folder of fcc) {
+          await mailbox
+            .fileCopy(folder, bytesOf(sourceContent(plan.copy)))
+            .catch(explained(`No copy was filed in +${folder}`));
+        }
         const refused = recipients.filter(({ state }) => state === 'failed');
         const shown = plan.recipients
           .filter(({ copy, address }) => copy === 'shown' && !refused.some((each) => isSame(each.address, address)))
           .map(({ address }) => address);
         await attempt.filed();
         // A draft that was left for want of an annotation would invite a second send.
-        await mailbox.posting
-          .annotate(entry.origin, parentId, [stamps.date, ...shown])
+        await mailbox
+          .annotateOriginal(entry.origin, parentId, [stamps.date, ...shown])
           .catch(explained('The original was not annotated'))
           .finally(finish);
       } else await finish();

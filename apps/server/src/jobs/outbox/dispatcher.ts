@@ -1,8 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { MailhouseError } from '@mailhouse/core/errors';
-import { INTERNAL_FAULT } from '../../gateways/trpc/procedures.ts';
 import type { Account } from '../../identity/accounts/accounts.ts';
-import type { Mailboxes } from '../../mailboxes/pool/mailboxes.ts';
+import type { Mailboxes } from '../../mailboxes/mailboxes.ts';
 import type { Leases } from '../../platform/cluster/leases.ts';
 import type { Peers } from '../../platform/cluster/peers.ts';
 import { Rounds } from '../../platform/cluster/rounds.ts';
@@ -10,6 +9,7 @@ import type { OutboxEntry } from '../../platform/database/generated/client.ts';
 import type { Database } from '../../platform/database/open-database.ts';
 import { persistently } from '../../platform/database/unreachable.ts';
 import { log, logFault } from '../../platform/log/log.ts';
+import { INTERNAL_FAULT } from '../../platform/log/shown-error.ts';
 import type { Settings } from '../../platform/settings/settings.ts';
 import { MOST_ATTEMPTS, pauseAfter } from './back-off.ts';
 import type { Courier } from './courier.ts';

@@ -5,6 +5,7 @@ import type { Account } from '../../identity/accounts/accounts.ts';
 import type { Database } from '../../platform/database/open-database.ts';
 import { resolveTypedHost } from '../../platform/network/public-host.ts';
 import type { Secret } from '../../platform/secrets/secret.ts';
+import { relayAt } from '../../platform/settings/relay-url.ts';
 import type { Settings } from '../../platform/settings/settings.ts';
 
 export const relaySchema = z.object({
@@ -19,27 +20,6 @@ export const relaySchema = z.object({
 type TypedRelay = z.infer<typeof relaySchema>;
 
 const TLS_MODES = { tls: 'implicit', starttls: 'starttls', none: 'none' } as const;
-
-export function relayAt({ protocol, hostname, port, username, password }: URL): Relay {
-  const isTls = protocol === 'smtps:';
-  const host = hostname.replace(/^\[|\]$/g, '');
-  const isLoopback = /^(?:localhost|127(?:\.\d+){3}|::1)$/.test(host);
-  return {
-    host,
-    port: Number(port) || (isTls ? 465 : username ? 587 : 25),
-    // A password never crosses a network in the clear. A mail server on this machine rarely has a valid certificate.
-    tls: isTls
-      ? 'implicit'
-      : username
-        ? isLoopback
-          ? 'opportunistic'
-          : 'starttls'
-        : isLoopback
-          ? 'none'
-          : 'opportunistic',
-    ...(username && { credentials: { user: decodeURIComponent(username), password: decodeURIComponent(password) } }),
-  };
-}
 
 /** The relay of each account: its own, or else the server's. */
 export class Relays {

@@ -1,11 +1,11 @@
 import { MailhouseError } from '@mailhouse/core/errors';
 import { type Content, joinContent } from '@mailhouse/core/posting/content';
-import { traceFields } from '@mailhouse/mailbox/receiving/envelope';
 import { submit } from '@mailhouse/transport/smtp/submit';
 import type { Account } from '../../identity/accounts/accounts.ts';
 import { OverQuota } from '../../mailboxes/quotas/quotas.ts';
 import { logFault } from '../../platform/log/log.ts';
 import type { Intake } from '../intake/intake.ts';
+import { traceFields } from '../intake/trace-fields.ts';
 import type { Surroundings } from './courier.ts';
 import type { Recipient } from './entry.ts';
 

@@ -1,15 +1,15 @@
 import { createECDH, ECDH } from 'node:crypto';
-import type { Announcement } from '@mailhouse/mailbox/receiving/receiving';
+import type { Announcement } from '@mailhouse/mailbox/values';
 import { faultOf } from '@mailhouse/mailbox/wire/fault';
 import { z } from 'zod';
 import type { Account } from '../../identity/accounts/accounts.ts';
-import { hashOf } from '../../identity/sessions/sessions.ts';
 import type { Peers } from '../../platform/cluster/peers.ts';
 import type { PushSubscription } from '../../platform/database/generated/client.ts';
 import type { Database } from '../../platform/database/open-database.ts';
 import { log, logFault } from '../../platform/log/log.ts';
 import { resolveTypedHost } from '../../platform/network/public-host.ts';
 import type { Secret } from '../../platform/secrets/secret.ts';
+import { hashOf } from '../../platform/secrets/tokens.ts';
 import type { Settings } from '../../platform/settings/settings.ts';
 import type { News } from '../intake/news.ts';
 import { hostOf, sendPush } from './send-push.ts';

@@ -1,14 +1,14 @@
 import { randomUUID } from 'node:crypto';
 import { isWithin } from '@mailhouse/core/sync/folder-name';
 import type { Reference } from '@mailhouse/core/sync/operation';
-import { reasonFor } from '../../gateways/trpc/procedures.ts';
 import type { Account, Accounts } from '../../identity/accounts/accounts.ts';
-import type { Mailboxes } from '../../mailboxes/pool/mailboxes.ts';
+import type { Mailboxes } from '../../mailboxes/mailboxes.ts';
 import type { Leases } from '../../platform/cluster/leases.ts';
 import type { Locks } from '../../platform/cluster/locks.ts';
 import { Rounds } from '../../platform/cluster/rounds.ts';
 import type { Database } from '../../platform/database/open-database.ts';
 import { persistently } from '../../platform/database/unreachable.ts';
+import { reasonFor } from '../../platform/log/shown-error.ts';
 import type { News } from '../intake/news.ts';
 
 const LOOK_SECONDS = 5;
@@ -112,7 +112,7 @@ export class Snoozes {
     if (claimed.length === 0) return;
     try {
       const messages = claimed.map(({ key, folder, epoch }) => ({ key, folder, epoch: epoch ?? undefined }));
-      await this.#holding(accountId, claim, () => mailboxes.of(accounts.mountOf(account)).sync.wake(messages, origin));
+      await this.#holding(accountId, claim, () => mailboxes.of(accounts.mountOf(account)).wake(messages, origin));
     } catch (error) {
       await snooze.updateMany({ where: { ...among, claim }, data: { dueAt: new Date(Date.now() + RETRY_MS) } });
       await news.warn(account, [

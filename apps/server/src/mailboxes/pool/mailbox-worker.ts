@@ -1,40 +1,54 @@
-// The thread that reads and changes mail, so that indexing never holds up a request.
+// A thread that reads and changes mail, so that no such work holds up the requests.
 
-import { parentPort } from 'node:worker_threads';
-import { MailhouseError } from '@mailhouse/core/errors';
-import { setLimits } from '@mailhouse/core/limits';
-import { OpenMailboxes } from '@mailhouse/mailbox/opening/open-mailboxes';
-import { faultOf } from '@mailhouse/mailbox/wire/fault';
-import type { Report, Request } from '@mailhouse/mailbox/wire/thread-messages';
+import { parentPort, workerData } from 'node:worker_threads';
+import { limits } from '@mailhouse/core/limits';
+import { localMailbox, type Occasion } from '@mailhouse/mailbox/local-mailbox';
+import type { OpenMailboxes } from '@mailhouse/mailbox/opening/open-mailboxes';
+import { avoid, type FatalMessage, noteParsingIn } from '@mailhouse/mailbox/reading/parse-guard';
+import { callOn } from '@mailhouse/mailbox/wire/calls';
+import { Link } from '@mailhouse/mailbox/wire/link';
 import { logFault } from '../../platform/log/log.ts';
+import { postPacket } from './post-packet.ts';
+import type { Change, ThreadControls, ThreadStart } from './thread-news.ts';
 
-const PROFILE_CHECK_MS = 500;
+/** A call looks at the profile too. This is for the clients that only watch. */
+const PROFILE_CHECK_MS = 2000;
 
-setLimits(process.env);
+const start: ThreadStart = workerData;
+Object.assign(limits, start.limits);
+noteParsingIn(start.parseNote);
+start.fatalMessages.forEach(avoid);
 
-const report = (message: Report) => parentPort?.postMessage(message);
-const mailboxes = new OpenMailboxes(
-  (accountId, cursor, news) => report({ type: 'changed', accountId, cursor, news }),
-  logFault,
-);
-setInterval(() => mailboxes.checkProfiles(), PROFILE_CHECK_MS);
+let loading: Promise<OpenMailboxes> | undefined;
 
-parentPort?.on('message', async ({ id, mount, call }: Request) => {
-  try {
-    const value = await (call === 'close'
-      ? mailboxes.close(mount.accountId)
-      : mailboxes.use(mount, ({ [call.part]: part }) =>
-          Reflect.apply(Reflect.get(part, call.method), part, call.args),
-        ));
-    report({ type: 'result', id, value });
-  } catch (error) {
-    const failure = {
-      type: 'error',
-      id,
-      message: error instanceof Error ? error.message : '',
-      fault: faultOf(error),
-    } as const;
-    if (error instanceof MailhouseError) report({ ...failure, kind: error.kind });
-    else report(error instanceof Error && 'syscall' in error ? { ...failure, kind: 'system' } : failure);
-  }
+/** A thread that was started for a command line or a transfer never loads the index's code. */
+function openMailboxes(): Promise<OpenMailboxes> {
+  loading ??= import('@mailhouse/mailbox/opening/open-mailboxes').then(({ OpenMailboxes }) => {
+    const mailboxes = new OpenMailboxes(
+      (id, cursor, news) => link.tell({ id, cursor, news } satisfies Change),
+      logFault,
+    );
+    setInterval(() => mailboxes.checkProfiles(), PROFILE_CHECK_MS);
+    return mailboxes;
+  });
+  return loading;
+}
+
+const controls: ThreadControls = {
+  close: async (id) => (await loading)?.close(id),
+  hear: async (id, news) => (await loading)?.hear(id, news),
+};
+
+const link: Link = new Link({
+  send: (packet) => parentPort && postPacket(parentPort, packet),
+  heard: (news) => avoid(news as FatalMessage),
+  answer(name, args) {
+    if (Object.hasOwn(controls, name)) return Reflect.apply(Reflect.get(controls, name), controls, args);
+    const [occasion, ...rest] = args as [Occasion, ...unknown[]];
+    const mailbox = localMailbox(occasion, async (work) => (await openMailboxes()).use(occasion.mount, work));
+    return callOn(mailbox, name, rest);
+  },
 });
+
+parentPort?.on('message', (packet) => link.receive(packet));
+if (start.keepsIndexes) await openMailboxes();

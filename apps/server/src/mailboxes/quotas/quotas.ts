@@ -1,7 +1,7 @@
 import { MailhouseError } from '@mailhouse/core/errors';
 import type { Account, Accounts } from '../../identity/accounts/accounts.ts';
 import type { Settings } from '../../platform/settings/settings.ts';
-import type { Mailboxes } from '../pool/mailboxes.ts';
+import type { Mailboxes } from '../mailboxes.ts';
 
 const MEGABYTE = 1_000_000;
 
@@ -28,7 +28,7 @@ export class Quotas {
   }
 
   used(account: Account): Promise<number> {
-    return this.mailboxes.of(this.accounts.mountOf(account)).messages.usedBytes();
+    return this.mailboxes.of(this.accounts.mountOf(account)).usedBytes();
   }
 
   /** Measures once, and gives a function that takes bytes from the room that is left, or throws. */

@@ -1,10 +1,11 @@
 import { parseAddressList } from '@mailhouse/core/address/address-list';
+import { type Identity, isOwnAddress } from '@mailhouse/core/address/identity';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { decodeHeaderText } from '@mailhouse/core/mime/encoded-words';
-import { openConfinedTree, ownerOf } from '@mailhouse/mailbox/opening/owner';
 import type { Account, Accounts } from '../../identity/accounts/accounts.ts';
 import { extraAddressesOf } from '../../identity/addresses/addresses.ts';
 import type { Database } from '../../platform/database/open-database.ts';
+import type { Mailboxes } from '../mailboxes.ts';
 
 /** An identity: whom a draft can be from. */
 export interface Sender {
@@ -20,11 +21,17 @@ export class Senders {
   constructor(
     private readonly database: Database,
     private readonly accounts: Accounts,
+    private readonly mailboxes: Mailboxes,
   ) {}
 
-  #owner(account: Account) {
-    const mount = this.accounts.mountOf(account);
-    return ownerOf(openConfinedTree(mount).profile, mount);
+  #identity(account: Account): Promise<Identity> {
+    return this.mailboxes.of(this.accounts.mountOf(account)).identity();
+  }
+
+  /** Gives a test for the addresses that are the account's, by the server or by its profile. */
+  async #ownership(account: Account): Promise<(address: string) => boolean> {
+    const identity = await this.#identity(account);
+    return (address) => isSame(address, account.address) || isOwnAddress(identity, address);
   }
 
   /** The default first. Until some are stored, they are those that the profile names. Extra addresses are always among them. */
@@ -38,7 +45,7 @@ export class Senders {
       return [first, ...others, ...extras.map((address) => ({ ...first, address }))];
     }
 
-    const { localMailbox, ownAddresses } = this.#owner(account).identity;
+    const { localMailbox, ownAddresses } = await this.#identity(account);
     const [main] = parseAddressList(localMailbox).mailboxes;
     const name = decodeHeaderText(main?.name ?? '');
     const address = main?.address.includes('@') ? main.address : account.address;
@@ -53,8 +60,8 @@ export class Senders {
   }
 
   async set(account: Account, senders: readonly Sender[]): Promise<void> {
-    const owner = this.#owner(account);
-    const foreign = senders.find(({ address }) => !owner.owns(address));
+    const owns = await this.#ownership(account);
+    const foreign = senders.find(({ address }) => !owns(address));
     if (foreign && !(await this.#mayUseAny(account))) {
       const reason = `${foreign.address} is not an address of this account. To send as it, first set a relay of your own.`;
       throw new MailhouseError('refused', reason);
@@ -69,7 +76,7 @@ export class Senders {
   }
 
   async checkFrom(account: Account, address: string): Promise<void> {
-    if (this.#owner(account).owns(address)) return;
+    if ((await this.#ownership(account))(address)) return;
     const isIdentity = (await this.of(account)).some((sender) => isSame(sender.address, address));
     if (isIdentity && (await this.#mayUseAny(account))) return;
     throw new MailhouseError('refused', `From: ${address} is not one of this account's identities.`);

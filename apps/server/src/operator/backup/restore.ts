@@ -126,8 +126,8 @@ export class Restore {
   }
 
   /** The context names their folders by whole paths. */
-  #movePrivateSequences(mount: { accountId: string; home: string; profile: string }): void {
-    const oldRoot = this.manifest.roots[mount.accountId];
+  #movePrivateSequences(mount: { id: string; home: string; profile: string }): void {
+    const oldRoot = this.manifest.roots[mount.id];
     if (!oldRoot || !isInside(mount.home, this.settings.data)) return;
     try {
       const { root, contextPath } = openConfinedTree(mount);

@@ -1,8 +1,8 @@
-import { constants, readdirSync, statfsSync, statSync } from 'node:fs';
+import { constants, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { checkSpace, type Findings, failure, isDenied, some } from '@mailhouse/mailbox/health/finding';
 import { KEY_FILE } from '../../platform/secrets/secret.ts';
 import type { Settings } from '../../platform/settings/settings.ts';
-import { type Findings, failure, isDenied, some, warning } from './finding.ts';
 
 const { R_OK, W_OK, X_OK } = constants;
 
@@ -24,12 +24,4 @@ export function* checkData({ data, cache, maxMessageBytes }: Settings): Findings
     yield failure(`every user of this machine can ${what}`, `Run: chmod 700 ${data}`);
   }
   yield* checkSpace(data, maxMessageBytes);
-}
-
-/** A message is in the spool and in its folder at once. */
-export function* checkSpace(directory: string, maxMessageBytes: number) {
-  const { bavail, bsize } = statfsSync(directory);
-  if (bavail * bsize >= 2 * maxMessageBytes) return;
-  const left = `${Math.floor((bavail * bsize) / 1e6)} MB`;
-  yield warning(`${directory} has ${left} left, too little for a message of the largest size`, 'Make room.');
 }

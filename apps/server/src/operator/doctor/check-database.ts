@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { type Findings, failure, warning } from '@mailhouse/mailbox/health/finding';
 import type { Database } from '../../platform/database/open-database.ts';
 import { KEY_FILE, Secret } from '../../platform/secrets/secret.ts';
 import type { Settings } from '../../platform/settings/settings.ts';
-import { type Findings, failure, warning } from './finding.ts';
 
 const LATE_MINUTES = 15;
 

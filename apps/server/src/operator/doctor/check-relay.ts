@@ -1,8 +1,8 @@
+import { type Findings, failure, warning } from '@mailhouse/mailbox/health/finding';
 import { ConnectionFailure } from '@mailhouse/transport/connection';
 import { relaySizeLimit } from '@mailhouse/transport/smtp/submit';
-import { relayAt } from '../../jobs/outbox/relays.ts';
+import { relayAt } from '../../platform/settings/relay-url.ts';
 import type { Settings } from '../../platform/settings/settings.ts';
-import { type Findings, failure, warning } from './finding.ts';
 
 const PATIENCE_MS = 15_000;
 

@@ -1,5 +1,5 @@
+import { type Findings, warning } from '@mailhouse/mailbox/health/finding';
 import type { Settings } from '../../platform/settings/settings.ts';
-import { type Findings, warning } from './finding.ts';
 
 const isLoopback = (host: string) => /^(?:localhost|127(?:\.\d+){3}|::1)$/.test(host);
 

@@ -1,7 +1,10 @@
 import { existsSync } from 'node:fs';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { disarmControls } from '@mailhouse/core/text/control-characters';
+import { type Finding, type Findings, failure, reasonOf } from '@mailhouse/mailbox/health/finding';
 import { Accounts } from '../../identity/accounts/accounts.ts';
+import { Mailboxes } from '../../mailboxes/mailboxes.ts';
+import { Peers } from '../../platform/cluster/peers.ts';
 import { databaseName, openDatabase, sqlitePath } from '../../platform/database/open-database.ts';
 import { checkDataOwner } from '../../platform/settings/data-directory.ts';
 import { readSettings, type Settings } from '../../platform/settings/settings.ts';
@@ -9,8 +12,6 @@ import { checkData } from './check-data.ts';
 import { checkDatabase } from './check-database.ts';
 import { checkRelay } from './check-relay.ts';
 import { checkSettings } from './check-settings.ts';
-import { checkTree } from './check-tree.ts';
-import { type Finding, type Findings, failure, reasonOf } from './finding.ts';
 
 const USAGE = `Usage: mailhouse doctor
 
@@ -85,8 +86,11 @@ async function checkAccounts(report: Report, settings: Settings): Promise<void> 
       await database.$disconnect();
     }
   });
+  const mailboxes = new Mailboxes(settings, new Peers());
   for (const mount of mounts) {
-    const mend = `Check ${mount.profile}, and that the server's user can read it.`;
-    await report.check(`tree of ${mount.address}`, mend, () => checkTree(mount, maxMessageBytes));
+    await report.check(`tree of ${mount.address}`, 'Try again.', async function* () {
+      yield* await mailboxes.of(mount).check(maxMessageBytes);
+    });
   }
+  await mailboxes.stop();
 }

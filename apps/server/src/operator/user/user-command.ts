@@ -172,13 +172,14 @@ export async function userCommand(args: string[]): Promise<number> {
   checkDataOwner(settings.data);
   if (name !== 'add') checkDataExists(settings);
   const database = await openDatabase(settings);
+  const services = createServices(settings, database);
   try {
-    const services = createServices(settings, database);
     const admin = new Administration(services, ACTOR);
     const output = await action.run({ services, admin, address: addresses[0] ?? '', addresses, values });
     if (output) console.log(typeof output === 'string' ? output : JSON.stringify(output, null, 2));
     return 0;
   } finally {
+    await services.mailboxes.stop();
     await database.$disconnect();
   }
 }

@@ -2,8 +2,8 @@ import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { withLock } from '@mailhouse/store/locking/lock';
 import { Mutex } from 'async-mutex';
-import { hashOf } from '../../identity/sessions/sessions.ts';
 import type { DatabasePlace } from '../database/open-database.ts';
+import { hashOf } from '../secrets/tokens.ts';
 
 /**
  * Named locks that hold among all servers. They are locks on the shared volume, which the mail needs anyway:

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { EventEmitter } from 'node:events';
-import type { FileNews } from '@mailhouse/mailbox/index/file-news';
+import type { FileNews } from '@mailhouse/mailbox/values';
 import type { PostgresChannel } from '../database/postgres-channel.ts';
 
 /** What one server tells the others. Each only says where to look, so none matters if `missed` follows. */

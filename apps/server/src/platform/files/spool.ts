@@ -1,7 +1,9 @@
 import { randomUUID } from 'node:crypto';
-import { mkdirSync, rmSync } from 'node:fs';
-import { rm, writeFile } from 'node:fs/promises';
+import { createWriteStream, mkdirSync, rmSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { type MessageFile, openMessageFile } from '@mailhouse/store/message-file';
 import { systemError } from '@mailhouse/store/system-error';
 
 /** Files for messages on their way, which may be too large for memory. None is the only copy of anything. */
@@ -19,25 +21,17 @@ export class Spool {
     mkdirSync(this.#directory, { mode: 0o700 });
   }
 
-  /** Lends a path at which there is no file yet. */
-  async withPath<T>(use: (path: string) => Promise<T>): Promise<T> {
+  /** Writes `content` to a file, and lends that for the length of `use`. */
+  async withFile<T>(content: AsyncIterable<Uint8Array>, use: (file: MessageFile) => Promise<T>): Promise<T> {
     const path = join(this.#directory, randomUUID());
     try {
-      return await use(path);
-    } finally {
-      await rm(path, { recursive: true, force: true });
-    }
-  }
-
-  withFile<T>(
-    content: Iterable<Uint8Array> | AsyncIterable<Uint8Array>,
-    use: (path: string) => Promise<T>,
-  ): Promise<T> {
-    return this.withPath(async (path) => {
-      await writeFile(path, content, { flag: 'wx', mode: 0o600 }).catch((cause) => {
+      await pipeline(content, createWriteStream(path, { flags: 'wx', mode: 0o600 })).catch((cause) => {
         throw systemError('The message could not be spooled', cause);
       });
-      return use(path);
-    });
+      const file = openMessageFile(path);
+      return await use(file).finally(() => file.close());
+    } finally {
+      await rm(path, { force: true });
+    }
   }
 }

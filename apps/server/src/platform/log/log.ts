@@ -14,6 +14,7 @@ interface Events {
   'unknown-setting': { variable: string };
   'link-not-mailed': { kind: string };
   'push-failed': { account: string; status?: number; fault?: Fault };
+  'worker-died': { isBlamedOnMessage: boolean; fault: Fault };
   fault: { account?: string; fault: Fault };
 }
 
@@ -41,6 +42,7 @@ const LEVELS: Record<keyof Events, Level> = {
   'push-failed': 'warn',
   'database-back': 'info',
   'database-lost': 'error',
+  'worker-died': 'error',
   fault: 'error',
 };
 

@@ -1,7 +1,6 @@
 import { lookup } from 'node:dns/promises';
 import { MailhouseError } from '@mailhouse/core/errors';
 import ipaddr from 'ipaddr.js';
-import type { Account } from '../../identity/accounts/accounts.ts';
 import type { Settings } from '../settings/settings.ts';
 
 /** Not loopback, private, link-local or otherwise set aside, in either family or one wrapped in the other. */
@@ -15,7 +14,7 @@ export function isPublicAddress(address: string): boolean {
  * The address to connect to for a host that a user typed. Connect to this very address: a second
  * look-up could answer with a private one.
  */
-export function resolveTypedHost(host: string, account: Account, settings: Settings): Promise<string> {
+export function resolveTypedHost(host: string, account: { isAdmin: boolean }, settings: Settings): Promise<string> {
   const rule = 'which only an admin may use, unless MAILHOUSE_ALLOW_PRIVATE_HOSTS is set';
   return resolveHost(host, account.isAdmin || settings.allowsPrivateHosts, rule);
 }

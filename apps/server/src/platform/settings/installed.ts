@@ -14,6 +14,5 @@ const server = serverDirectory(new URL('..', import.meta.url));
 export const installed = {
   migrations: fileURLToPath(new URL('../../prisma/migrations', server)),
   webApp: fileURLToPath(new URL('../web/out', server)),
-  commandWorker: new URL('dist/command-worker.js', server),
   mailboxWorker: new URL('dist/mailbox-worker.js', server),
 };

@@ -1,4 +1,4 @@
-import { homedir } from 'node:os';
+import { availableParallelism, homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { LIMIT_SETTINGS } from '@mailhouse/core/limits';
@@ -81,6 +81,9 @@ const schema = z.object({
   MAILHOUSE_LMTP_PORT: whole(0, 65_535).optional(),
   MAILHOUSE_MAX_MESSAGE_BYTES: whole(1024, 500 * 1024 * 1024).default(100 * 1024 * 1024),
   MAILHOUSE_COMMAND_SECONDS: whole(1, 3600).default(60),
+  // Each thread costs memory, and past eight the requests' own thread is the limit.
+  MAILHOUSE_WORKERS: whole(1, 256).default(Math.min(availableParallelism(), 8)),
+  MAILHOUSE_WORKER_MB: whole(32, 65_536).default(1024),
   MAILHOUSE_RETRY_SECONDS: whole(1, 3600).default(60),
   MAILHOUSE_ALLOW_PRIVATE_HOSTS: z.stringbool({ error: 'must be true or false' }).default(false),
   MAILHOUSE_SIGN_IN_ATTEMPTS: whole(1, 10_000).default(10),
@@ -131,6 +134,8 @@ export function readSettings(environment: Record<string, string | undefined>) {
     lmtpPort: given.MAILHOUSE_LMTP_PORT,
     maxMessageBytes: given.MAILHOUSE_MAX_MESSAGE_BYTES,
     commandSeconds: given.MAILHOUSE_COMMAND_SECONDS,
+    workers: given.MAILHOUSE_WORKERS,
+    workerMegabytes: given.MAILHOUSE_WORKER_MB,
     retrySeconds: given.MAILHOUSE_RETRY_SECONDS,
     allowsPrivateHosts: given.MAILHOUSE_ALLOW_PRIVATE_HOSTS,
     signInAttempts: given.MAILHOUSE_SIGN_IN_ATTEMPTS,

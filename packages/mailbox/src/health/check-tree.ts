@@ -1,20 +1,29 @@
 import { constants, existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseRuleFile } from '@mailhouse/core/delivery/rule-file';
-import { type Mount, openConfinedTree } from '@mailhouse/mailbox/opening/owner';
-import { readRuleText } from '@mailhouse/mailbox/rules/rule-storage';
 import { sequenceFilePath } from '@mailhouse/store/folder';
 import { directoryIdentity, isReadableFolder, isWritable, listFolders, listMessages } from '@mailhouse/store/folders';
 import { JOURNAL_NAME } from '@mailhouse/store/journal/journal-file';
 import { folderPath, type Tree } from '@mailhouse/store/tree';
-import { checkSpace } from './check-data.ts';
+import { type Mount, openConfinedTree } from '../opening/owner.ts';
+import { readRuleText } from '../rules/rule-storage.ts';
 import { checkLocks } from './check-locks.ts';
-import { type Findings, failure, isDenied, reasonOf, some, warning } from './finding.ts';
+import { checkSpace, type Finding, type Findings, failure, isDenied, reasonOf, some, warning } from './finding.ts';
 
 const { R_OK, W_OK } = constants;
 const GIVE_ACCESS = "Let the server's user read and write there, with chown, chmod or setfacl.";
 
-export async function* checkTree(mount: Mount, maxMessageBytes: number): Findings {
+export async function checkTree(mount: Mount, maxMessageBytes: number): Promise<Finding[]> {
+  const findings: Finding[] = [];
+  try {
+    for await (const finding of treeFindings(mount, maxMessageBytes)) findings.push(finding);
+  } catch (error) {
+    findings.push(failure(reasonOf(error).trim(), `Check ${mount.profile}, and that the server's user can read it.`));
+  }
+  return findings;
+}
+
+async function* treeFindings(mount: Mount, maxMessageBytes: number): Findings {
   const tree = openConfinedTree(mount);
   if (!directoryIdentity(tree.root)) {
     return yield failure(

@@ -1,4 +1,4 @@
-import { accessSync } from 'node:fs';
+import { accessSync, statfsSync } from 'node:fs';
 import { MailhouseError } from '@mailhouse/core/errors';
 
 /** A failure loses or holds up mail, or lets others at it. A warning may be intended. */
@@ -32,4 +32,12 @@ export function isDenied(path: string, access: number): boolean {
   } catch (error) {
     return !(error instanceof Error && 'code' in error && error.code === 'ENOENT');
   }
+}
+
+/** A message is in the spool and in its folder at once. */
+export function* checkSpace(directory: string, maxMessageBytes: number) {
+  const { bavail, bsize } = statfsSync(directory);
+  if (bavail * bsize >= 2 * maxMessageBytes) return;
+  const left = `${Math.floor((bavail * bsize) / 1e6)} MB`;
+  yield warning(`${directory} has ${left} left, too little for a message of the largest size`, 'Make room.');
 }
