@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
-import { Header } from 'tar';
+import { gzipSync } from 'node:zlib';
+import { packTar } from 'modern-tar';
 import { expect, test } from 'vitest';
 import { Home } from './home.fixture.ts';
 import { describeWithNmh } from './installation.fixture.ts';
@@ -28,6 +29,12 @@ function projectHome(setup) {
 function receive(home: Home, texts: string[]) {
   for (const [index, text] of texts.entries()) home.write(`Mail/inbox/${index + 1}`, text.replaceAll('\r\n', '\n'));
 }
+
+const tarOf = (entries) =>
+  packTar(entries.map(({ body = '', ...header }) => ({ header: { size: body.length, ...header }, body })));
+
+const mailWith = (archive: Uint8Array) =>
+  `Content-Type: application/octet-stream; type=tar\nContent-Transfer-Encoding: base64\n\n${Buffer.from(archive).toString('base64')}\n`;
 
 function expectUnpacked(home: Home) {
   const copies = Object.entries(home.snapshot('out')).map(([name, content]) => [name.slice('out/'.length), content]);
@@ -111,32 +118,56 @@ describeWithNmh('sendfiles and mhstore', () => {
   });
 
   test.each([
-    ['is an absolute path', [{ path: '/nonexistent/x' }]],
-    ['has ".." in it', [{ path: 'a/../../x' }]],
-    ['which leads out', [{ path: 'a/link', type: 'SymbolicLink', linkpath: '../..' }]],
-    ['which leads out', [{ path: 'link', type: 'SymbolicLink', linkpath: '/' }]],
+    ['is an absolute path', [{ name: '/nonexistent/x' }]],
+    ['has ".." in it', [{ name: 'a/../../x' }]],
+    ['which leads out', [{ name: 'a/link', type: 'symlink', linkname: '../..' }]],
+    ['which leads out', [{ name: 'link', type: 'symlink', linkname: '/' }]],
     [
       'which leads out',
       [
-        { path: 'a/b', type: 'SymbolicLink', linkpath: '..' },
-        { path: 'a/c', type: 'SymbolicLink', linkpath: 'b/..' },
+        { name: 'a/b', type: 'symlink', linkname: '..' },
+        { name: 'a/c', type: 'symlink', linkname: 'b/..' },
       ],
     ],
-    ['lies behind a link', [{ path: 'a', type: 'SymbolicLink', linkpath: '.' }, { path: 'a/x' }]],
-    ['which has ".." in it', [{ path: 'a', type: 'Link', linkpath: '../.mh_profile' }]],
-    ['is no file', [{ path: 'pipe', type: 'FIFO' }]],
-    ['damaged', [{ path: 'short', size: 5000 }]],
-  ])('mhstore -auto unpacks nothing of an archive whose entry %s', (complaint, entries) => {
-    const blocks = [{ path: 'harmless' }, ...entries].map((entry) => {
-      const header = new Header({ type: 'File', size: 0, mode: 0o644, mtime: new Date(0), ...entry });
-      header.encode();
-      return header.block;
-    });
-    const archive = Buffer.concat([...blocks, Buffer.alloc(1024)]).toString('base64');
-    const mail = `Content-Type: application/octet-stream; type=tar\nContent-Transfer-Encoding: base64\n\n${archive}\n`;
-    const home = new Home({ files: { mail, 'out/': '' } });
+    ['lies behind a link', [{ name: 'a', type: 'symlink', linkname: '.' }, { name: 'a/x' }]],
+    ['which has ".." in it', [{ name: 'a', type: 'link', linkname: '../.mh_profile' }]],
+    ['is no file', [{ name: 'pipe', type: 'fifo' }]],
+    ['is a sparse file', [{ name: 'holes', pax: { 'GNU.sparse.major': '1' } }]],
+    ['has no name', [{ name: '.' }]],
+    ['has a NUL', [{ name: 'a', pax: { path: 'a\0b' } }]],
+    ['damaged', [{ name: 'short', body: 'x'.repeat(5000) }], -2000],
+  ])('mhstore -auto unpacks nothing of an archive whose entry %s', async (complaint, entries, end = undefined) => {
+    const archive = await tarOf([{ name: 'harmless' }, ...entries]);
+    const home = new Home({ files: { mail: mailWith(archive.subarray(0, end)), 'out/': '' } });
     const { status, stderr } = home.run('ours', 'cd out && mhstore -auto -file ../mail');
     expect([status, stderr, home.snapshot('out')]).toEqual([1, expect.stringContaining(complaint), {}]);
+  });
+
+  test('mhstore -auto keeps names, modes, times and hard links, and writes through no link that is there', async () => {
+    const archive = await tarOf([
+      { name: 'closed/', type: 'directory', mode: 0o555 },
+      { name: 'closed/run', mode: 0o4777, mtime: new Date(1e12), body: 'old' },
+      { name: 'closed/run', mode: 0o4777, mtime: new Date(1e12), body: 'new' },
+      { name: 'twin', type: 'link', linkname: 'closed/run' },
+      { name: 'twin', type: 'link', linkname: 'twin' },
+      { name: 'c:..\\x', body: 'odd' },
+      { name: 'alias', body: 'theirs' },
+    ]);
+    const home = new Home({ files: { mail: mailWith(gzipSync(archive)), mine: 'mine', 'out/': '' } });
+    const unpack = 'cd out && ln -s ../mine alias && mhstore -auto -file ../mail >/dev/null';
+    const look = "stat -c '%a %h %Y' twin && cat twin c:* alias ../mine && echo && ls -A";
+    expect(home.run('ours', `${unpack} && ${look}`)).toMatchObject({
+      stderr: '',
+      stdout: '777 2 1000000000\nnewoddtheirsmine\nalias\nc:..\\x\nclosed\ntwin\n',
+    });
+  });
+
+  test('mhstore -auto names a gzip stream that is cut short, and removes no file to make a directory', async () => {
+    const archive = gzipSync(await tarOf([{ name: 'a/', type: 'directory' }]));
+    const home = new Home({ files: { cut: mailWith(archive.subarray(0, -20)), whole: mailWith(archive), a: 'mine' } });
+    expect(home.run('ours', 'mhstore -auto -file ./cut').stderr).toMatch(/^mhstore: the archive is damaged: .*\n$/);
+    expect(home.run('ours', 'mhstore -auto -file ./whole').stderr).toMatch(/^mhstore: unable to unpack a\/: .*\n$/);
+    expect(home.read('a')).toBe('mine');
   });
 
   test.each(['odd', 'odd/*'])('sendfiles %s names a file whose name is not UTF-8', (word) => {

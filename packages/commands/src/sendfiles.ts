@@ -1,13 +1,13 @@
 import { createWriteStream } from 'node:fs';
-import { lstat } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
+import { createGzip } from 'node:zlib';
 import { formatDraft } from '@mailhouse/core/draft/draft';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { bytesSource } from '@mailhouse/core/message/byte-source';
 import { buildDraft } from '@mailhouse/core/mime-writer/build-draft';
 import { disarmControls } from '@mailhouse/core/text/control-characters';
 import { encodeLossless } from '@mailhouse/core/text/lossless';
-import { errorCode, systemError } from '@mailhouse/store/system-error';
+import { systemError } from '@mailhouse/store/system-error';
 import { compressLzw } from './archives/compress.ts';
 import { archiveLabel, COMPRESSIONS, type Compression, packArchive } from './archives/pack.ts';
 import { fileChunks, withFile } from './drafting/originals.ts';
@@ -19,14 +19,6 @@ import { sendFile } from './sending/send-file.ts';
 
 const isCompression = (word: string): word is Compression => Object.hasOwn(COMPRESSIONS, word);
 
-/** Node finds no file whose name has a byte that is not UTF-8: U+FFFD from a directory, a surrogate from an argument. */
-function unreadable(name: string, error: unknown): unknown {
-  const shown = disarmControls(name);
-  return errorCode(error) === 'ENOENT' && /[\ufffd\p{Cs}]/u.test(name)
-    ? new MailhouseError('invalid', `the name of ${shown} is not UTF-8; rename it, or send a tar archive of your own`)
-    : systemError(`unable to read ${shown}`, error);
-}
-
 /** Gives the path of the archive, which `write` makes. */
 async function archive(
   session: Session,
@@ -35,19 +27,15 @@ async function archive(
   write: (chunks: Iterable<Uint8Array>) => string,
 ): Promise<string> {
   const { host } = session;
-  for (const name of names) {
-    await lstat(host.resolvePath(name)).catch((error) => Promise.reject(unreadable(name, error)));
-  }
   const path = write([]);
   const options = {
-    gzip: compression === 'gzip',
     onEntry: (name: string) => session.print(disarmControls(name)),
     onSkipped: (name: string) => session.warn(`${name} is no file, directory or link, and is left out`),
   };
-  await pipeline(packArchive(host.resolvePath('.'), names, options), createWriteStream(path)).catch((error) => {
-    throw typeof error.path === 'string'
-      ? unreadable(error.path, error)
-      : systemError('unable to write the archive', error);
+  const tar = packArchive(host.resolvePath('.'), names, options);
+  const file = createWriteStream(path);
+  await (compression === 'gzip' ? pipeline(tar, createGzip(), file) : pipeline(tar, file)).catch((error) => {
+    throw systemError('unable to write the archive', error);
   });
   if (compression === 'gzip' || compression === 'none') return path;
   if (compression === 'compress') return write(compressLzw(fileChunks(path)));

@@ -1,10 +1,10 @@
-import { lstatSync, renameSync, rmSync } from 'node:fs';
+import { closeSync, fsyncSync, lstatSync, openSync, renameSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { MailhouseError } from '@mailhouse/core/errors';
-import { syncDirectory, writeTemporaryFile } from '@mailhouse/store/durable-file';
+import { syncDirectory, temporaryPath, writeFully } from '@mailhouse/store/durable-file';
 import { folderMbox } from '@mailhouse/store/export/folder-mbox';
 import { treeArchive } from '@mailhouse/store/export/tree-archive';
-import { attempt } from '@mailhouse/store/system-error';
+import { systemError } from '@mailhouse/store/system-error';
 import { defineCommand } from '../framework/command.ts';
 import { givenFolder } from '../framework/folder-names.ts';
 import { counted, progressLine, progressSwitch } from './progress.ts';
@@ -31,13 +31,13 @@ export default defineCommand({
       line.show(summary());
     };
     const onEntry = (path: string, type: string) => {
-      if (type === 'SymbolicLink') session.warn(`${path} is a symbolic link; what it leads to is not in the archive`);
-      if (type !== 'Directory') step();
+      if (type === 'symlink') session.warn(`${path} is a symbolic link; what it leads to is not in the archive`);
+      if (type !== 'directory') step();
     };
     const chunks = folder === undefined ? treeArchive(tree, onEntry) : folderMbox(tree, folder, step);
     try {
-      if (file === undefined) for (const chunk of chunks) host.write(chunk);
-      else writeNewFile(host.resolvePath(file), chunks);
+      if (file === undefined) for await (const chunk of chunks) host.write(chunk);
+      else await writeNewFile(host.resolvePath(file), chunks);
     } finally {
       line.clear();
     }
@@ -46,15 +46,25 @@ export default defineCommand({
 });
 
 /** The file gets its name only when it is whole, so that half an export can't pass for a backup. */
-function writeNewFile(path: string, chunks: Iterable<Uint8Array>): void {
-  attempt(`unable to write ${path}`, () => {
+async function writeNewFile(path: string, chunks: Iterable<Uint8Array> | AsyncIterable<Uint8Array>): Promise<void> {
+  const temporary = temporaryPath(dirname(path));
+  try {
     if (lstatSync(path, { throwIfNoEntry: false })) throw new MailhouseError('refused', `${path} exists already`);
-    const temporary = writeTemporaryFile(dirname(path), chunks, 0o600);
+    const fd = openSync(temporary, 'wx', 0o600);
     try {
+      let at = 0;
+      for await (const chunk of chunks) {
+        writeFully(fd, chunk, at);
+        at += chunk.length;
+      }
+      fsyncSync(fd);
       renameSync(temporary, path);
     } finally {
+      closeSync(fd);
       rmSync(temporary, { force: true });
     }
     syncDirectory(dirname(path));
-  });
+  } catch (error) {
+    throw systemError(`unable to write ${path}`, error);
+  }
 }

@@ -11,5 +11,5 @@ export function exportFolder(tree: Tree, folder: string): Bytes {
 }
 
 export function exportTree(tree: Tree): Bytes {
-  return bytesOf(treeArchive(tree));
+  return treeArchive(tree);
 }

@@ -1,67 +1,51 @@
 import { lstatSync, readdirSync, readlinkSync, type Stats, statSync } from 'node:fs';
-import { MailhouseError } from '@mailhouse/core/errors';
-import { Header, type HeaderData } from 'tar/header';
-import { Pax } from 'tar/pax';
-import { chunksOf, TEMPORARY_PREFIX } from '../durable-file.ts';
+import { TEMPORARY_PREFIX } from '../durable-file.ts';
 import { openMessageFile } from '../message-file.ts';
 import { attempt, tolerate } from '../system-error.ts';
 import type { Tree } from '../tree.ts';
+import { type TarEntry, tarArchive } from './tar-archive.ts';
 
-const BLOCK_BYTES = 512;
-
-type EntryType = 'Directory' | 'File' | 'Link' | 'SymbolicLink';
+type EntryType = 'directory' | 'file' | 'link' | 'symlink';
 
 /**
  * The whole mail directory as a tar archive that unpacks into `Mail`. A symbolic link is stored as a link and never
- * followed, so nothing from outside the tree gets in. The walk is our own because the library's stops short, with no
- * error, at hard links, and fails on a message that is removed meanwhile.
+ * followed, so nothing from outside the tree gets in. The walk is our own because the library's fails on a message
+ * that is removed meanwhile, and turns a backslash in a folder's name into a slash.
  */
-export function* treeArchive(tree: Tree, onEntry?: (name: string, type: EntryType) => void): Generator<Uint8Array> {
+export function treeArchive(tree: Tree, onEntry?: (name: string, type: EntryType) => void): AsyncIterable<Uint8Array> {
   const firstNames = new Map<string, string>();
 
-  function header(name: string, type: EntryType, { mode, mtime }: Stats, rest: HeaderData = {}): Uint8Array {
+  function entry(name: string, type: EntryType, { mode, mtime }: Stats, rest: Partial<TarEntry> = {}): TarEntry {
     onEntry?.(name, type);
-    const data = { path: name, type, mode: mode & 0o7777, mtime, uid: 0, gid: 0, size: 0, ...rest };
-    const block = Buffer.alloc(BLOCK_BYTES);
-    const needsPax = new Header(data).encode(block);
-    return needsPax ? Buffer.concat([new Pax(data).encode(), block]) : block;
+    return { name, type, mode: mode & 0o7777, mtime, ...rest };
   }
 
-  function* fileEntry(path: string, name: string): Generator<Uint8Array> {
+  function* fileEntry(path: string, name: string): Generator<TarEntry> {
     const file = tolerate(['ENOENT'], () => openMessageFile(path, name));
     if (!file) return;
     try {
       const { stats, size } = file;
       const identity = `${stats.dev} ${stats.ino} ${size} ${stats.mtimeMs}`;
-      const linkpath = firstNames.get(identity);
-      if (linkpath) return yield header(name, 'Link', stats, { linkpath });
+      const linkname = firstNames.get(identity);
+      if (linkname) return yield entry(name, 'link', stats, { linkname });
       if (stats.nlink > 1) firstNames.set(identity, name);
-      yield header(name, 'File', stats, { size });
-      let length = 0;
-      for (const chunk of chunksOf(file)) {
-        length += chunk.length;
-        yield chunk;
-      }
-      if (length < size) throw new MailhouseError('system', `${name} changed while it was read; try again`);
-      yield Buffer.alloc((BLOCK_BYTES - (size % BLOCK_BYTES)) % BLOCK_BYTES);
+      yield entry(name, 'file', stats, { content: file });
     } finally {
       file.close();
     }
   }
 
-  function* entries(path: string, name: string, stat: (path: string) => Stats = lstatSync): Generator<Uint8Array> {
+  function* entries(path: string, name: string, stat: (path: string) => Stats = lstatSync): Generator<TarEntry> {
     const read = <T>(action: () => T) => attempt(`unable to read ${name}`, () => tolerate(['ENOENT'], action));
     const stats = read(() => stat(path));
     if (stats?.isFile()) yield* fileEntry(path, name);
-    if (stats?.isSymbolicLink())
-      yield header(name, 'SymbolicLink', stats, { linkpath: read(() => readlinkSync(path)) });
+    if (stats?.isSymbolicLink()) yield entry(name, 'symlink', stats, { linkname: read(() => readlinkSync(path)) });
     if (!stats?.isDirectory()) return;
-    yield header(`${name}/`, 'Directory', stats);
-    for (const entry of read(() => readdirSync(path)) ?? []) {
-      if (!entry.startsWith(TEMPORARY_PREFIX)) yield* entries(`${path}/${entry}`, `${name}/${entry}`);
+    yield entry(`${name}/`, 'directory', stats);
+    for (const child of read(() => readdirSync(path)) ?? []) {
+      if (!child.startsWith(TEMPORARY_PREFIX)) yield* entries(`${path}/${child}`, `${name}/${child}`);
     }
   }
 
-  yield* entries(tree.root, 'Mail', statSync);
-  yield Buffer.alloc(2 * BLOCK_BYTES);
+  return tarArchive(entries(tree.root, 'Mail', statSync));
 }
