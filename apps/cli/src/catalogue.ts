@@ -4,6 +4,11 @@ import { registry } from '@mailhouse/commands/registry';
 /** The commands that are not MH's. */
 export const OWN_COMMANDS = [
   { name: 'serve', usage: '', summary: 'Run the web app' },
+  {
+    name: 'agent',
+    usage: 'OPTIONS',
+    summary: "Serve your own tree to the web app's server, which runs as another user",
+  },
   { name: 'user', usage: 'ACTION', summary: 'Add, invite, list and manage the accounts of the web app' },
   { name: 'db', usage: 'copy', summary: 'Copy the SQLite database of the web app to PostgreSQL' },
   { name: 'doctor', usage: '', summary: "Check the server's settings, database, relay and mail trees" },

@@ -18,6 +18,7 @@ export async function runOwnCommand(calledAs: string, argv: string[], importFile
   const program = realpathSync(calledAs);
   switch (name) {
     case 'serve':
+    case 'agent':
     case 'db':
     case 'doctor':
     case 'backup':

@@ -24,6 +24,11 @@ export async function main(argv: string[]): Promise<number> {
       const { userCommand } = await import('./operator/user/user-command.ts');
       return await userCommand(args);
     }
+    if (command === 'agent') {
+      const { agentCommand } = await import('./operator/agent/agent-command.ts');
+      spareMemory();
+      return await agentCommand(args);
+    }
     if (command === 'db') {
       const { dbCommand } = await import('./operator/db/db-command.ts');
       return await dbCommand(args);

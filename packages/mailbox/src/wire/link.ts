@@ -10,11 +10,19 @@ export interface LinkEnd {
   heard?(news: unknown): void;
   /** Whether to keep the other end's account of a failure out of our log. */
   isWary?: boolean;
+  /** How long to wait for a stream's next piece. */
+  pieceMs?: number;
 }
 
 interface Reply {
   result?: Slot;
   bytes?: Uint8Array;
+}
+
+interface Waiter {
+  resolve(reply: Reply): void;
+  reject(error: unknown): void;
+  timer: NodeJS.Timeout | undefined;
 }
 
 /** A stream of ours that the other end may read. */
@@ -31,7 +39,7 @@ const END = { done: true, value: undefined } as const;
 
 /** One end of a connection over which either side can call the other, with streams among arguments and results. */
 export class Link {
-  readonly #waiting = new Map<number, { resolve(reply: Reply): void; reject(error: unknown): void }>();
+  readonly #waiting = new Map<number, Waiter>();
   readonly #offers = new Map<number, Offer>();
   /** Results of our calls that have yet to be read to their end. */
   readonly #unread = new Set<number>();
@@ -72,6 +80,7 @@ export class Link {
     else {
       const waiter = this.#waiting.get(message.id);
       this.#waiting.delete(message.id);
+      clearTimeout(waiter?.timer);
       if (message.failure) waiter?.reject(this.#errorOf(message.failure));
       else waiter?.resolve({ result: message.result, bytes });
     }
@@ -80,7 +89,10 @@ export class Link {
   /** Fails with `error` whatever is under way or comes later. */
   close(error: Error): void {
     this.#closedBy ??= error;
-    for (const { reject } of this.#waiting.values()) reject(error);
+    for (const { reject, timer } of this.#waiting.values()) {
+      clearTimeout(timer);
+      reject(error);
+    }
     this.#waiting.clear();
     this.#unread.clear();
     for (const [stream, { isArgument }] of this.#offers) if (!isArgument) void this.#withdraw(stream);
@@ -94,13 +106,19 @@ export class Link {
     return new Promise((resolve, reject) => {
       if (this.#closedBy) throw this.#closedBy;
       this.#send(message);
-      this.#waiting.set(message.id, { resolve, reject });
+      const patience = message.is === 'call' ? undefined : this.end.pieceMs;
+      const giveUp = () => {
+        this.#waiting.delete(message.id);
+        reject(new MailhouseError('system', 'The mailbox stopped sending.'));
+      };
+      const timer = patience === undefined ? undefined : setTimeout(giveUp, patience);
+      this.#waiting.set(message.id, { resolve, reject, timer });
     });
   }
 
   #errorOf({ kind, message, fault }: Failure): Error {
     const cause = new ThreadFault(this.end.isWary ? { type: 'AgentError' } : fault);
-    return kind ? new MailhouseError(kind, message, { cause }) : cause;
+    return kind ? new MailhouseError(kind, this.end.isWary ? message.slice(0, 2000) : message, { cause }) : cause;
   }
 
   async #serve(request: Extract<Message, { is: 'call' | 'pull' | 'drop' }>): Promise<void> {

@@ -14,6 +14,9 @@ interface Events {
   'unknown-setting': { variable: string };
   'link-not-mailed': { kind: string };
   'push-failed': { account: string; status?: number; fault?: Fault };
+  'agent-away': { mailbox: string };
+  'agent-back': { mailbox: string };
+  'agent-refused': { user?: number };
   'worker-died': { isBlamedOnMessage: boolean; fault: Fault };
   fault: { account?: string; fault: Fault };
 }
@@ -42,6 +45,9 @@ const LEVELS: Record<keyof Events, Level> = {
   'push-failed': 'warn',
   'database-back': 'info',
   'database-lost': 'error',
+  'agent-away': 'warn',
+  'agent-back': 'info',
+  'agent-refused': 'warn',
   'worker-died': 'error',
   fault: 'error',
 };

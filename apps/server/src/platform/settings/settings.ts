@@ -59,6 +59,7 @@ const schema = z.object({
   HOME: z.string().default(homedir),
   MH: z.string().optional(),
   XDG_DATA_HOME: z.string().optional(),
+  XDG_CACHE_HOME: z.string().optional(),
   MAILHOUSE_DATA: z.string().optional(),
   MAILHOUSE_DATABASE_URL: z.url({ protocol: /^postgres(ql)?$/, error: 'must be a postgres:// address' }).optional(),
   MAILHOUSE_CACHE: z.string().optional(),
@@ -123,6 +124,8 @@ export function readSettings(environment: Record<string, string | undefined>) {
     data,
     /** For the indexes and the spool. */
     cache: resolve(given.MAILHOUSE_CACHE ?? data),
+    /** The same for an agent, which has no data directory. */
+    agentCache: resolve(given.MAILHOUSE_CACHE ?? join(given.XDG_CACHE_HOME ?? join(given.HOME, '.cache'), 'mailhouse')),
     leaseSeconds: given.MAILHOUSE_LEASE_SECONDS,
     databaseUrl: given.MAILHOUSE_DATABASE_URL,
     host: given.MAILHOUSE_HOST,
