@@ -1,6 +1,6 @@
 import { type PrecacheEntry, Serwist } from 'serwist';
 
-/** Filled in by build-worker.js. */
+/** Filled in by build-worker.ts. */
 declare const APP_FILES: PrecacheEntry[];
 
 /**

@@ -81,8 +81,9 @@ function shapeOf({ data, databaseUrl }, sql = '') {
 test('the migrations lead to the model', async () => {
   const place = newPlace();
   await open(place);
-  const args = [join(import.meta.dirname, '../../../write-migration.js'), ...(sharedCluster ? ['--postgresql'] : [])];
-  const model = shapeOf(newPlace(), execFileSync(process.execPath, args, { encoding: 'utf8' }));
+  const cwd = join(import.meta.dirname, '../../../../..');
+  const args = ['node_modules/.bin/jiti', 'apps/server/write-migration.ts', ...(sharedCluster ? ['--postgresql'] : [])];
+  const model = shapeOf(newPlace(), execFileSync(process.execPath, args, { cwd, encoding: 'utf8' }));
   expect(model.length).toBeGreaterThan(10);
   expect(shapeOf(place), `prisma/migrations/${dialect} lacks a change: see docs/architecture.md`).toEqual(model);
 });

@@ -29,7 +29,7 @@ const RUN = `
   process.on('exit', () => require('node:fs').writeFileSync(BYTECODE, script.createCachedData()));
 `;
 
-export function saveBytecode(directory) {
+export function saveBytecode(directory: string): void {
   const home = mkdtempSync(join(tmpdir(), 'mailhouse-build-'));
   try {
     mkdirSync(join(home, 'Mail/inbox'), { recursive: true });

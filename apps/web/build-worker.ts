@@ -1,5 +1,5 @@
 // Bundles the service worker, with the list of the exported files that it keeps.
-import { getManifest } from '@serwist/build';
+import { getManifest, type ManifestEntry } from '@serwist/build';
 import { build } from 'esbuild';
 
 const { manifestEntries, warnings } = await getManifest({
@@ -8,9 +8,11 @@ const { manifestEntries, warnings } = await getManifest({
   dontCacheBustURLsMatching: /_next\/static\//,
 });
 if (warnings.length > 0) throw new Error(warnings.join('\n'));
+if (!manifestEntries) throw new Error('no exported files were listed');
 
 // Each build changes index.html, so the frames, whose policies come from the server, are fetched again with it.
-const pages = ({ revision }) => ['/', '/mail-frame', '/mail-frame/remote'].map((url) => ({ url, revision }));
+const pages = ({ revision }: ManifestEntry) =>
+  ['/', '/mail-frame', '/mail-frame/remote'].map((url) => ({ url, revision }));
 const files = manifestEntries.flatMap((entry) =>
   entry.url === 'index.html' ? pages(entry) : { url: `/${entry.url}`, revision: entry.revision },
 );

@@ -3,12 +3,12 @@ import { execFileSync } from 'node:child_process';
 import { rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
-import { MODEL, modelFor, tablesOf } from './model.js';
+import { MODEL, modelFor, tablesOf } from './model.ts';
 
 const OUTPUT = 'src/platform/database/generated';
 const prisma = createRequire(import.meta.url).resolve('prisma/build/index.js');
 
-function generate(schema) {
+function generate(schema: string): void {
   execFileSync(process.execPath, [prisma, 'generate', '--schema', schema], {
     stdio: 'inherit',
     // Naming an engine, any executable, keeps Prisma from downloading one that it would not use.

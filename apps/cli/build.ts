@@ -1,11 +1,11 @@
 // Bundles the command line into dist/.
 import { rmSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { build } from 'esbuild';
-import { saveBytecode } from './bytecode.js';
+import { type BuildOptions, build } from 'esbuild';
+import { saveBytecode } from './bytecode.ts';
 
 const directory = resolve(import.meta.dirname, 'dist');
-const bundle = (names, options) =>
+const bundle = (names: readonly string[], options: BuildOptions = {}) =>
   build({
     entryPoints: names.map((name) => resolve(import.meta.dirname, `src/${name}.ts`)),
     outdir: directory,
@@ -30,4 +30,4 @@ await bundle(['main'], {
   minifyWhitespace: true,
   lineLimit: 200,
 });
-if (!process.argv[2]) saveBytecode(directory);
+saveBytecode(directory);
