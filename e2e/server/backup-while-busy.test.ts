@@ -10,6 +10,8 @@ import { letter, Site } from './site.fixture.ts';
 const FOLDERS = ['a', 'b', 'c', 'd'];
 const OLD = Array.from({ length: 1200 }, (_, at) => `old ${at}`);
 const BACKUPS = Number(process.env.MAILHOUSE_TEST_RUNS ?? 2);
+const QUIET_FOLDERS = Number(process.env.MAILHOUSE_TEST_FOLDERS ?? 1100);
+const FEW_DESCRIPTORS = ['sh', '-c', 'ulimit -n 1024 && exec "$@"', 'sh'];
 const nmh = requireProgram('nmh');
 
 /** The subjects in a tree, and those of its messages in `flagged`. */
@@ -21,10 +23,11 @@ function survey(root: string) {
   return { subjects: new Set(paths.map(subjectOf)), flagged: flagged && subjectOf(`sorted/${flagged}`) };
 }
 
-test('no message goes missing while mail arrives, and is refiled, packed, sorted and renamed', async () => {
+test('no message of 1,100 folders goes missing while mail arrives, and is refiled, packed, sorted and renamed', async () => {
   const site = new Site({ MAILHOUSE_LMTP_PORT: '0' });
   onTestFinished(() => site.dispose());
   const files = OLD.map((subject, at) => [`${[...FOLDERS, 'sorted', 'named'][at % 6]}/${at + 1}`, letter(subject)]);
+  for (let at = 0; at < QUIET_FOLDERS; at++) files.push([`quiet/f${at}/.mh_sequences`, 'cur: 1\n']);
   const tree = site.tree('owner', { ...Object.fromEntries(files), 'sorted/.mh_sequences': 'flagged: 5\n' });
   site.addUser('owner@example.org', tree);
   const owner = await Client.signedIn(await site.start(), 'owner@example.org');
@@ -65,7 +68,10 @@ test('no message goes missing while mail arrives, and is refiled, packed, sorted
     for (let count = 0; count < BACKUPS; count++) {
       const expected = [...OLD, ...arrived];
       const backup = join(site.directory, `backup-${count}`);
-      expect(await site.run(['backup', backup])).toEqual({ status: 0, output: expect.stringMatching(/^Backed up/) });
+      expect(await site.run(['backup', backup], {}, FEW_DESCRIPTORS)).toEqual({
+        status: 0,
+        output: expect.stringMatching(/^Backed up/),
+      });
       const { subjects, flagged } = survey(join(backup, 'mail', id, 'Mail'));
       expect(expected.filter((subject) => !subjects.has(subject))).toEqual([]);
       expect(flagged).toBe('old 4');

@@ -191,3 +191,33 @@ test('an unreadable file or a lost profile costs nobody else their backup', asyn
   }
   expect(fs.readdirSync(join(partial, 'mail'))).toHaveLength(3);
 });
+
+test("a path past the system's limit, a closed directory or a missing tree costs only what can't be read", async () => {
+  const other = emptySite();
+  const trees = ['deep', 'closed', 'gone', 'sound'].map((name) => {
+    const tree = other.tree(name, { 'inbox/1': letter(name), 'private/1': letter('Private') });
+    other.addUser(`${name}@example.org`, tree);
+    return tree;
+  });
+  const [deep, closed, gone] = trees;
+  // Each half can be made by its whole path. Together they are too long, as renames once made them.
+  const half = Array(11).fill('d'.repeat(200)).join('/');
+  for (const name of ['a', 'b']) deep.write(`${name}/${half}/1`, letter('Deep'));
+  fs.renameSync(deep.path('b'), deep.path(`a/${half}/b`));
+  onTestFinished(() => fs.renameSync(deep.path(`a/${half}/b`), deep.path('b')));
+  fs.chmodSync(closed.path('private'), 0);
+  onTestFinished(() => fs.chmodSync(closed.path('private'), 0o700));
+  fs.rmSync(gone.path(''), { recursive: true });
+
+  const copy = join(other.directory, 'backup');
+  const { status, output } = await other.run(['backup', copy], {}, UNPRIVILEGED);
+  expect(status).toBe(2);
+  expect(output).toMatch(/deep@example.org: .*can't be read: Name too long/);
+  expect(output).toMatch(/closed@example.org: .*private\/ can't be read: Permission denied/);
+  expect(output).toMatch(/gone@example.org: .*Mail is missing/);
+  expect(output).not.toContain('sound@');
+  const sums = fs.readFileSync(join(copy, 'SHA256SUMS'), 'utf8');
+  expect([/inbox\/1$/gm, /private\/1$/gm, /d\/1$/gm].map((name) => sums.match(name)?.length)).toEqual([3, 2, 1]);
+  const restored = await emptySite().run(['restore', copy]);
+  expect(restored).toEqual({ status: 2, output: expect.stringContaining('Restored the backup') });
+});

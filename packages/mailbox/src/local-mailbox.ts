@@ -99,6 +99,7 @@ export function localMailbox({ mount, isRepeat }: Occasion, open: Opener): Mailb
     importFiles: async (folder, files) => importFiles(tree(), mount.scratch, folder, files),
     exportFolder: async (folder) => exportFolder(tree(), folder),
     exportTree: async () => exportTree(tree()),
+    snapshot: async () => (await import('./snapshot/snapshot.ts')).snapshotMailbox(mount),
     usedBytes: () => open(({ messages }) => messages.usedBytes()),
     indexState: async () => (await import('./index/index-state.ts')).indexState(mount.index),
     check: (maxMessageBytes) => checkTree(mount, maxMessageBytes),

@@ -10,6 +10,7 @@ import type { Attachment, Origin, Start, StoredDraft, WebDraft } from './drafts/
 import type { Finding } from './health/finding.ts';
 import type { Page, Range } from './lists/page.ts';
 import type { Condition, TypedRule } from './rules/rule-schema.ts';
+import type { Snapshot } from './snapshot/pieces.ts';
 import type * as Value from './values.ts';
 import type { Bytes, Streaming } from './wire/streams.ts';
 
@@ -102,6 +103,8 @@ export interface Mailbox {
   importFiles(folder: string, files: AsyncIterable<string | Uint8Array>): Promise<AsyncIterable<Value.ImportReport>>;
   exportFolder(folder: string): Promise<Bytes>;
   exportTree(): Promise<Bytes>;
+  /** For a backup: the tree as it was at one moment. It holds no lock for long, even if it is not read. */
+  snapshot(): Promise<Snapshot>;
   /** What counts towards the quota. */
   usedBytes(): Promise<number>;
   indexState(): Promise<Value.IndexState>;

@@ -18,6 +18,7 @@ const TRANSFERS: ReadonlySet<string> = new Set<keyof Mailbox>([
   'importFiles',
   'exportFolder',
   'exportTree',
+  'snapshot',
   'check',
 ]);
 

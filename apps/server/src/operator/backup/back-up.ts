@@ -1,23 +1,32 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
-import { isAbsolute, join, relative } from 'node:path';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { dirname, isAbsolute, join } from 'node:path';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { encodeLossless } from '@mailhouse/core/text/lossless';
 import { openConfinedTree } from '@mailhouse/mailbox/opening/owner';
-import { readRuleText } from '@mailhouse/mailbox/rules/rule-storage';
+import { byteName, snapshotSchema } from '@mailhouse/mailbox/snapshot/pieces';
+import { snapshotDirectory } from '@mailhouse/mailbox/snapshot/snapshot';
+import type { Mount } from '@mailhouse/mailbox/values';
 import { syncDirectory } from '@mailhouse/store/durable-file';
 import { directoryIdentity } from '@mailhouse/store/folders';
-import { readTextFile } from '@mailhouse/store/text-file';
+import { errorCode } from '@mailhouse/store/system-error';
 import type { Tree } from '@mailhouse/store/tree';
-import { type Account, Accounts } from '../../identity/accounts/accounts.ts';
+import { Accounts } from '../../identity/accounts/accounts.ts';
+import { withDeadline } from '../../mailboxes/agent/agent-connection.ts';
+import { Mailboxes } from '../../mailboxes/mailboxes.ts';
+import { Peers } from '../../platform/cluster/peers.ts';
 import type { Database } from '../../platform/database/open-database.ts';
 import { isInside } from '../../platform/files/is-inside.ts';
 import { KEY_FILE } from '../../platform/secrets/secret.ts';
 import type { Settings } from '../../platform/settings/settings.ts';
 import { type Manifest, ROWS, sumOf, writeManifest, writePrivateFile, writeSums } from './backup-format.ts';
-import { copyDirectory } from './copy-directory.ts';
+import { copiedPath, profileWithPath } from './copied-profile.ts';
 import { dumpRows } from './dump-rows.ts';
 import { fillEmptyDirectory } from './empty-directory.ts';
-import { byteName } from './listing.ts';
+import { BadSnapshot } from './file-pool.ts';
+import { type Copied, fromTree, writeSnapshot } from './write-snapshot.ts';
+
+const ANSWER_MS = 2 * 60_000;
+const NO_ROOM = ['ENOSPC', 'EDQUOT', 'EFBIG'];
 
 /** One run of `mailhouse backup`. */
 export class Backup {
@@ -48,73 +57,96 @@ export class Backup {
   }
 
   async #copyMail(): Promise<void> {
-    const { data } = this.settings;
-    const mail = join(data, 'mail');
+    const mail = join(this.settings.data, 'mail');
     const ownTrees = new Map<string, Tree>();
-    for (const account of await this.database.account.findMany()) {
-      const { home, profile } = new Accounts(this.database, this.settings).mountOf(account);
-      const tree = this.#unlessBroken(account, () => openConfinedTree({ home, profile }));
-      if (!tree) continue;
-      this.manifest.roots[account.id] = tree.root;
-      if (!directoryIdentity(tree.root)) this.manifest.problems.push(`${account.address}: ${tree.root} is missing`);
-      else if (isAbsolute(account.home) || !isPortable(tree, home)) await this.#copyMounted(account, tree, home);
-      else ownTrees.set(home, tree);
+    const accounts = new Accounts(this.database, this.settings);
+    for (const mount of (await this.database.account.findMany()).map((account) => accounts.mountOf(account))) {
+      const tree = portableTree(mount, mail);
+      if (!tree) await this.#copyMounted(mount);
+      else {
+        this.manifest.roots[mount.id] = tree.root;
+        ownTrees.set(mount.home, tree);
+      }
     }
     // Also the mail that removed accounts have left.
     for (const name of existsSync(mail) ? readdirSync(mail) : []) {
       const home = join(mail, name);
-      if (directoryIdentity(home)) await this.#copy(home, `mail/${name}`, ownTrees.get(home));
+      if (!directoryIdentity(home)) continue;
+      this.#checkOutside(home);
+      const { problems } = await this.#copy(snapshotDirectory(home, ownTrees.get(home)), home, `mail/${name}`);
+      this.manifest.problems.push(...problems);
     }
   }
 
-  /** Lays it out as a tree of the data directory, and takes nothing else of its owner's home. */
-  async #copyMounted(account: Account, tree: Tree, home: string): Promise<void> {
-    const isTaken = (name: string) => existsSync(join(this.settings.data, name));
-    let place = `mail/${account.id}`;
-    while (isTaken(place)) place += '-tree';
-    const within = relative(home, tree.root);
-    const path = /^(?:$|\.\.(?:\/|$))/.test(within) ? 'Mail' : within;
-    await this.#copy(tree.root, `${place}/${path}`, tree);
-
-    const text = readTextFile(tree.profilePath) ?? '';
-    const profile =
-      tree.profile.get('Path') === path
-        ? text
-        : text.replace(/^path[ \t]*:.*(?:\r?\n[ \t].*)*/im, () => `Path: ${path}`);
-    await this.#write(`${place}/.mh_profile`, encodeLossless(profile));
-    const rules = this.#unlessBroken(account, () => readRuleText(home));
-    if (rules) await this.#write(`${place}/.maildelivery`, encodeLossless(rules));
-    syncDirectory(join(this.directory, place));
-    this.manifest.mounts.push({ accountId: account.id, home: place });
+  /** Lays it out as a tree of the data directory. One broken tree must not cost everyone else their backup. */
+  async #copyMounted(mount: Mount): Promise<void> {
+    const note = (problem: string) => this.manifest.problems.push(`${mount.address}: ${problem}`);
+    const isAgent = 'agent' in mount && mount.agent !== undefined;
+    let place = `mail/${mount.id}`;
+    while (existsSync(join(this.settings.data, place))) place += '-tree';
+    // Stopped after each tree, so that its thread or its connection goes with it.
+    const mailboxes = new Mailboxes(this.settings, new Peers());
+    try {
+      const { root, content, ...home } = await fromTree(() =>
+        withDeadline(mailboxes.of(mount).snapshot(), ANSWER_MS).then(checkedSnapshot),
+      );
+      if (!isAgent) this.#checkOutside(root);
+      const path = copiedPath(home.path);
+      const { problems, isCutShort } = await this.#copy(content, root, `${place}/${path}`);
+      problems.forEach(note);
+      const profile = profileWithPath(home.profile, path);
+      if (!profile) note("its profile can't be read, and the copy has a new one");
+      await this.#write(`${place}/.mh_profile`, profile ?? Buffer.from(`Path: ${path}\n`));
+      if (home.rules) await this.#write(`${place}/.maildelivery`, encodeLossless(home.rules));
+      syncDirectory(join(this.directory, place));
+      if (isCutShort) return;
+      this.manifest.roots[mount.id] = root;
+      this.manifest.mounts.push({ accountId: mount.id, home: place });
+    } catch (error) {
+      // An agent can send without end. If the disk is full without its tree too, the next write fails.
+      const isTooLarge = isAgent && NO_ROOM.includes(errorCode(error) ?? '');
+      if (!isTooLarge && !(error instanceof BadSnapshot)) throw error;
+      note(error instanceof BadSnapshot ? error.message : 'its tree is left out, as the disk has no room for it');
+      rmSync(join(this.directory, place), { recursive: true, force: true });
+      for (const name of this.sums.keys()) if (name.startsWith(`${place}/`)) this.sums.delete(name);
+    } finally {
+      await mailboxes.stop();
+    }
   }
 
-  async #copy(source: string, place: string, tree: Tree | undefined): Promise<void> {
-    if (isInside(this.directory, source)) {
-      throw new MailhouseError('refused', `${this.directory} is inside ${source}, which is to be backed up`);
-    }
-    const { sums, problems, outwardLinks } = await copyDirectory(source, join(this.directory, place), tree);
-    for (const [name, sum] of sums) this.sums.set(`${byteName(place)}/${name}`, sum);
-    this.manifest.problems = this.manifest.problems.concat(problems);
-    this.outwardLinks.push(...outwardLinks);
+  #checkOutside(source: string): void {
+    if (!isInside(this.directory, source)) return;
+    throw new MailhouseError('refused', `${this.directory} is inside ${source}, which is to be backed up`);
+  }
+
+  async #copy(pieces: AsyncIterable<unknown>, source: string, place: string): Promise<Copied> {
+    const copied = await writeSnapshot(pieces, join(this.directory, place));
+    for (const [name, sum] of copied.sums) this.sums.set(`${byteName(place)}/${name}`, sum);
+    for (const name of copied.outwardLinks) this.outwardLinks.push(`${source}/${name}`);
+    return copied;
   }
 
   async #write(name: string, content: Uint8Array): Promise<void> {
     writePrivateFile(join(this.directory, name), content);
     this.sums.set(name, await sumOf(join(this.directory, name)));
   }
-
-  /** One broken tree must not cost everyone else their backup. */
-  #unlessBroken<T>({ address }: Account, read: () => T): T | undefined {
-    try {
-      return read();
-    } catch (error) {
-      if (!(error instanceof MailhouseError)) throw error;
-      this.manifest.problems.push(`${address}: ${error.message}`);
-      return undefined;
-    }
-  }
 }
 
-/** Whether a copy of the home alone is a working tree. */
-const isPortable = ({ root, profile, profilePath }: Tree, home: string) =>
-  !isAbsolute(profile.get('Path') ?? '') && isInside(root, home) && isInside(profilePath, home);
+function checkedSnapshot(answer: unknown) {
+  const { data } = snapshotSchema.safeParse(answer);
+  if (!data) throw new BadSnapshot('what came for its tree is no snapshot');
+  return data;
+}
+
+/** The tree, if its home lies in `mail` and a copy of that home alone would work. Its snapshot tells why not. */
+function portableTree({ home, profile }: Mount, mail: string): Tree | undefined {
+  if (dirname(home) !== mail) return undefined;
+  try {
+    const tree = openConfinedTree({ home, profile });
+    const isWithin =
+      !isAbsolute(tree.profile.get('Path') ?? '') && isInside(tree.root, home) && isInside(profile, home);
+    return isWithin && directoryIdentity(tree.root) ? tree : undefined;
+  } catch {
+    return undefined;
+  }
+}

@@ -1,89 +1,87 @@
-import { createHash } from 'node:crypto';
+import { createHash, type Hash } from 'node:crypto';
 import {
   closeSync,
   constants,
   copyFileSync,
   fchmodSync,
-  fstatSync,
   futimesSync,
   linkSync,
   mkdirSync,
   openSync,
-  readSync,
   renameSync,
   rmSync,
 } from 'node:fs';
+import { MailhouseError } from '@mailhouse/core/errors';
+import type { Part } from '@mailhouse/mailbox/snapshot/pieces';
 import { NO_LINK, syncFiles, temporaryPath, writeFully } from '@mailhouse/store/durable-file';
 import { tolerate } from '@mailhouse/store/system-error';
-import { GONE, identityOf } from './listing.ts';
 
-const CHUNK_BYTES = 1024 * 1024;
+/** The fault is the tree's, or that of whoever serves it, and not the backup's. */
+export class BadSnapshot extends MailhouseError {
+  constructor(reason: string) {
+    super('invalid', reason);
+  }
+}
 
-/** Copies of files, known by identity and not by name, so that one which is refiled or renumbered is copied once. */
+/** The files of a snapshot, which wait under their numbers until their names come. */
 export class FilePool {
   readonly #directory: string;
-  readonly #copies = new Map<string, { path: string; sum: string; placedAt?: Buffer }>();
-  readonly #chunk = Buffer.allocUnsafe(CHUNK_BYTES);
+  readonly #copies = new Map<number, { sum: string; placedAt?: Buffer }>();
+  #unsynced: string[] = [];
+  #writing: { file: number; fd: number; size: number; hash: Hash } | undefined;
+  #lastFile = -1;
 
   constructor(parent: string) {
     this.#directory = temporaryPath(parent);
     mkdirSync(this.#directory, 0o700);
   }
 
-  /** False if the file at `source` is no longer the one that `identity` names. */
-  take(source: Buffer, identity: string): boolean {
-    if (this.#copies.has(identity)) return true;
-    const from = tolerate(GONE, () =>
-      openSync(source, constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK),
-    );
-    if (from === undefined) return false;
-    try {
-      const isSame = () => identityOf(fstatSync(from, { bigint: true })) === identity;
-      const path = `${this.#directory}/${this.#copies.size}`;
-      const sum = isSame() && this.#copy(from, path);
-      if (!sum || !isSame()) return false;
-      this.#copies.set(identity, { path, sum });
-      return true;
-    } finally {
-      closeSync(from);
+  write({ file, end }: Part, bytes: Uint8Array): void {
+    const path = `${this.#directory}/${file}`;
+    if (this.#writing?.file !== file) {
+      if (file <= this.#lastFile) throw new BadSnapshot('its files came out of order');
+      this.#close();
+      this.#lastFile = file;
+      this.#writing = { file, fd: openSync(path, 'wx', 0o600), size: 0, hash: createHash('sha256') };
     }
+    const { fd, hash, size } = this.#writing;
+    writeFully(fd, bytes, size);
+    hash.update(bytes);
+    this.#writing.size += bytes.length;
+    if (!end) return;
+    tolerate(['EPERM', 'ENOTSUP'], () => fchmodSync(fd, (end.mode & 0o777) | 0o400));
+    // scan and sortm use the file's time for a message with no Date.
+    tolerate(['EINVAL', 'EOVERFLOW'], () => futimesSync(fd, end.accessedAt / 1000, end.modifiedAt / 1000));
+    this.#close();
+    this.#copies.set(file, { sum: hash.digest('hex') });
+    this.#unsynced.push(path);
   }
 
-  #copy(from: number, path: string): string {
-    const { size, mode, atimeMs, mtimeMs } = fstatSync(from);
-    const hash = createHash('sha256');
-    const to = openSync(path, 'w', 0o600);
-    try {
-      for (let at = 0, length = 1; at < size && length > 0; at += length) {
-        length = readSync(from, this.#chunk, 0, CHUNK_BYTES, at);
-        hash.update(this.#chunk.subarray(0, length));
-        writeFully(to, this.#chunk.subarray(0, length), at);
-      }
-      tolerate(['EPERM', 'ENOTSUP'], () => fchmodSync(to, (mode & 0o777) | 0o400));
-      // scan and sortm use the file's time for a message with no Date.
-      futimesSync(to, atimeMs / 1000, mtimeMs / 1000);
-    } finally {
-      closeSync(to);
-    }
-    return hash.digest('hex');
+  #close(): void {
+    const fd = this.#writing?.fd;
+    this.#writing = undefined;
+    if (fd !== undefined) closeSync(fd);
   }
 
   sync(): Promise<void> {
-    return syncFiles([...this.#copies.values()].map(({ path }) => path));
+    return syncFiles(this.#unsynced.splice(0));
   }
 
-  /** Gives a copy a name, or a further one. Returns its SHA-256, or undefined if it was never taken. */
-  place(identity: string, target: Buffer): string | undefined {
-    const copy = this.#copies.get(identity);
-    if (!copy) return undefined;
+  /** Gives a file a name, or a further one, and returns its SHA-256. */
+  place(file: number, target: Buffer): string {
+    const copy = this.#copies.get(file);
+    if (!copy) throw new BadSnapshot('it names a file that it never sent');
     const { placedAt } = copy;
-    if (!placedAt) renameSync(copy.path, target);
-    else if (!tolerate(NO_LINK, () => linkSync(placedAt, target) ?? true)) copyFileSync(placedAt, target);
+    if (!placedAt) renameSync(`${this.#directory}/${file}`, target);
+    else if (!tolerate(NO_LINK, () => linkSync(placedAt, target) ?? true)) {
+      copyFileSync(placedAt, target, constants.COPYFILE_EXCL);
+    }
     copy.placedAt = target;
     return copy.sum;
   }
 
   remove(): void {
+    this.#close();
     rmSync(this.#directory, { recursive: true, force: true });
   }
 }

@@ -4,6 +4,8 @@ import { createInterface } from 'node:readline';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { encodeLossless } from '@mailhouse/core/text/lossless';
 import { openConfinedTree } from '@mailhouse/mailbox/opening/owner';
+import { byteName, shownName } from '@mailhouse/mailbox/snapshot/pieces';
+import { snapshotDirectory } from '@mailhouse/mailbox/snapshot/snapshot';
 import { syncDirectory } from '@mailhouse/store/durable-file';
 import { replaceFile } from '@mailhouse/store/journal/rewrite';
 import { readTextFile } from '@mailhouse/store/text-file';
@@ -15,9 +17,8 @@ import { isInside } from '../../platform/files/is-inside.ts';
 import { KEY_FILE } from '../../platform/secrets/secret.ts';
 import type { Settings } from '../../platform/settings/settings.ts';
 import { type Manifest, ROWS, readManifest, readSums, sumOf, writePrivateFile } from './backup-format.ts';
-import { copyDirectory } from './copy-directory.ts';
 import { fillEmptyDirectory } from './empty-directory.ts';
-import { byteName, shownName } from './listing.ts';
+import { writeSnapshot } from './write-snapshot.ts';
 
 const MAY_HAVE_GONE = 'The server was restored from a backup, and this may have been sent since that was made.';
 
@@ -81,7 +82,8 @@ export class Restore {
     const homes = (existsSync(mail) ? readdirSync(mail) : []).map((name) => `mail/${name}`);
     for (const home of homes.filter((each) => !skipped.includes(each))) {
       if (!lstatSync(join(this.directory, home)).isDirectory()) continue;
-      const { sums, problems } = await copyDirectory(join(this.directory, home), join(this.settings.data, home));
+      const pieces = snapshotDirectory(join(this.directory, home));
+      const { sums, problems } = await writeSnapshot(pieces, join(this.settings.data, home));
       syncDirectory(join(this.settings.data, 'mail'));
       for (const problem of problems) this.problems.push(problem);
       for (const [file, sum] of sums) {
@@ -131,11 +133,12 @@ export class Restore {
     if (!oldRoot || !isInside(mount.home, this.settings.data)) return;
     try {
       const { root, contextPath } = openConfinedTree(mount);
-      const text = (isInside(contextPath, this.settings.data) && readTextFile(contextPath)) || '';
+      // The profile is its owner's, and may name another mailbox's context.
+      const text = (isInside(contextPath, mount.home) && readTextFile(contextPath)) || '';
       const changed = text.replace(/^atr-.*/gm, (line) => line.replace(`-${oldRoot}/`, () => `-${root}/`));
       if (changed !== text) replaceFile(contextPath, [encodeLossless(changed)]);
     } catch (error) {
-      if (!(error instanceof MailhouseError)) throw error;
+      if (!(error instanceof Error)) throw error;
       this.problems.push(error.message);
     }
   }

@@ -1,15 +1,11 @@
 import { type BigIntStats, lstatSync, readdirSync, readlinkSync } from 'node:fs';
 import { TEMPORARY_PREFIX } from '@mailhouse/store/durable-file';
 import { errorCode, tolerate } from '@mailhouse/store/system-error';
+import { pathOf } from './pieces.ts';
 
 /** A second change this soon may get the same time as the first. */
 export const TICK_MS = 20;
 export const GONE = ['ENOENT', 'ENOTDIR', 'EINVAL', 'ELOOP'];
-
-/** Names are bytes, kept in strings as Latin-1, since one that is not UTF-8 must be copied too. */
-export const byteName = (text: string) => Buffer.from(text).toString('latin1');
-export const shownName = (name: string) => Buffer.from(name, 'latin1').toString();
-export const pathOf = (root: string, name: string) => Buffer.from(`${byteName(root)}/${name}`, 'latin1');
 
 export type Entry = { name: string } & (
   | { kind: 'file'; identity: string; size: number; modifiedAt: number }
@@ -17,48 +13,67 @@ export type Entry = { name: string } & (
   | { kind: 'link'; target: string }
 );
 
+export interface Directory {
+  /** Follows it through renames. */
+  identity: string;
+  stamp: string | undefined;
+  changedAt: number;
+  entries: Entry[];
+}
+
 /** Follows a file through renames, and changes with its content. */
 export const identityOf = ({ dev, ino, birthtimeNs, size, mtimeNs }: BigIntStats) =>
   [dev, ino, birthtimeNs, size, mtimeNs].join();
 
 /** The names under a directory. Once `refresh` finds nothing new, they are those of one moment. */
 export class Listing {
-  readonly unreadable = new Set<string>();
-  #directories = new Map<string, { stamp: string | undefined; entries: Entry[] }>();
+  /** The error of each name that could not be read. */
+  readonly unreadable = new Map<string, unknown>();
+  /** By their names, each with a slash at its end. The top one's is empty. */
+  directories = new Map<string, Directory>();
 
-  constructor(private readonly root: string) {}
+  /** `sequenceFile` is rewritten in place, which its directory's times don't show. */
+  constructor(
+    readonly root: string,
+    private readonly sequenceFile?: string,
+  ) {}
 
   /** Each directory comes before what it holds. */
   get entries(): Entry[] {
-    return [...this.#directories.values()].flatMap(({ entries }) => entries);
+    return [...this.directories.values()].flatMap(({ entries }) => entries);
   }
 
   /** Has the next `refresh` look at this name again. */
   doubt(name: string): void {
-    const directory = this.#directories.get(name.slice(0, name.lastIndexOf('/') + 1));
+    const directory = this.directories.get(name.slice(0, name.lastIndexOf('/') + 1));
     if (directory) directory.stamp = undefined;
   }
 
   /** Reads the directories that have changed, and says whether any had. */
   refresh(): boolean {
-    const before = this.#directories;
-    this.#directories = new Map();
+    const before = this.directories;
+    this.directories = new Map();
     let hasChanged = false;
     const visit = (prefix: string) => {
-      const stats = this.#read(prefix, (path) => lstatSync(path, { bigint: true }));
-      const stamp = `${stats?.ino} ${stats?.ctimeNs}`;
+      const stats = this.#stat(prefix);
+      const sequences = this.#sequenceStats(prefix);
+      const stamp = `${stats?.ino} ${stats?.ctimeNs} ${sequences?.ctimeNs}`;
       let directory = before.get(prefix);
       if (directory?.stamp !== stamp) {
         hasChanged = true;
-        const isRecent = Math.abs(Date.now() - Number(stats?.ctimeMs)) < TICK_MS;
+        const changedAt = Math.max(Number(stats?.ctimeMs ?? 0), Number(sequences?.ctimeMs ?? 0));
+        const isRecent = Math.abs(Date.now() - changedAt) < TICK_MS;
         const names = this.#read(prefix, (path) => readdirSync(path, 'latin1')) ?? [];
         const kept = names.filter((name) => !name.startsWith(TEMPORARY_PREFIX));
         directory = {
+          identity: `${stats?.dev} ${stats?.ino}`,
           stamp: isRecent ? undefined : stamp,
+          // A file server's clock may differ from ours.
+          changedAt: directory ? Date.now() : changedAt,
           entries: kept.flatMap((name) => this.#entry(prefix + name)),
         };
       }
-      this.#directories.set(prefix, directory);
+      this.directories.set(prefix, directory);
       for (const { kind, name } of directory.entries) if (kind === 'directory') visit(`${name}/`);
     };
     visit('');
@@ -66,7 +81,7 @@ export class Listing {
   }
 
   #entry(name: string): Entry[] {
-    const stats = this.#read(name, (path) => lstatSync(path, { bigint: true }));
+    const stats = this.#stat(name);
     if (stats?.isDirectory()) return [{ name, kind: 'directory', mode: Number(stats.mode) }];
     if (stats?.isFile()) {
       const [size, modifiedAt] = [Number(stats.size), Number(stats.mtimeMs)];
@@ -76,12 +91,26 @@ export class Listing {
     return target ? [{ name, kind: 'link', target }] : [];
   }
 
+  #sequenceStats(prefix: string): BigIntStats | undefined {
+    if (!this.sequenceFile) return undefined;
+    try {
+      return lstatSync(pathOf(this.root, prefix + this.sequenceFile), { bigint: true, throwIfNoEntry: false });
+    } catch {
+      // If there is such a file, reading the directory's entries names it.
+      return undefined;
+    }
+  }
+
+  #stat(name: string): BigIntStats | undefined {
+    return this.#read(name, (path) => lstatSync(path, { bigint: true, throwIfNoEntry: false }));
+  }
+
   #read<T>(name: string, read: (path: Buffer) => T): T | undefined {
     try {
       return tolerate(GONE, () => read(pathOf(this.root, name)));
     } catch (error) {
-      if (errorCode(error) !== 'EACCES') throw error;
-      this.unreadable.add(name);
+      if (!errorCode(error)) throw error;
+      this.unreadable.set(name, error);
       return undefined;
     }
   }
