@@ -12,6 +12,7 @@ const PARTS = new Map<string, () => Promise<void>>([
   ['large', async () => (await import('./mailbox.ts')).mailbox(100_000)],
   ['browser', async () => (await import('./browser.ts')).browser()],
   ['load', async () => (await import('./load.ts')).load()],
+  ['heavy', async () => (await import('./heavy.ts')).heavy()],
   ['import', async () => (await import('./import.ts')).importing()],
   ['million', async () => (await import('./mailbox.ts')).mailbox(1_000_000, true)],
 ]);

@@ -23,10 +23,17 @@ export class Server {
   #env = { ...environmentOf(this.data), MAILHOUSE_DATA: this.data, MAILHOUSE_PORT: '0' };
   #process: ChildProcess | undefined;
   origin = '';
+  /** Set if MAILHOUSE_LMTP_PORT is among the settings. */
+  lmtpPort = 0;
 
   /** Gives `work` a running server that has these accounts. */
-  static async with<T>(accounts: readonly Account[], work: (server: Server) => Promise<T>): Promise<T> {
+  static async with<T>(
+    accounts: readonly Account[],
+    work: (server: Server) => Promise<T>,
+    settings: Record<string, string> = {},
+  ): Promise<T> {
     const server = new Server();
+    Object.assign(server.#env, settings);
     try {
       for (const [address, profile] of accounts) {
         run(
@@ -49,6 +56,7 @@ export class Server {
     this.#process = child;
     const [first] = await Promise.race([once(child.stdout, 'data'), once(child, 'exit')]);
     this.origin = /http:\/\/[\d.:]+/.exec(first)?.[0] ?? '';
+    this.lmtpPort = Number(/LMTP on port (\d+)/.exec(first)?.[1] ?? 0);
     if (!this.origin) throw new Error('the server did not start');
   }
 

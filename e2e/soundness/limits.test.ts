@@ -11,6 +11,15 @@ const MiB = 1024 * KiB;
 const multipart = (boundary: string) => `Content-Type: multipart/mixed; boundary=${boundary}\n\n`;
 const longHeader = (bytes: number) => `${'Subject: Long\nX: '.padEnd(bytes - 2, 'x')}\n\nbody\n`;
 const manyParts = (count: number) => `Subject: Many\n${multipart('b')}${'--b\n\nx\n'.repeat(count)}--b--\n`;
+/** Its headers have so many bytes together. */
+function longHeaders(bytes: number) {
+  const top = `Subject: Heavy\n${multipart('b')}`;
+  const count = Math.max(7, Math.ceil(bytes / MiB) - 1);
+  const each = Math.floor((bytes - top.length) / count);
+  const header = (size: number) => `${'a:b\n'.repeat(size / 4 - 2)}X:`.padEnd(size - 2, 'x');
+  const sizes = [bytes - top.length - (count - 1) * each, ...Array(count - 1).fill(each)];
+  return `${top}${sizes.map((size) => `--b\n${header(size)}\n\nx\n`).join('')}--b--\n`;
+}
 function deepParts(depth: number) {
   const levels = Array.from({ length: depth }, (_, level) => `b${level}x`);
   const closings = levels.toReversed().map((each) => `--${each}--\n`);
@@ -23,6 +32,7 @@ const form = (text: string) => ({ ...message(letter('One')), 'Mail/form': text }
 /** Setting, default, a size far over it, the command, and its files at any size. */
 const LIMITS: [string, number, number, string, (size: number) => Record<string, string | Uint8Array>][] = [
   ['MAILHOUSE_MAX_HEADER_BYTES', 2 * MiB, 100 * MiB, 'mhlist 1', (size) => message(longHeader(size))],
+  ['MAILHOUSE_MAX_ALL_HEADERS_BYTES', 8 * MiB, 86 * MiB, 'mhlist 1', (size) => message(longHeaders(size))],
   ['MAILHOUSE_MAX_MIME_DEPTH', 64, 20_000, 'mhlist 1', (size) => message(deepParts(size))],
   ['MAILHOUSE_MAX_MIME_PARTS', 10_000, 2_000_000, 'mhlist 1', (size) => message(manyParts(size))],
   ['MAILHOUSE_MAX_FORM_BYTES', 64 * KiB, 10 * MiB, 'scan -form form', (size) => form('%;'.padEnd(size))],
@@ -70,6 +80,17 @@ test('the server lists a message that is past a limit with a warning, and hands 
   for (const [at, { key }] of rows.entries()) {
     expect(await (await client.fetch(`/api/messages/${key}/source?folder=inbox`)).text()).toBe(texts[at]);
   }
+});
+
+test('a server with little memory lists, opens and hands out 39 MB of headers', async () => {
+  const text = longHeaders(39e6);
+  const { client } = await sender({ env: { MAILHOUSE_WORKER_MB: '64' }, files: { 'inbox/1': text } });
+  const [{ key, warning }] = await client.rows();
+  expect(warning).toContain('8388608 bytes (MAILHOUSE_MAX_ALL_HEADERS_BYTES)');
+  const { view } = await client.api.messages.view.query({ key, folder: 'inbox' });
+  expect([view.warnings, view.parts.length]).toEqual([[warning], 8]);
+  const source = await (await client.fetch(`/api/messages/${key}/source?folder=inbox`)).text();
+  expect(source === text).toBe(true);
 });
 
 test('the server takes a message or an attachment of 100 MiB and not a byte more, in bounded memory', async () => {

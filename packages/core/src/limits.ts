@@ -7,12 +7,26 @@ const MiB = 1024 * KiB;
 export const limits = {
   /** A header that never ends would otherwise be read into memory whole. */
   headerBytes: 2 * MiB,
+  /** Of a message, its parts and its attached messages together. Each part could otherwise bring a header at the limit. */
+  allHeaderBytes: 8 * MiB,
+  /** Of one field that is decoded to be shown or obeyed, and of one address. */
+  fieldBytes: 16 * KiB,
+  /** Bounds the time taken over the fields of all parts and attached messages. See `DecodingBudget`. */
+  decodedFieldBytes: 4 * MiB,
+  /** Of one address field of the message that is open. The rest are counted. */
+  shownPeople: 1000,
+  /** A reply to more would hold up the mailbox while it is begun, and no relay would take it. */
+  repliedPeople: 5000,
+  /** Lines that start with two dashes are kept in memory, since any may be a boundary. A short one counts as 32 bytes. */
+  dashedLineBytes: 32 * MiB,
   /** Nested multiparts would otherwise exhaust the stack. */
   mimeDepth: 64,
   /** A body of nothing but boundaries would otherwise exhaust memory. */
   mimeParts: 10_000,
-  /** An attached message in base64 is decoded into memory to be shown; a larger one can only be downloaded. */
+  /** Attached messages in base64 are decoded into memory to be shown; past this in all, they can only be downloaded. */
   encodedMessageBytes: 32 * MiB,
+  /** Encoded parts are decoded to learn their sizes. Past this in all, sizes are reckoned from samples. */
+  measuredBytes: 4 * MiB,
   /** A huge body would otherwise be decoded whole, to be shown or quoted. */
   shownTextBytes: 4 * MiB,
   /** Bounds the time taken to compile a format or an mhl filter, and the steps of a run, as no format can loop. */
@@ -31,6 +45,7 @@ export const limits = {
 
 export const LIMIT_SETTINGS = {
   headerBytes: { name: 'MAILHOUSE_MAX_HEADER_BYTES', least: 16 * KiB, most: 64 * MiB, unit: ' bytes' },
+  allHeaderBytes: { name: 'MAILHOUSE_MAX_ALL_HEADERS_BYTES', least: 16 * KiB, most: 256 * MiB, unit: ' bytes' },
   mimeDepth: { name: 'MAILHOUSE_MAX_MIME_DEPTH', least: 4, most: 256, unit: '' },
   mimeParts: { name: 'MAILHOUSE_MAX_MIME_PARTS', least: 10, most: 100_000, unit: '' },
   formatSourceBytes: { name: 'MAILHOUSE_MAX_FORM_BYTES', least: 4 * KiB, most: MiB, unit: ' bytes' },

@@ -16,7 +16,7 @@ export async function addMessage(
   }: { sequences?: readonly string[]; mark?: Marking; marksOthers?: boolean | undefined } = {},
 ): Promise<number> {
   const batch = new MessageBatch(tree, folder);
-  batch.add(content instanceof Uint8Array ? [content] : content, sequences);
+  await batch.addLarge(content instanceof Uint8Array ? [content] : content, sequences);
   const [number] = await batch.commit(mark, { marksOthers });
   if (number === undefined) throw new Error(`no number came back from ${folder}`);
   return number;

@@ -1,5 +1,6 @@
-import { closeSync, fchmodSync, fsyncSync, openSync, rmSync, writeSync } from 'node:fs';
+import { closeSync, fchmodSync, fsync, fsyncSync, openSync, rmSync, writeSync } from 'node:fs';
 import type { ByteSource } from '@mailhouse/core/message/byte-source';
+import { giveWay } from './slices.ts';
 import { tolerate } from './system-error.ts';
 
 /** Our own files in a folder start with this. nmh passes over dot files. */
@@ -25,6 +26,19 @@ export function writeChunks(fd: number, chunks: Iterable<Uint8Array>, position =
   }
 }
 
+/** As `writeChunks`, and syncs. Other work goes on meanwhile, because a large message keeps the disk busy for long. */
+export async function writeAndSync(fd: number, chunks: Iterable<Uint8Array>, position = 0): Promise<void> {
+  let at = position;
+  for (const chunk of chunks) {
+    if (at > position) await giveWay();
+    writeFully(fd, chunk, at);
+    at += chunk.length;
+  }
+  // For a small file, the trip to another thread takes longer than the sync.
+  if (at - position <= CHUNK_BYTES) return fsyncSync(fd);
+  await new Promise<void>((resolve, reject) => fsync(fd, (error) => (error ? reject(error) : resolve())));
+}
+
 export function* chunksOf(source: ByteSource, start = 0, end = source.size): Iterable<Uint8Array> {
   for (let at = start; at < end; at += CHUNK_BYTES) yield source.read(at, Math.min(at + CHUNK_BYTES, end));
 }
@@ -47,6 +61,26 @@ export function writeTemporaryFile(
     // File systems such as FAT have no modes.
     tolerate(['EPERM', 'ENOTSUP'], () => fchmodSync(fd, mode));
     if (syncs) fsyncSync(fd);
+    return path;
+  } catch (error) {
+    rmSync(path, { force: true });
+    throw error;
+  } finally {
+    closeSync(fd);
+  }
+}
+
+/** As `writeTemporaryFile`, for content of any size in a thread that others wait for. */
+export async function writeLargeTemporaryFile(
+  directory: string,
+  chunks: Iterable<Uint8Array>,
+  mode: number,
+): Promise<string> {
+  const path = temporaryPath(directory);
+  const fd = openSync(path, 'wx', 0o600);
+  try {
+    tolerate(['EPERM', 'ENOTSUP'], () => fchmodSync(fd, mode));
+    await writeAndSync(fd, chunks);
     return path;
   } catch (error) {
     rmSync(path, { force: true });

@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { addToSequence } from '@mailhouse/core/sequences/sequence-file';
 import { checkSequenceName } from '@mailhouse/core/sequences/sequence-name';
-import { syncDirectory, syncFiles, writeTemporaryFile } from './durable-file.ts';
+import { syncDirectory, syncFiles, writeLargeTemporaryFile, writeTemporaryFile } from './durable-file.ts';
 import type { LockedFolder } from './folder.ts';
 import { changeFolder } from './folder-access.ts';
 import { placeMessage } from './link-message.ts';
@@ -37,6 +37,16 @@ export class MessageBatch {
     const mode = protection(this.tree, 'Msg-Protect');
     const syncs = this.syncing === 'each';
     const temporary = attempt(this.failure, () => writeTemporaryFile(this.directory, chunks, mode, { syncs }));
+    this.waiting.push({ temporary, sequences });
+  }
+
+  /** As `add`, but lets other work in while the message is written and synced. */
+  async addLarge(chunks: Iterable<Uint8Array>, sequences: readonly string[] = []): Promise<void> {
+    for (const name of sequences) checkSequenceName(name);
+    const mode = protection(this.tree, 'Msg-Protect');
+    const temporary = await writeLargeTemporaryFile(this.directory, chunks, mode).catch((error) => {
+      throw systemError(this.failure, error);
+    });
     this.waiting.push({ temporary, sequences });
   }
 

@@ -6,7 +6,7 @@ import styles from './envelope-lines.module.css';
 const FIRST_PEOPLE = 6;
 
 /** The address always shows, because anyone can claim any name. */
-function People({ people }: { people: Person[] }) {
+function People({ people, unlisted }: { people: Person[]; unlisted: number }) {
   const [showsAll, setShowsAll] = useState(false);
   const shown = showsAll ? people : people.slice(0, FIRST_PEOPLE);
   return (
@@ -19,27 +19,39 @@ function People({ people }: { people: Person[] }) {
           {name && address && <bdi>{` <${address}>`}</bdi>}
         </span>
       ))}
-      {shown.length < people.length && (
+      {shown.length < people.length ? (
         <button type="button" className={styles.more} onClick={() => setShowsAll(true)}>
-          and {people.length - shown.length} more
+          and {(people.length - shown.length + unlisted).toLocaleString()} more
         </button>
+      ) : (
+        unlisted > 0 && (
+          <span>
+            {people.length > 0 ? ` and ${unlisted.toLocaleString()} more` : unlisted.toLocaleString()}, not shown here.
+            Download the message to see them.
+          </span>
+        )
       )}
     </>
   );
 }
 
-export function EnvelopeLines({ envelope: { from, to, cc, replyTo, date } }: { envelope: Envelope }) {
+export function EnvelopeLines({ envelope: { from, to, cc, replyTo, date, more } }: { envelope: Envelope }) {
   const otherReplyTo = replyTo.filter(({ address }) => !from.some((sender) => sender.address === address));
-  const lines = Object.entries({ From: from, To: to, Cc: cc, 'Reply-To': otherReplyTo });
+  const lines = [
+    { label: 'From', people: from, unlisted: more?.from },
+    { label: 'To', people: to, unlisted: more?.to },
+    { label: 'Cc', people: cc, unlisted: more?.cc },
+    { label: 'Reply-To', people: otherReplyTo, unlisted: more?.replyTo },
+  ];
   return (
     <dl className={styles.envelope}>
       {lines.map(
-        ([label, people]) =>
-          people.length > 0 && (
+        ({ label, people, unlisted = 0 }) =>
+          people.length + unlisted > 0 && (
             <div key={label} data-field={label}>
               <dt>{label}</dt>
               <dd>
-                <People people={people} />
+                <People people={people} unlisted={unlisted} />
               </dd>
             </div>
           ),

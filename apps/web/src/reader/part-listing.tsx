@@ -55,7 +55,7 @@ function PartRow({ row, part }: { row: Row; part: ListedPart }) {
         <small>{withParameters('', parameters)}</small>
         <small>{withParameters(disposition, dispositionParameters)}</small>
       </td>
-      <td className={styles.size} title={counted(size, 'byte')}>
+      <td className={styles.size} title={`${part.isSizeEstimated ? 'About ' : ''}${counted(size, 'byte')}`}>
         {byteSize(size)}
       </td>
       <td className={styles.action}>

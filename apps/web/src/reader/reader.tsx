@@ -13,6 +13,7 @@ import { linkTo, type Route } from '../navigation/route.ts';
 import { useMessage } from '../replica/use-message.ts';
 import { asSentence } from '../server/api.ts';
 import { Marked } from '../text/marked.tsx';
+import { counted } from '../text/sizes.ts';
 import { Tags } from '../triage/tags.tsx';
 import { Body } from './body.tsx';
 import { EnvelopeLines } from './envelope-lines.tsx';
@@ -72,6 +73,7 @@ export function Reader({ state, folder, messageKey, route }: Props) {
                   <b>{name}:</b> {value}
                 </p>
               ))}
+              {view.moreFields && <p>And {counted(view.moreFields, 'more field')}, which the source has.</p>}
             </section>
           )}
           {route.view === 'source' ? <Source row={row} /> : <Body row={row} blocks={view.blocks} parts={view.parts} />}

@@ -41,8 +41,7 @@ function withDecodedBody(session: Session, source: ByteSource, header: Header): 
   // The C locale says nothing of the editor, and question marks would lose the text.
   const charset = locale.name === 'us-ascii' ? UTF8 : locale;
   // Flowed text is readable as it is, and its short lines suit a quotation.
-  const fields = header.fields.map((field) => ({ ...field, value: field.value.replace(/flowed/i, 'fixed') }));
-  if (!needsMime({ ...header, fields }, charset)) return source;
+  if (!needsMime(header, charset, { showsFlowed: true })) return source;
   const body = encodeLossless(charset.encode(quotableText(source)));
   return bytesSource(concatBytes([source.read(0, header.bodyStart), body]));
 }

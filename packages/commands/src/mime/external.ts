@@ -18,9 +18,15 @@ export function hasKnownAccess(reference: Part): boolean {
 type OpenedPart = Part & { close(): void };
 
 function withContent(described: Part, content: ByteSource & { close?(): void }): OpenedPart {
-  const header = { ...described.header, bodyStart: 0 };
+  // The content stands where the body would.
+  const { bodyStart } = described.header;
+  const source: ByteSource = {
+    size: bodyStart + content.size,
+    read: (from, to) => content.read(from - bodyStart, to - bodyStart),
+  };
+  const reading = { ...described.reading, source, isDecodedCopy: true, boundaryLines: undefined };
   const close = () => content.close?.();
-  return { ...described, header, end: content.size, encoding: 'binary', decodedSource: content, close };
+  return { ...described, end: source.size, encoding: 'binary', reading, close };
 }
 
 export function openCached(cache: ContentCache, described: Part): OpenedPart | undefined {

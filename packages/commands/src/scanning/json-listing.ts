@@ -1,3 +1,4 @@
+import { DecodingBudget } from '@mailhouse/core/message/decoding-budget';
 import { readHeader } from '@mailhouse/core/message/header';
 import { readEnvelope } from '@mailhouse/core/reading/envelope';
 import { previewMessage } from '@mailhouse/core/reading/preview';
@@ -16,14 +17,14 @@ export function printJsonListing(
   session.host.write('[');
   for (const { number, source, isCurrent, isUnseen } of messages) {
     const header = readHeader(source);
-    const { date, ...envelope } = readEnvelope(header);
+    const { date, ...envelope } = readEnvelope(header, Infinity, new DecodingBudget(Infinity));
     const row = {
       folder,
       number,
       size: source.size,
       current: isCurrent,
       unseen: isUnseen,
-      replied: header.fields.some(({ name }) => name.toLowerCase() === 'replied'),
+      replied: header.find('replied') >= 0,
       sequences: [...sequences]
         .filter(([name, members]) => name !== 'cur' && members.has(number))
         .map(([name]) => name),

@@ -1,6 +1,6 @@
 import { isAddressField, joinFields } from '../format/message-components.ts';
+import { decodedFields } from '../message/decoding-budget.ts';
 import { fieldValues, type Header } from '../message/header.ts';
-import { decodeHeaderText } from '../mime/encoded-words.ts';
 import { toReadable } from '../text/lossless.ts';
 import type { Rule } from './rule-file.ts';
 import { safeAction } from './safe-actions.ts';
@@ -22,13 +22,31 @@ export function ruleMatches({ field, pattern }: Pick<Rule, 'field' | 'pattern'>,
   const holds = (text: string | undefined) => Boolean(text) && folded(text ?? '').includes(wanted);
   if (name === 'source') return holds(arrival.sender);
   if (name === 'addr') return holds(arrival.address);
-  const raw = joinFields(fieldValues(arrival.header, name), isAddressField(name));
-  return raw !== undefined && (wanted === '' || holds(raw) || holds(decodeHeaderText(raw)));
+  return fieldTexts(arrival.header, name).some((text) => text.includes(wanted));
 }
 
-/** The rules, like a header, may be in Windows-1252. */
+/** Many rules look at one field, which may be huge. */
+const remembered = new WeakMap<Header, Map<string, string[]>>();
+
+/** A field as written and as decoded, ready to be searched; nothing if the header lacks it. */
+function fieldTexts(header: Header, name: string): string[] {
+  const known = remembered.get(header) ?? new Map<string, string[]>();
+  remembered.set(header, known);
+  if (!known.has(name)) {
+    const raw = joinFields(fieldValues(header, name), isAddressField(name));
+    const texts =
+      raw === undefined ? [] : [raw, decodedFields(header, [name], Infinity).join(isAddressField(name) ? ', ' : ' ')];
+    known.set(name, texts.map(folded));
+  }
+  return known.get(name) ?? [];
+}
+
+/** The rules, like a header, may be in Windows-1252. Normalising takes time as the square of a run of marks. */
 function folded(text: string): string {
-  return toReadable(text).normalize().toLowerCase();
+  return toReadable(text)
+    .replace(/\p{M}{30}/gu, '$& ')
+    .normalize()
+    .toLowerCase();
 }
 
 /**

@@ -1,9 +1,13 @@
 import { parseAddressList } from '../address/address-list.ts';
 import { type Identity, isOwnAddress } from '../address/identity.ts';
+import { firstEntries } from '../address/list-entries.ts';
+import { MailhouseError } from '../errors.ts';
+import { limits } from '../limits.ts';
 import type { ByteSource } from '../message/byte-source.ts';
-import { fieldValues, readHeader, unfold } from '../message/header.ts';
+import { DecodingBudget } from '../message/decoding-budget.ts';
+import { readHeader, unfold } from '../message/header.ts';
 import { isAttachment } from '../mime/attachments.ts';
-import { isMessage, partFilename, walkParts } from '../mime/part.ts';
+import { isMessage, type Part, partFilename, walkParts } from '../mime/part.ts';
 import { partContent } from '../mime/part-content.ts';
 import { readPartTree } from '../mime/part-tree.ts';
 import type { Component } from '../profile/components.ts';
@@ -80,14 +84,17 @@ export async function beginDraft(
   if (!original) return { draft: finished(composeDraft(settings), sender), files: [] };
 
   const { kind, source } = original;
+  const tree = kind === 'forward' ? readPartTree(source) : undefined;
+  const limit = tree && [...walkParts(tree)].find((part) => part.limit)?.limit;
+  if (limit) throw new MailhouseError('limit', `Parts would be left out, as ${limit}. Forward it as an attachment.`);
   const text = await {
     reply: () => replyDraft(source, settings, { group: false }),
     'reply-all': () => replyDraft(source, settings, { group: true }),
-    forward: () => forwardDraft(source, settings, { inline: true }),
+    forward: () => forwardDraft(source, settings, { inline: true, tree }),
     'forward-attached': () => forwardDraft(source, settings, { inline: false }),
     redistribute: () => redistributeDraft(source, settings),
   }[kind]();
-  const files = ORIGIN_KINDS[kind] === 'forward' ? forwarded(source, kind === 'forward') : [];
+  const files = ORIGIN_KINDS[kind] === 'forward' ? forwarded(source, tree) : [];
   return { draft: finished(text, sender), files };
 }
 
@@ -98,7 +105,10 @@ export function ownAddress(address: string) {
 
 function addressee(message: ByteSource, kit: DraftKit): Sender | undefined {
   const header = readHeader(message);
-  for (const value of RECIPIENT_FIELDS.flatMap((name) => fieldValues(header, name))) {
+  const budget = new DecodingBudget(limits.decodedFieldBytes / 4);
+  for (const value of RECIPIENT_FIELDS.flatMap(
+    (name) => firstEntries(header, name, limits.repliedPeople, budget).lists,
+  )) {
     for (const { address } of parseAddressList(unfold(value)).mailboxes) {
       const sender = kit.senders.find((each) => each.address.toLowerCase() === address.toLowerCase());
       if (sender) return sender;
@@ -109,12 +119,13 @@ function addressee(message: ByteSource, kit: DraftKit): Sender | undefined {
   return undefined;
 }
 
-function forwarded(message: ByteSource, isInline: boolean): Forwarded[] {
-  if (!isInline) {
+/** The parts of `tree`, if the text is forwarded inline; else the message itself. */
+function forwarded(message: ByteSource, tree: Part | undefined): Forwarded[] {
+  if (!tree) {
     const subject = readEnvelope(readHeader(message)).subject.slice(0, 60);
     return [{ name: `${subject || 'message'}.eml`, content: withoutAnnotations(message) }];
   }
-  return [...walkParts(readPartTree(message))]
+  return [...walkParts(tree)]
     .filter((part) => isAttachment(part) || part.type.startsWith('image/'))
     .map((part) => ({
       name: partFilename(part) || `part.${isMessage(part) ? 'eml' : part.type.replace(/.*[/.+-]/, '')}`,

@@ -3,9 +3,8 @@ import type { Address, BadAddress } from '../address/parse-address.ts';
 import { decodeWordsFor } from '../format/decode-words.ts';
 import type { Format } from '../format/format.ts';
 import { endLine } from '../format/scan-line.ts';
-import type { Header } from '../message/header.ts';
 import type { DisplayCharset } from '../text/display-charset.ts';
-import { draftComponents } from './form-input.ts';
+import { draftComponents, type Original } from './form-input.ts';
 import { Recipients } from './recipients.ts';
 
 /** Who gets a copy of a reply: what repl's `-cc` and `-nocc` set. */
@@ -31,7 +30,11 @@ export interface ReplyOptions {
 const REPLY_PREFIXES = /^(?:\s*re:)+/i;
 
 /** Runs a reply form on the header of a message. `bad` holds the addresses that had to be left out. */
-export function runReplyForm(form: Format, header: Header, options: ReplyOptions): { text: string; bad: BadAddress[] } {
+export function runReplyForm(
+  form: Format,
+  header: Original,
+  options: ReplyOptions,
+): { text: string; bad: BadAddress[] } {
   const { identity, copies, width, charset, components, qualifiesAll, approve } = options;
   const subject = draftComponents({}, header)('subject');
   const component = draftComponents(

@@ -7,8 +7,15 @@ const PRIVATE = /^(?:replied|forwarded|resent|(?:prev-)*(?:resent-)?[bdf]cc)$/i;
 
 /** Whoever a message is passed on to need not learn whom else its owner has written to, openly or blind. */
 export function withoutAnnotations(message: ByteSource): ByteSource {
-  const { fields, end } = readHeader(message);
-  const kept = fields.filter(({ name }) => !PRIVATE.test(name));
-  if (kept.length === fields.length) return message;
-  return withHead(kept.map(({ name, value }) => `${name}:${value}`).join(''), message, end);
+  const header = readHeader(message);
+  const kept = new Uint8Array(header.end);
+  let length = 0;
+  let isAnyLeftOut = false;
+  for (let index = 0; index < header.count; index++) {
+    if (PRIVATE.test(header.name(index))) isAnyLeftOut = true;
+    else
+      for (let at = header.start(index), end = header.valueEnd(index); at < end; )
+        kept[length++] = header.bytes[at++] ?? 0;
+  }
+  return isAnyLeftOut ? withHead(kept.subarray(0, length), message, header.end) : message;
 }

@@ -9,6 +9,8 @@ import { bodyComponent } from './message-components.ts';
 type ScanInput = Pick<FormatInput, 'component' | 'number' | 'cur' | 'size' | 'unseen' | 'fallbackDate'> & {
   /** Told why, if next to nothing of the header could be read. */
   onUnreadable?: (reason: string) => void;
+  /** How much of each field the format gets. */
+  fieldBytes?: number;
 };
 
 /** Instructions that at most test `str` for being empty. */
@@ -17,12 +19,14 @@ const BLIND_TO_STR = /^(?:IF_S|LS_COMP|COMPF?|CHAR|LIT|GOTO|DONE)$/;
 /** Gives what scan prints for a message: at most `width` columns, ended by a newline unless there are none. */
 export function scanLines(format: Format, width: number): (source: ByteSource, input: ScanInput) => string {
   const bodyColumns = onlyPrintsBody(format) ? width : undefined;
-  return (source, { component, number, cur, size, unseen, fallbackDate, onUnreadable }) => {
+  return (source, { component, number, cur, size, unseen, fallbackDate, onUnreadable, fieldBytes }) => {
     const header = readHeader(source);
-    if (header.warning && header.fields.length < 2) onUnreadable?.(header.warning);
+    if (header.warning && header.count < 2) onUnreadable?.(header.warning);
     const text = format.run({
       component: (name) =>
-        name === 'body' ? bodyComponent(source, header, bodyColumns) : (component(name) ?? firstField(header, name)),
+        name === 'body'
+          ? bodyComponent(source, header, bodyColumns)
+          : (component(name) ?? firstField(header, name, fieldBytes)),
       room: width,
       width,
       number,
@@ -45,9 +49,7 @@ export function endLine(text: string): string {
   return text === '' || text.endsWith('\n') ? text : `${text}\n`;
 }
 
-function firstField({ fields }: Header, name: string): string | undefined {
-  for (const field of fields) {
-    if (field.name.length === name.length && field.name.toLowerCase() === name) return trimAsciiEnd(field.value);
-  }
-  return undefined;
+function firstField(header: Header, name: string, mostBytes: number | undefined): string | undefined {
+  const index = header.find(name);
+  return index < 0 ? undefined : trimAsciiEnd(header.value(index, mostBytes));
 }

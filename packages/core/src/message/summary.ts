@@ -1,8 +1,8 @@
 import { type Kinship, readKinship } from '../conversations/kinship.ts';
 import type { Envelope, Person } from '../reading/envelope.ts';
-import { previewMessage } from '../reading/preview.ts';
+import { limitBeyondPreview, previewMessage } from '../reading/preview.ts';
 import type { ByteSource } from './byte-source.ts';
-import { fieldValue, type Header } from './header.ts';
+import type { Header } from './header.ts';
 
 /** What a list shows of a message, as far as its own bytes decide it. */
 export interface Summary extends Kinship {
@@ -38,8 +38,8 @@ export function summarize(source: ByteSource, header: Header, envelope: Envelope
     snippet,
     size: source.size,
     hasAttachment,
-    isReplied: fieldValue(header, 'replied') !== undefined,
-    warning: source.size === 0 ? 'the file is empty' : (header.warning ?? warning),
+    isReplied: header.find('replied') >= 0,
+    warning: source.size === 0 ? 'the file is empty' : (header.warning ?? limitBeyondPreview(source) ?? warning),
     ...readKinship(header),
   };
 }

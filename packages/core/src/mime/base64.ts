@@ -6,6 +6,10 @@ const DIGITS = Uint8Array.from(ALPHABET, (digit) => digit.charCodeAt(0));
 const VALUES = new Int8Array(256).fill(-1);
 for (let i = 0; i < ALPHABET.length; i++) VALUES[ALPHABET.charCodeAt(i)] = i;
 
+/** -1 for what is outside the alphabet. */
+export const base64Value = (code: number) => VALUES[code] ?? -1;
+const valueAt = (bytes: Uint8Array, at: number) => base64Value(bytes[at] ?? 0);
+
 /**
  * A decoder to call with each chunk in turn. It skips what is outside the alphabet (RFC 2045 section 6.8)
  * and goes on after padding, because some senders encode each line by itself.
@@ -19,6 +23,17 @@ export function base64Decoder(): (chunk: Uint8Array) => Uint8Array {
     let held = carried;
     let bits = carriedBits;
     for (let i = 0; i < chunk.length; i++) {
+      for (; bits === 0 && i + 4 < chunk.length; i += 4) {
+        const group =
+          (valueAt(chunk, i) << 18) |
+          (valueAt(chunk, i + 1) << 12) |
+          (valueAt(chunk, i + 2) << 6) |
+          valueAt(chunk, i + 3);
+        if (group < 0) break;
+        out[length++] = group >> 16;
+        out[length++] = group >> 8;
+        out[length++] = group;
+      }
       const byte = chunk[i] ?? 0;
       const value = VALUES[byte] ?? -1;
       if (value >= 0) {

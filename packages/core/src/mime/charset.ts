@@ -1,7 +1,8 @@
-import { decodeLossless, mendWindows1252, toReadable } from '../text/lossless.ts';
-import { decodeBase64 } from './base64.ts';
+import { asUtf8, decodeLossless, mendWindows1252, toReadable, UnitWriter } from '../text/lossless.ts';
+import { base64Value } from './base64.ts';
 
 const ESCAPE = 0x1b;
+const PLUS = 0x2b;
 const SINGLE_BYTE = /^(?:iso-8859-|windows-125|koi8-|macintosh)/;
 
 /** Labels seen in mail that the WHATWG Encoding Standard, and so TextDecoder, does not list. */
@@ -18,19 +19,25 @@ const ALIASES: [RegExp, string][] = [
 
 type Decoder = InstanceType<typeof TextDecoder>;
 
-const decoders = new Map<string, Decoder>();
+const decoders = new Map<string, Decoder | undefined>();
+const MOST_LABELS = 500;
 
 function decoderFor(label: string): Decoder | undefined {
   const alias = ALIASES.find(([pattern]) => pattern.test(label));
   const name = alias ? label.replace(...alias) : label;
-  let decoder = decoders.get(name);
+  if (!decoders.has(name)) {
+    if (decoders.size >= MOST_LABELS) decoders.clear();
+    decoders.set(name, newDecoder(name));
+  }
+  return decoders.get(name);
+}
+
+function newDecoder(name: string): Decoder | undefined {
   try {
-    decoder ??= new TextDecoder(name);
+    return new TextDecoder(name);
   } catch {
     return undefined;
   }
-  decoders.set(name, decoder);
-  return decoder;
 }
 
 /**
@@ -38,19 +45,36 @@ function decoderFor(label: string): Decoder | undefined {
  * even counts the one that ended its previous text, so none is used twice.
  */
 function decodeIso2022Jp(bytes: Uint8Array): string {
-  const isIdle = (at: number) => bytes[at] === ESCAPE && bytes[at + 3] === ESCAPE;
-  const kept = bytes.filter((_, at) => !isIdle(at) && !isIdle(at - 1) && !isIdle(at - 2));
-  return new TextDecoder('iso-2022-jp').decode(kept);
+  const kept = new Uint8Array(bytes.length);
+  let length = 0;
+  for (let at = 0, idleUntil = 0; at < bytes.length; at++) {
+    if (bytes[at] === ESCAPE && bytes[at + 3] === ESCAPE) idleUntil = at + 3;
+    if (at >= idleUntil) kept[length++] = bytes[at] ?? 0;
+  }
+  return new TextDecoder('iso-2022-jp').decode(kept.subarray(0, length));
 }
 
 /** RFC 2152. Exchange still writes its delivery reports in it. */
 function decodeUtf7(text: string): string {
-  const utf16 = new TextDecoder('utf-16be');
-  return text.replace(/\+([A-Za-z0-9+/]*)-?/g, (_run, base64: string) => {
-    if (base64 === '') return '+';
-    const units = decodeBase64(new TextEncoder().encode(base64));
-    return utf16.decode(units.subarray(0, units.length & ~1));
-  });
+  const writer = new UnitWriter();
+  for (let at = 0; at < text.length; ) {
+    const unit = text.charCodeAt(at++);
+    if (unit !== PLUS) {
+      writer.add(unit);
+      continue;
+    }
+    const start = at;
+    for (let held = 0, bits = 0; base64Value(text.charCodeAt(at)) >= 0; at++) {
+      held = (held << 6) | base64Value(text.charCodeAt(at));
+      bits += 6;
+      if (bits < 16) continue;
+      bits -= 16;
+      writer.add((held >> bits) & 0xffff);
+    }
+    if (at === start) writer.add(PLUS);
+    if (text[at] === '-') at++;
+  }
+  return writer.finish().replace(/\p{Cs}/gu, '\ufffd');
 }
 
 function markedCharset(bytes: Uint8Array): string | undefined {
@@ -76,8 +100,8 @@ export function decodeCharset(bytes: Uint8Array, declared = ''): string {
   if (decoder?.encoding === 'iso-2022-jp') return decodeIso2022Jp(bytes);
   if (decoder && decoder.encoding !== 'utf-8' && !SINGLE_BYTE.test(decoder.encoding)) return decoder.decode(bytes);
 
-  const text = decodeLossless(bytes).replace(/^\ufeff/, '');
-  const readable = toReadable(text);
-  if (decoder && decoder.encoding !== 'utf-8' && readable !== text) return mendWindows1252(decoder.decode(bytes));
+  const text = asUtf8(bytes);
+  if (text === undefined && decoder && decoder.encoding !== 'utf-8') return mendWindows1252(decoder.decode(bytes));
+  const readable = (text ?? toReadable(decodeLossless(bytes))).replace(/^\ufeff/, '');
   return label.endsWith('utf-7') ? decodeUtf7(readable) : readable;
 }

@@ -5,8 +5,7 @@ import { partContent } from './part-content.ts';
 import { readPartTree } from './part-tree.ts';
 
 function list(text: string) {
-  const source = mail(text);
-  return listParts(source, readPartTree(source));
+  return listParts(readPartTree(mail(text)));
 }
 
 test('alternatives are numbered best first, while ids follow the file', () => {

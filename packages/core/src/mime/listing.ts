@@ -1,12 +1,11 @@
 import type { ByteSource } from '../message/byte-source.ts';
-import { fieldValue } from '../message/header.ts';
 import { toReadable } from '../text/lossless.ts';
 import { isAttachment } from './attachments.ts';
 import { decodeHeaderText } from './encoded-words.ts';
 import { type NumberedPart, numberParts } from './numbering.ts';
 import type { Parameter } from './parameters.ts';
-import { type Part, partContentId, partFilename, walkParts } from './part.ts';
-import { partSize } from './part-content.ts';
+import { contentField, isMessage, type Part, partContentId, partFilename, walkParts } from './part.ts';
+import { encodedSize, estimatedSize, isEncoded, partSize } from './part-content.ts';
 import { readAttachedMessage, readPartTree } from './part-tree.ts';
 
 /** One line of a MIME listing: plain JSON, with all text decoded. What a part lacks is the empty string. */
@@ -18,6 +17,8 @@ export interface ListedPart {
   type: string;
   /** Decoded bytes. */
   size: number;
+  /** Set if the part was too large to be decoded just for its size. */
+  isSizeEstimated?: true;
   description: string;
   parameters: Parameter[];
   /** In lower case. */
@@ -38,7 +39,7 @@ export function describePart(part: Part, number: string, size: number): ListedPa
     number,
     type: part.type,
     size,
-    description: decodeHeaderText(fieldValue(part.header, 'content-description') ?? ''),
+    description: decodeHeaderText(contentField(part.header, 'content-description') ?? ''),
     parameters: readable(part.parameters),
     disposition: toReadable(part.disposition ?? '').toLowerCase(),
     dispositionParameters: readable(part.dispositionParameters),
@@ -48,24 +49,34 @@ export function describePart(part: Part, number: string, size: number): ListedPa
   };
 }
 
+function measuredPart({ part, number }: NumberedPart): ListedPart {
+  const { source, budget } = part.reading;
+  const cost = isEncoded(part) ? encodedSize(part) : 0;
+  if (cost > budget.measuredBytes) return { isSizeEstimated: true, ...describePart(part, number, estimatedSize(part)) };
+  budget.measuredBytes -= cost;
+  return describePart(part, number, partSize(source, part));
+}
+
 /** Every part in mhlist's order, the message itself first. Attached messages are not entered. */
-export function listParts(source: ByteSource, message: Part): ListedPart[] {
-  const list = ({ part, number, children }: NumberedPart): ListedPart[] => [
-    describePart(part, number, partSize(source, part)),
-    ...children.flatMap(list),
-  ];
-  return list(numberParts(message));
+export function listParts(message: Part): ListedPart[] {
+  const listed: ListedPart[] = [];
+  const list = (numbered: NumberedPart) => {
+    listed.push(measuredPart(numbered));
+    numbered.children.forEach(list);
+  };
+  list(numberParts(message));
+  return listed;
 }
 
 /** The part with that id, ready for partContent and partSize, with its file name decoded. */
 export function findPart(source: ByteSource, id: string): (Part & { filename: string }) | undefined {
-  let message: Part | undefined = readPartTree(source);
-  while (message) {
+  let message: Part | string | undefined = readPartTree(source);
+  while (typeof message === 'object') {
     const parts: Part[] = [...walkParts(message)];
     const found = parts.find((part) => part.id === id);
     if (found) return { ...found, filename: partFilename(found) ?? '' };
-    const holder = parts.find((part) => `${id}.`.startsWith(`${part.id}.0.`));
-    message = holder && readAttachedMessage(source, holder);
+    const holder = parts.find((part) => isMessage(part) && `${id}.`.startsWith(`${part.id}.0.`));
+    message = holder && readAttachedMessage(holder);
   }
   return undefined;
 }

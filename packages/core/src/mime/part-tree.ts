@@ -1,39 +1,67 @@
 import { limits, theLimit } from '../limits.ts';
 import { type ByteSource, bytesSource } from '../message/byte-source.ts';
-import { readHeader } from '../message/header.ts';
+import { DecodingBudget } from '../message/decoding-budget.ts';
+import { type Header, readHeader } from '../message/header.ts';
 import { concatBytes, decodeLossless } from '../text/lossless.ts';
-import { findDelimiters } from './boundaries.ts';
+import { BoundaryLines } from './boundaries.ts';
 import { parameterValue } from './parameters.ts';
-import { isMessage, isMultipart, type Part, partContentId, readContentFields } from './part.ts';
-import { isEncoded, partContent } from './part-content.ts';
+import {
+  type Budget,
+  CONTENT_FIELDS,
+  isMultipart,
+  type Part,
+  partContentId,
+  type Reading,
+  readContentFields,
+} from './part.ts';
+import { encodedSize, isEncoded, partContent } from './part-content.ts';
 
 export const UNCLOSED_WARNING = 'the last boundary is missing';
+export const TOO_INTRICATE = 'the headers have too many parameters, addresses or encoded words for all to be read';
+export const tooManyHeaders = () => `the headers of all parts together are longer than ${theLimit('allHeaderBytes')}`;
+const tooManyParts = () => `there are more parts than ${theLimit('mimeParts')}`;
+const tooDeep = () => `parts are nested deeper than ${theLimit('mimeDepth')}`;
+const TOO_LARGE = 'an attached message is too large, or encoded too often, to be shown';
 const PREAMBLE_BYTES = 4096;
-
-/** One message being read. */
-interface Reading {
-  source: ByteSource;
-  decodedSource: ByteSource | undefined;
-  partsLeft: number;
-}
+const SLOWER_THAN_BASE64 = 4;
 
 type Place = Pick<Part, 'id' | 'parent' | 'depth' | 'end'> & { start: number };
 
-function readPart(reading: Reading, { id, parent, depth, start, end }: Place): Part {
-  const header = readHeader(reading.source, start, end);
+/** Pays for a header, and gives the warnings about it. */
+function payFor(header: Header, start: number, budget: Budget): string[] {
+  const warnings = header.warning ? [header.warning] : [];
+  budget.headerBytes -= header.examinedEnd - start;
+  for (const name of CONTENT_FIELDS) {
+    const index = header.find(name);
+    if (index < 0) continue;
+    const [from, to] = [header.valueStart(index), header.valueEnd(index)];
+    budget.decoding.take(header.bytes, from, Math.min(to, from + limits.fieldBytes));
+    if (to - from > limits.fieldBytes) warnings.push(`only ${limits.fieldBytes} bytes of a ${name} field are read`);
+  }
+  return warnings;
+}
+
+function overdraft(budget: Budget): string | undefined {
+  if (budget.headerBytes < 0) return tooManyHeaders();
+  if (budget.decoding.isSpent) return TOO_INTRICATE;
+  return budget.parts < 0 ? tooManyParts() : undefined;
+}
+
+/** A part within the message, or the limit that it is past. After one such part, no further one is read. */
+function readInnerPart(reading: Reading, place: Place): Part | string {
+  const { source, budget } = reading;
+  budget.parts--;
+  const earlier = overdraft(budget);
+  if (earlier) return earlier;
+  const header = readHeader(source, place.start, place.end);
+  const warnings = payFor(header, place.start, budget);
+  return overdraft(budget) ?? readPart(reading, place, header, warnings);
+}
+
+function readPart(reading: Reading, { id, parent, depth, end }: Place, header: Header, warnings: string[]): Part {
   const fields = readContentFields(header, parent?.type === 'multipart/digest' ? 'message/rfc822' : 'text/plain');
   // V8 takes a slow path for properties that follow a spread.
-  const part: Part = {
-    id,
-    header,
-    end,
-    children: [],
-    parent,
-    depth,
-    decodedSource: reading.decodedSource,
-    warnings: header.warning ? [header.warning] : [],
-    ...fields,
-  };
+  const part: Part = { id, header, end, children: [], parent, depth, reading, warnings, limit: undefined, ...fields };
   if (isMultipart(part)) readMultipart(reading, part);
   return part;
 }
@@ -44,9 +72,14 @@ function guessBoundary({ source }: Reading, { header, end }: Part): string | und
   return /^--(\S[^\r\n]*)\r*\ncontent-/im.exec(text)?.[1]?.trimEnd();
 }
 
+function noteLimit(part: Part, warning: string): void {
+  part.limit = warning;
+  part.warnings.push(warning);
+}
+
 function readMultipart(reading: Reading, part: Part): void {
   if (part.depth >= limits.mimeDepth) {
-    part.warnings.push(`parts are nested deeper than ${theLimit('mimeDepth')}`);
+    noteLimit(part, tooDeep());
     return;
   }
   const declared = part.parameters.find(({ name }) => name === 'boundary')?.value.trimEnd();
@@ -59,56 +92,76 @@ function readMultipart(reading: Reading, part: Part): void {
 /** False if no line is that boundary. */
 function readChildren(reading: Reading, parent: Part, boundary: string): boolean {
   const addChild = (start: number, end: number): boolean => {
-    if (reading.partsLeft <= 0) {
-      parent.warnings.push(`there are more parts than ${theLimit('mimeParts')}`);
-      return false;
-    }
-    reading.partsLeft--;
     const id = `${parent.id === '0' ? '' : `${parent.id}.`}${parent.children.length + 1}`;
-    parent.children.push(readPart(reading, { id, parent, depth: parent.depth + 1, start, end }));
-    return true;
+    const child = readInnerPart(reading, { id, parent, depth: parent.depth + 1, start, end });
+    if (typeof child === 'string') noteLimit(parent, child);
+    else parent.children.push(child);
+    return typeof child !== 'string';
   };
 
+  reading.boundaryLines ??= new BoundaryLines(reading.source, reading.budget);
   let start: number | undefined;
-  for (const delimiter of findDelimiters(reading.source, parent.header.bodyStart, parent.end, boundary)) {
+  for (const delimiter of reading.boundaryLines.delimiters(parent.header.bodyStart, parent.end, boundary)) {
     if (start !== undefined && !addChild(start, Math.max(start, delimiter.start))) return true;
     if (delimiter.isClosing) return true;
     start = delimiter.end;
   }
-  if (start === undefined) return false;
-  parent.warnings.push(UNCLOSED_WARNING);
-  if (start < parent.end) addChild(start, parent.end);
+  const isGivenUp = reading.boundaryLines.givenUpAt < parent.end;
+  if (start === undefined && !isGivenUp) return false;
+  if (isGivenUp) noteLimit(parent, 'too many lines look like boundaries for all parts to be found');
+  else parent.warnings.push(UNCLOSED_WARNING);
+  if (start !== undefined && start < parent.end) addChild(start, parent.end);
   return true;
 }
 
 /** The parts of a message, by their offsets; no content is kept. Never throws on content. */
 export function readPartTree(source: ByteSource): Part {
-  const reading = { source, decodedSource: undefined, partsLeft: limits.mimeParts };
-  return readPart(reading, { id: '0', parent: undefined, depth: 0, start: 0, end: source.size });
+  const budget: Budget = {
+    parts: limits.mimeParts,
+    headerBytes: limits.allHeaderBytes,
+    dashedLineBytes: limits.dashedLineBytes,
+    encodedMessageBytes: limits.encodedMessageBytes,
+    measuredBytes: limits.measuredBytes,
+    decoding: new DecodingBudget(limits.decodedFieldBytes),
+  };
+  // The message's own header is read whatever it costs, so that every command agrees on where the body starts.
+  const header = readHeader(source);
+  const reading = { source, isDecodedCopy: false, boundaryLines: undefined, budget };
+  const place = { id: '0', parent: undefined, depth: 0, start: 0, end: source.size };
+  return readPart(reading, place, header, payFor(header, 0, budget));
 }
 
-/** The message that a message/rfc822 part holds. Undefined for any other part, and past the limits. */
-export function readAttachedMessage(source: ByteSource, part: Part): Part | undefined {
-  if (!isMessage(part) || part.depth >= limits.mimeDepth) return undefined;
-  const place = { id: `${part.id}.0`, parent: undefined, depth: part.depth + 1 };
-  const partsLeft = limits.mimeParts;
-  if (!isEncoded(part)) {
-    const { decodedSource, header, end } = part;
-    const reading = { source: decodedSource ?? source, decodedSource, partsLeft };
-    return readPart(reading, { ...place, start: header.bodyStart, end });
-  }
+/** The message that a message/rfc822 part holds, or the limit that keeps it shut. Each call draws on the budget. */
+export function readAttachedMessage(part: Part): Part | string {
+  const { reading, header, end } = part;
+  const { budget } = reading;
+  if (part.depth >= limits.mimeDepth) return tooDeep();
+  const place = { id: `${part.id}.0`, parent: undefined, depth: part.depth + 1, start: header.bodyStart, end };
+  if (!isEncoded(part)) return readInnerPart(reading, place);
+
   // RFC 2046 forbids encoding a message, but senders do it. Only a decoded copy can be read at random.
-  if (part.decodedSource || part.end - part.header.bodyStart > limits.encodedMessageBytes) return undefined;
-  const copy = bytesSource(concatBytes([...partContent(source, part)]));
-  return readPart({ source: copy, decodedSource: copy, partsLeft }, { ...place, start: 0, end: copy.size });
+  const cost = encodedSize(part) * (part.encoding === 'base64' ? 1 : SLOWER_THAN_BASE64);
+  if (reading.isDecodedCopy || cost > budget.encodedMessageBytes) return TOO_LARGE;
+  budget.encodedMessageBytes -= cost;
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  for (const chunk of partContent(reading.source, part)) {
+    size += chunk.length;
+    // A short line of uuencode can stand for many zeros.
+    if (size > cost + 1) return TOO_LARGE;
+    chunks.push(chunk);
+  }
+  const source = bytesSource(concatBytes(chunks));
+  const copy = { source, isDecodedCopy: true, boundaryLines: undefined, budget };
+  return readInnerPart(copy, { ...place, start: 0, end: source.size });
 }
 
 /** The header inside a message/external-body, which describes content that is kept elsewhere. */
 export function readExternalPart(source: ByteSource, part: Part): Part {
-  const { id, depth, end, decodedSource } = part;
-  const header = readHeader(decodedSource ?? source, part.header.bodyStart, end);
+  const { id, depth, end, reading } = part;
+  const header = readHeader(reading.isDecodedCopy ? reading.source : source, part.header.bodyStart, end);
   const fields = readContentFields(header, 'text/plain');
-  return { ...fields, id, header, end, children: [], parent: part, depth, decodedSource, warnings: [] };
+  return { ...fields, id, header, end, children: [], parent: part, depth, reading, warnings: [], limit: undefined };
 }
 
 /** The first part of a multipart/related is its root, unless `start` names another (RFC 2387). */

@@ -1,5 +1,8 @@
+import { limits } from '../limits.ts';
 import type { ByteSource } from '../message/byte-source.ts';
+import type { DecodingBudget } from '../message/decoding-budget.ts';
 import { fieldValue, type Header } from '../message/header.ts';
+import type { BoundaryLines } from './boundaries.ts';
 import { decodeHeaderText } from './encoded-words.ts';
 import { type Parameter, parameterValue, parseParameterized } from './parameters.ts';
 
@@ -17,6 +20,25 @@ interface ContentFields {
   encoding: string;
 }
 
+/** What is left of the limits, which hold for a message and all that is attached to it together. */
+export interface Budget {
+  parts: number;
+  headerBytes: number;
+  dashedLineBytes: number;
+  encodedMessageBytes: number;
+  measuredBytes: number;
+  decoding: DecodingBudget;
+}
+
+/** The bytes that parts lie in: the file, or the decoded copy of an attached message. */
+export interface Reading {
+  source: ByteSource;
+  isDecodedCopy: boolean;
+  /** Found when the first multipart needs them. */
+  boundaryLines: BoundaryLines | undefined;
+  budget: Budget;
+}
+
 /** A message, or one part of it. Its content is the bytes from `header.bodyStart` to `end`. */
 export interface Part extends ContentFields {
   /** Its place in file order: `0` is the message, `2.1` a part of a part, `2.0` the message attached as part 2. */
@@ -29,10 +51,12 @@ export interface Part extends ContentFields {
   parent: Part | undefined;
   /** Counts attached messages too. */
   depth: number;
-  /** Set when the offsets refer to the decoded copy of an attached message, not to the file. */
-  decodedSource: ByteSource | undefined;
+  /** What the offsets refer to. */
+  reading: Reading;
   /** Faults in this part that were worked around. */
   warnings: string[];
+  /** The one among them that tells of a limit, for which some of a multipart's parts are not listed. */
+  limit: string | undefined;
 }
 
 const TYPE = /^[\w!#$%&'*+.^`{|}~-]+(\/[\w!#$%&'*+.^`{|}~-]*)?/;
@@ -45,11 +69,18 @@ function normalType(written: string, defaultType: string): string {
   return main === 'text' ? 'text/plain' : `${main}/`;
 }
 
+/** The fields of a part that are decoded. */
+export const CONTENT_FIELDS = ['type', 'disposition', 'transfer-encoding', 'id', 'description'].map(
+  (name) => `content-${name}`,
+);
+
+export const contentField = (header: Header, name: string) => fieldValue(header, name, limits.fieldBytes);
+
 export function readContentFields(header: Header, defaultType: string): ContentFields {
-  const type = parseParameterized(fieldValue(header, 'content-type') ?? '');
-  const written = fieldValue(header, 'content-disposition');
+  const type = parseParameterized(contentField(header, 'content-type') ?? '');
+  const written = contentField(header, 'content-disposition');
   const disposition = written === undefined ? undefined : parseParameterized(written);
-  const encoding = fieldValue(header, 'content-transfer-encoding') ?? '7bit';
+  const encoding = contentField(header, 'content-transfer-encoding') ?? '7bit';
   return {
     type: normalType(type.value, defaultType),
     parameters: type.parameters,
@@ -76,12 +107,16 @@ export function partFilename(part: Part): string | undefined {
 
 /** Without the angle brackets. */
 export function partContentId(part: Part): string | undefined {
-  const written = fieldValue(part.header, 'content-id') ?? '';
+  const written = contentField(part.header, 'content-id') ?? '';
   return (/<([^<>]*)>/.exec(written)?.[1] ?? written).trim() || undefined;
 }
 
 /** The part and all below it, in file order. Attached messages are not entered. */
 export function* walkParts(part: Part): Generator<Part> {
-  yield part;
-  for (const child of part.children) yield* walkParts(child);
+  // Nested generators would hand each part up through every level.
+  const waiting = [part];
+  for (let next = waiting.pop(); next; next = waiting.pop()) {
+    yield next;
+    for (const child of next.children.toReversed()) waiting.push(child);
+  }
 }

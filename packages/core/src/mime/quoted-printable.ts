@@ -1,3 +1,5 @@
+import { lineFeedFrom } from '../text/lines.ts';
+
 const LF = 0x0a;
 const CR = 0x0d;
 const EQUALS = 0x3d;
@@ -22,7 +24,7 @@ export function decodeQuotedPrintable(bytes: Uint8Array, { isLast, localLineEnds
   const out = new Uint8Array(bytes.length + 1);
   let length = 0;
   for (let at = 0; at < bytes.length; ) {
-    const lineFeed = bytes.indexOf(LF, at);
+    const lineFeed = lineFeedFrom(bytes, at);
     const isWhole = lineFeed >= 0 || isLast;
     let end = lineFeed < 0 ? bytes.length : lineFeed;
     while (isWhole && end > at && isBlank(bytes[end - 1])) end--;

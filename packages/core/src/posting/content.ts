@@ -23,8 +23,8 @@ export function sourceContent(source: ByteSource, start = 0, end = source.size):
 }
 
 /** `source` with `text` in place of all that comes before `start`. */
-export function withHead(text: string, source: ByteSource, start: number): ByteSource {
-  const head = encodeLossless(text);
+export function withHead(text: string | Uint8Array, source: ByteSource, start: number): ByteSource {
+  const head = typeof text === 'string' ? encodeLossless(text) : text;
   const shift = start - head.length;
   return {
     size: source.size - shift,

@@ -9,7 +9,7 @@ import { concatBytes } from '../text/lossless.ts';
 const SMALL_PART = 32_000;
 
 /** The message with its big attachments emptied, and then cut at `mostBytes`: enough to search it and to quote it. */
-export function abridge(source: ByteSource, mostBytes: number): Uint8Array {
+export function abridge(source: ByteSource, mostBytes: number, message = readPartTree(source)): Uint8Array {
   const pieces: Uint8Array[] = [];
   let left = mostBytes;
   const keep = (start: number, end: number) => {
@@ -18,7 +18,7 @@ export function abridge(source: ByteSource, mostBytes: number): Uint8Array {
     pieces.push(piece);
   };
   let at = 0;
-  for (const part of walkParts(readPartTree(source))) {
+  for (const part of walkParts(message)) {
     if (part.children.length > 0 || isBodyText(part) || encodedSize(part) <= SMALL_PART) continue;
     keep(at, part.header.bodyStart);
     at = part.end;

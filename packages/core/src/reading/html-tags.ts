@@ -1,13 +1,18 @@
 import { Tokenizer } from 'htmlparser2';
 
-interface TagHandler {
+export interface TagHandler {
   open(name: string, href: string): void;
   close(name: string): void;
   text(text: string): void;
 }
 
-/** Tags as written. The library's parser would also pair them, which takes quadratic time when many stay open. */
-export function readTags(html: string, handler: TagHandler): void {
+const SLICE = 4096;
+
+/**
+ * Tags as written. The library's parser would also pair them, which takes quadratic time when many stay open.
+ * `goesOn` is asked before each slice; the result is whether the end was reached.
+ */
+export function readTags(html: string, handler: TagHandler, goesOn: () => boolean): boolean {
   let tag = '';
   let href = '';
   let isInHref = false;
@@ -43,6 +48,10 @@ export function readTags(html: string, handler: TagHandler): void {
       onend: ignore,
     },
   );
-  tokenizer.write(html);
+  for (let at = 0; at < html.length; at += SLICE) {
+    if (!goesOn()) return false;
+    tokenizer.write(html.slice(at, at + SLICE));
+  }
   tokenizer.end();
+  return true;
 }

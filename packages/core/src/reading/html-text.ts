@@ -1,4 +1,4 @@
-import { readTags } from './html-tags.ts';
+import { readTags, type TagHandler } from './html-tags.ts';
 
 const words = (list: string) => new Set(list.split(' '));
 const UNSEEN = words('script style title template');
@@ -26,10 +26,12 @@ class TextWriter {
   }
 
   flow(text: string): void {
-    for (const [index, word] of text.split(/[ \t\r\n\f]+/).entries()) {
-      this.pendingSpace ||= index > 0;
-      if (word !== '') this.write(word);
-    }
+    const spaced = text.replace(/[ \t\r\n\f]{2,}|[\t\r\n\f]/g, ' ');
+    const [startsWithSpace, endsInSpace] = [spaced.startsWith(' '), spaced.endsWith(' ')];
+    const words = spaced.slice(Number(startsWithSpace), endsInSpace ? -1 : undefined);
+    this.pendingSpace ||= startsWithSpace;
+    if (words !== '') this.write(words);
+    this.pendingSpace ||= endsInSpace;
   }
 
   write(text: string): void {
@@ -59,14 +61,21 @@ class TextWriter {
   }
 }
 
+interface Options {
+  links: boolean;
+  /** Each tag, entity and line of preformatted text takes a piece. The text ends where they do. */
+  budget?: { pieces: number; isCut: boolean };
+}
+
 /** What a reader sees of an HTML body, as plain text. With `links`, a target follows a link that does not show it. */
-export function htmlToText(html: string, { links }: { links: boolean }): string {
+export function htmlToText(html: string, { links, budget = { pieces: Infinity, isCut: false } }: Options): string {
   const writer = new TextWriter();
   let unseenDepth = 0;
   let preDepth = 0;
   let link: { target: string; text: string } | undefined;
 
   const crossEdge = (name: string, step: 1 | -1) => {
+    budget.pieces--;
     if (UNSEEN.has(name)) unseenDepth = Math.max(unseenDepth + step, 0);
     else if (PARAGRAPHS.has(name)) writer.ensureBreaks(2);
     else if (LINES.has(name)) writer.ensureBreaks(1);
@@ -76,7 +85,7 @@ export function htmlToText(html: string, { links }: { links: boolean }): string 
     if (name === 'blockquote') writer.quoteDepth = Math.max(writer.quoteDepth + step, 0);
   };
 
-  readTags(html, {
+  const handler: TagHandler = {
     open(name, href) {
       crossEdge(name, 1);
       if (name === 'li') writer.flow('* ');
@@ -90,14 +99,17 @@ export function htmlToText(html: string, { links }: { links: boolean }): string 
       link = undefined;
     },
     text(text) {
+      budget.pieces--;
       if (unseenDepth > 0) return;
       if (link) link.text += text;
       if (preDepth === 0) return writer.flow(text);
       for (const [index, line] of text.split('\n').entries()) {
+        budget.pieces--;
         if (index > 0) writer.addBreak();
         if (line !== '') writer.write(line);
       }
     },
-  });
+  };
+  if (!readTags(html, handler, () => budget.pieces > 0)) budget.isCut = true;
   return writer.finish();
 }

@@ -1,13 +1,12 @@
-import { limits, theLimit } from '../limits.ts';
+import { limits } from '../limits.ts';
 import type { ByteSource } from '../message/byte-source.ts';
+import { DecodingBudget } from '../message/decoding-budget.ts';
+import type { Header } from '../message/header.ts';
 import { isBodyText } from '../mime/attachments.ts';
-import { decodeHeaderText } from '../mime/encoded-words.ts';
 import { type ListedPart, listParts } from '../mime/listing.ts';
 import { isMessage, type Part, partContentId, partFilename, walkParts } from '../mime/part.ts';
-import { encodedSize } from '../mime/part-content.ts';
-import { partText } from '../mime/part-text.ts';
-import { readAttachedMessage, readPartTree, relatedRoot } from '../mime/part-tree.ts';
-import { plainText } from './body-text.ts';
+import { readAttachedMessage, readPartTree, relatedRoot, TOO_INTRICATE } from '../mime/part-tree.ts';
+import { plainText, TextBudget } from './body-text.ts';
 import { type Envelope, readEnvelope } from './envelope.ts';
 import { messageWarnings } from './warnings.ts';
 
@@ -22,8 +21,10 @@ export type Block =
 /** All that a reader shows of a message, as plain JSON. */
 export interface MessageView {
   envelope: Envelope;
-  /** The whole header, decoded, in order. */
+  /** The header, decoded, in order. A very long value is cut, and ends in an ellipsis. */
   fields: { name: string; value: string }[];
+  /** How many fields follow those given. Absent if all are given. */
+  moreFields?: number;
   blocks: Block[];
   parts: ListedPart[];
   warnings: string[];
@@ -32,37 +33,37 @@ export interface MessageView {
 /** SVG is left out, because it can hold scripts. */
 const RASTER_IMAGE = /^image\/(?:png|p?jpe?g|gif|webp|avif|bmp)$/;
 
-/** One view in the making. Its budgets are shared with the messages attached to it. */
+const MOST_FIELDS = 2000;
+const PEOPLE_OF_ATTACHED = 100;
+/** Of the pictures that HTML names. One that comes later is shown a second time. */
+const MOST_REFERENCES = 20_000;
+
+/** One view in the making, shared with the messages attached to it. */
 interface Viewing {
-  source: ByteSource;
   warnings: Set<string>;
-  bytesLeft: number;
-  partsLeft: number;
+  text: TextBudget;
+  referencesLeft: number;
 }
 
 function textBlocks(viewing: Viewing, part: Part): Block[] {
-  const { text, isCut } = partText(viewing.source, part, viewing.bytesLeft);
-  viewing.bytesLeft = isCut ? 0 : Math.max(viewing.bytesLeft - encodedSize(part), 0);
-  if (isCut) viewing.warnings.add(`only the first ${limits.shownTextBytes} bytes of text are shown`);
+  const text = viewing.text.read(part);
   if (!/\S/.test(text)) return [];
   if (part.type === 'text/html') return [{ kind: 'html', partId: part.id, html: text }];
-  return [{ kind: 'text', partId: part.id, text: plainText(part, text) }];
-}
-
-function whyUnopened({ partsLeft }: Viewing, { depth }: Part): string {
-  if (partsLeft <= 0) return `there are more parts than ${theLimit('mimeParts')}`;
-  if (depth >= limits.mimeDepth) return `parts are nested deeper than ${theLimit('mimeDepth')}`;
-  return 'an attached message is too large, or encoded too often, to be shown';
+  return [{ kind: 'text', partId: part.id, text: plainText(part, text, viewing.text) }];
 }
 
 function attachedMessageBlocks(viewing: Viewing, part: Part): Block[] {
   if (!isMessage(part)) return [];
-  const message = viewing.partsLeft > 0 ? readAttachedMessage(viewing.source, part) : undefined;
-  if (!message) {
-    viewing.warnings.add(whyUnopened(viewing, part));
+  const message = readAttachedMessage(part);
+  if (typeof message === 'string') {
+    viewing.warnings.add(message);
     return [];
   }
-  return [{ kind: 'message', partId: part.id, ...viewBody(viewing, message) }];
+  const { decoding } = message.reading.budget;
+  const envelope = readEnvelope(message.header, PEOPLE_OF_ATTACHED, decoding);
+  if (decoding.isSpent) viewing.warnings.add(TOO_INTRICATE);
+  for (const each of walkParts(message)) if (each.limit) viewing.warnings.add(each.limit);
+  return [{ kind: 'message', partId: part.id, envelope, ...viewBody(viewing, message) }];
 }
 
 /** The sender's best alternative that has anything to show; a type that we only guess at comes last. */
@@ -86,26 +87,40 @@ function blocksOf(viewing: Viewing, part: Part): Block[] {
 }
 
 /** A picture that the HTML shows by its Content-ID is not shown a second time. */
-function withoutEmbeddedImages(blocks: Block[], message: Part): Block[] {
-  const addresses = blocks.flatMap((block) => (block.kind === 'html' && block.html.match(/cid:[^\s"'<>)]+/gi)) || []);
-  const named = new Set(addresses.map((address) => address.slice('cid:'.length).replaceAll('%40', '@')));
+function withoutEmbeddedImages(viewing: Viewing, blocks: Block[], message: Part): Block[] {
+  if (!blocks.some(({ kind }) => kind === 'image')) return blocks;
+  const named = new Set<string>();
+  for (const block of blocks) {
+    for (const [, id = ''] of block.kind === 'html' ? block.html.matchAll(/cid:([^\s"'<>)]{1,1000})/gi) : []) {
+      if (viewing.referencesLeft-- <= 0) break;
+      named.add(id.replaceAll('%40', '@'));
+    }
+  }
   const embedded = [...walkParts(message)].filter((part) => named.has(partContentId(part) ?? ''));
   const ids = new Set(embedded.map((part) => part.id));
   return blocks.filter((block) => block.kind !== 'image' || !ids.has(block.partId));
 }
 
 function viewBody(viewing: Viewing, message: Part) {
-  const parts = listParts(viewing.source, message);
-  viewing.partsLeft -= parts.length;
-  const blocks = withoutEmbeddedImages(blocksOf(viewing, message), message);
-  return { envelope: readEnvelope(message.header), blocks, parts };
+  const parts = listParts(message);
+  return { blocks: withoutEmbeddedImages(viewing, blocksOf(viewing, message), message), parts };
 }
 
-/** Never throws on content: what could not be read well is named in `warnings`. */
-export function viewMessage(source: ByteSource): MessageView {
-  const message = readPartTree(source);
+function shownFields(header: Header): Pick<MessageView, 'fields' | 'moreFields'> {
+  const budget = new DecodingBudget(limits.decodedFieldBytes / 4);
+  const fields: MessageView['fields'] = [];
+  for (let index = 0; index < Math.min(header.count, MOST_FIELDS) && !budget.isSpent; index++) {
+    fields.push({ name: header.name(index), value: budget.text(header, index) });
+  }
+  return fields.length < header.count ? { fields, moreFields: header.count - fields.length } : { fields };
+}
+
+/** Never throws on content: what could not be read well is named in `warnings`. A caller that has the tree passes it. */
+export function viewMessage(source: ByteSource, message = readPartTree(source)): MessageView {
   const warnings = new Set(messageWarnings(message));
-  const body = viewBody({ source, warnings, bytesLeft: limits.shownTextBytes, partsLeft: limits.mimeParts }, message);
-  const fields = message.header.fields.map(({ name, value }) => ({ name, value: decodeHeaderText(value) }));
-  return { ...body, fields, warnings: [...warnings] };
+  const text = new TextBudget(limits.shownTextBytes);
+  const body = viewBody({ warnings, text, referencesLeft: MOST_REFERENCES }, message);
+  if (text.isCut) warnings.add(`only the first ${limits.shownTextBytes} bytes of text are shown`);
+  const envelope = readEnvelope(message.header, limits.shownPeople);
+  return { envelope, ...body, ...shownFields(message.header), warnings: [...warnings] };
 }

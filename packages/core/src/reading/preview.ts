@@ -1,14 +1,16 @@
+import { limits } from '../limits.ts';
 import { type ByteSource, bytesSource } from '../message/byte-source.ts';
 import { isAttachment } from '../mime/attachments.ts';
 import { walkParts } from '../mime/part.ts';
+import { encodedSize } from '../mime/part-content.ts';
 import { readPartTree, UNCLOSED_WARNING } from '../mime/part-tree.ts';
-import { bodyTexts } from './body-text.ts';
-import { messageWarnings } from './warnings.ts';
+import { bodyTexts, TextBudget } from './body-text.ts';
+import { limitWarning, messageWarnings } from './warnings.ts';
 
 const SNIPPET_LENGTH = 200;
-/** No more of a message than this is read, whatever its size. */
+/** No more of a message than this is read for a preview, whatever its size. */
 const WINDOW_BYTES = 1024 * 1024;
-const TEXT_OPTIONS = { maxBytes: 4096, maxHtmlBytes: 65_536, links: false };
+const TEXT_OPTIONS = { mostPlainBytes: 4096, mostHtmlBytes: 65_536, links: false };
 
 /** Controls, direction overrides, and the invisible padding that newsletters put after their first line. */
 const BLANK = /[\s\p{Cc}\p{Bidi_Control}][\s\p{Cc}\p{Default_Ignorable_Code_Point}\u2800]*/gu;
@@ -30,7 +32,7 @@ function oneLine(text: string): string {
 
 /** Quoted lines, and the line that introduces them, are left out unless there is nothing else. */
 function snippetOf(text: string): string {
-  const start = text.trimStart().slice(0, TEXT_OPTIONS.maxBytes);
+  const start = text.trimStart().slice(0, TEXT_OPTIONS.mostPlainBytes);
   const ownWords = start.includes('>') ? start.replace(QUOTE, '') : start;
   const line = oneLine(ownWords) || oneLine(start);
   return line.slice(0, SNIPPET_LENGTH).replace(/[\ud800-\udbff]$/u, '');
@@ -41,7 +43,7 @@ export function previewMessage(source: ByteSource): Preview {
   const isCut = source.size > WINDOW_BYTES;
   const window = bytesSource(source.read(0, Math.min(source.size, WINDOW_BYTES)));
   const message = readPartTree(window);
-  const [text = ''] = bodyTexts(window, message, TEXT_OPTIONS);
+  const [text = ''] = bodyTexts(message, { budget: new TextBudget(WINDOW_BYTES), ...TEXT_OPTIONS });
   const preview: Preview = {
     snippet: snippetOf(text),
     // What follows a very large first part of a multipart/mixed is taken to be an attachment.
@@ -50,4 +52,17 @@ export function previewMessage(source: ByteSource): Preview {
   const warning = messageWarnings(message).find((fault) => !(isCut && fault === UNCLOSED_WARNING));
   if (warning) preview.warning = warning;
   return preview;
+}
+
+/**
+ * The limit that a large message is past, which its preview may be too short to show. One that starts with a big
+ * attachment, as nearly all large mail does, is not read through: a folder of photographs would be slow to list.
+ */
+export function limitBeyondPreview(source: ByteSource): string | undefined {
+  if (source.size <= limits.allHeaderBytes) return undefined;
+  const start = readPartTree(bytesSource(source.read(0, Math.min(source.size, WINDOW_BYTES))));
+  const isOrdinary = [...walkParts(start)].some(
+    (part) => part.encoding === 'base64' && encodedSize(part) > WINDOW_BYTES / 2,
+  );
+  return isOrdinary ? undefined : limitWarning(readPartTree(source));
 }

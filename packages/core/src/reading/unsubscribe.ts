@@ -1,8 +1,19 @@
+import { limits } from '../limits.ts';
+import { fieldValue, type Header } from '../message/header.ts';
+
 export interface WaysToUnsubscribe {
   /** An https address that takes the POST of RFC 8058. */
   oneClick?: string;
   mailto?: string;
   page?: string;
+}
+
+/** The fields that `waysToUnsubscribe` reads, without decoding the whole header. */
+export function unsubscribeFields(header: Header) {
+  return ['list-unsubscribe', 'list-unsubscribe-post'].map((name) => ({
+    name,
+    value: fieldValue(header, name, limits.fieldBytes) ?? '',
+  }));
 }
 
 /** What a list offers in List-Unsubscribe. White space inside the brackets is no part of an address (RFC 2369 section 2). */

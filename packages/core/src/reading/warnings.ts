@@ -1,4 +1,6 @@
-import { type Part, walkParts } from '../mime/part.ts';
+import { isMessage, type Part, walkParts } from '../mime/part.ts';
+import { isEncoded } from '../mime/part-content.ts';
+import { readAttachedMessage } from '../mime/part-tree.ts';
 
 /** Each kind of fault that was worked around in reading the message, once. */
 export function messageWarnings(message: Part): string[] {
@@ -6,4 +8,14 @@ export function messageWarnings(message: Part): string[] {
   const warnings = new Set<string>();
   for (const part of walkParts(message)) for (const warning of part.warnings) warnings.add(warning);
   return [...warnings];
+}
+
+/** The first limit that a message is past, with the attached messages that need no decoding. */
+export function limitWarning(message: Part): string | undefined {
+  for (const part of walkParts(message)) {
+    const attached = isMessage(part) && !isEncoded(part) ? readAttachedMessage(part) : undefined;
+    const warning = part.limit ?? (typeof attached === 'object' ? limitWarning(attached) : attached);
+    if (warning) return warning;
+  }
+  return undefined;
 }

@@ -8,7 +8,6 @@ const UNSPACED = ['Han', 'Hiragana', 'Katakana', 'Hangul', 'Thai', 'Lao', 'Khmer
 const WORD_CHARACTER = '[\\p{L}\\p{N}\\p{M}]';
 const WORD = new RegExp(`(?=${WORD_CHARACTER})[${UNSPACED}]|(?:(?![${UNSPACED}])${WORD_CHARACTER}){1,1000}`, 'gu');
 const NOT_ASCII = /[^\0-\x7f]/;
-const NOT_ASCII_RUNS = /[^\0-\x7f]+/g;
 
 /** Accents, Hebrew and Arabic vowel points, and what is invisible. The marks of other scripts tell words apart. */
 const IGNORED = /[\u0300-\u036f]|[\u05b0-\u05bd]|[\u064b-\u0652]|(?!\u200b)\p{Default_Ignorable_Code_Point}/gu;
@@ -31,8 +30,8 @@ export function fold(text: string): string {
   if (!NOT_ASCII.test(text)) return text.toLowerCase();
   return (
     text
-      // A sign such as ™ would otherwise become letters of the word before it.
-      .replace(/(?![\0-\x7f])\p{S}/gu, ' ')
+      // A sign such as ™ would otherwise become letters of the word before it, and one Arabic ligature 18 of them.
+      .replace(/(?![\0-\x7f])[\p{S}\ufdfa\ufdfb]/gu, ' ')
       // Normalising takes time as the square of a run of marks.
       .replace(/[\p{M}\uff9e\uff9f]{30}/gu, '$& ')
       .normalize('NFKD')
@@ -47,14 +46,13 @@ export function wordsIn(text: string): string[] {
   return fold(text).match(WORD) ?? [];
 }
 
-const SEPARATOR_OR_UNSPACED = new RegExp(`([^\\p{L}\\p{N}\\p{M}])|[${UNSPACED}]`, 'gu');
+const SEPARATORS = /[^\0-\x7f\p{L}\p{N}\p{M}]+/gu;
+const UNSPACED_CHARACTER = new RegExp(`[${UNSPACED}]`, 'gu');
 
 /** Text in which a tokenizer that knows only ASCII finds the words of `wordsIn`. Most mail needs no work. */
 export function indexableText(text: string): string {
   if (!NOT_ASCII.test(text)) return text;
-  return fold(text).replace(NOT_ASCII_RUNS, (run) =>
-    run.replace(SEPARATOR_OR_UNSPACED, (character, separator) => (separator ? ' ' : ` ${character} `)),
-  );
+  return fold(text).replace(SEPARATORS, ' ').replace(UNSPACED_CHARACTER, ' $& ');
 }
 
 export interface PlacedWord {

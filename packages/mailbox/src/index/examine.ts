@@ -1,5 +1,6 @@
 import { lstatSync, type Stats, statSync } from 'node:fs';
 import { MailhouseError } from '@mailhouse/core/errors';
+import { limits } from '@mailhouse/core/limits';
 import { bytesSource } from '@mailhouse/core/message/byte-source';
 import { fieldValue, readHeader } from '@mailhouse/core/message/header';
 import { digestOfKey, messageDigest } from '@mailhouse/core/message/key';
@@ -56,7 +57,7 @@ export function examine(tree: Tree, { folder, number }: Place, stats: Stats) {
       digest: messageDigest(file, header),
       summary: summarize(file, header, envelope, fileDate),
       envelope,
-      messageId: fieldValue(header, 'message-id')?.slice(0, 998),
+      messageId: fieldValue(header, 'message-id', limits.fieldBytes)?.slice(0, 998),
       partialId: type === 'message/partial' ? parameters.find(({ name }) => /^id$/i.test(name))?.value : undefined,
     };
   } catch (error) {

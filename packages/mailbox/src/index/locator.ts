@@ -79,7 +79,10 @@ export class Locator {
   }
 
   /** What `read` makes of each message, in the order given. One that is gone, or can't be read, is left out. */
-  async readAll<T>(references: readonly Reference[], read: (file: MessageFile, reference: Reference) => T) {
+  async readAll<T>(
+    references: readonly Reference[],
+    read: (file: MessageFile, reference: Reference) => T | Promise<T>,
+  ) {
     const results = new Map<Reference, T>();
     let waiting = references;
     for (let round = 0; round < ROUNDS && waiting.length > 0; round++) {
@@ -88,7 +91,7 @@ export class Locator {
         let file: MessageFile | undefined;
         try {
           file = openVerified(this.tree, entry);
-          if (file) results.set(reference, read(file, reference));
+          if (file) results.set(reference, await read(file, reference));
           else moved.push(reference);
         } catch (error) {
           if (!(error instanceof MailhouseError)) throw error;

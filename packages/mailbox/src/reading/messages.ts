@@ -1,12 +1,14 @@
 import { MailhouseError } from '@mailhouse/core/errors';
 import { readHeader } from '@mailhouse/core/message/header';
+import { readPartTree } from '@mailhouse/core/mime/part-tree';
 import { joinPieces, orderPieces, pieceOf } from '@mailhouse/core/posting/partial';
 import { messageDownload, partDownload } from '@mailhouse/core/reading/download';
 import { viewMessage } from '@mailhouse/core/reading/message-view';
-import { waysToUnsubscribe } from '@mailhouse/core/reading/unsubscribe';
+import { unsubscribeFields, waysToUnsubscribe } from '@mailhouse/core/reading/unsubscribe';
 import type { Reference } from '@mailhouse/core/sync/operation';
 import { chunksOf } from '@mailhouse/store/durable-file';
 import type { MessageFile } from '@mailhouse/store/message-file';
+import { giveWay } from '@mailhouse/store/slices';
 import { attachmentBytes } from '../drafts/attachment-files.ts';
 import { type Located, messageGone, openMoving, openVerified } from '../index/examine.ts';
 import type { MailboxParts } from '../opening/mailbox-parts.ts';
@@ -34,10 +36,11 @@ export class Messages {
 
   view(reference: Reference) {
     const { index, locator, owner } = this.parts;
-    return locator.read(reference, async (file, entry) => ({
-      view: viewMessage(file),
-      row: await index.use((mirror) => rowOf(mirror, owner, entry)),
-    }));
+    return locator.read(reference, async (file, entry) => {
+      const tree = readPartTree(file);
+      await giveWay();
+      return { view: viewMessage(file, tree), row: await index.use((mirror) => rowOf(mirror, owner, entry)) };
+    });
   }
 
   /** What a format can print of each message that is still there. */
@@ -75,7 +78,7 @@ export class Messages {
   }
 
   unsubscribing(reference: Reference) {
-    return this.parts.locator.read(reference, (file) => waysToUnsubscribe(readHeader(file).fields));
+    return this.parts.locator.read(reference, (file) => waysToUnsubscribe(unsubscribeFields(readHeader(file))));
   }
 
   /** Adds the message that `reference` is a piece of to that piece's folder. The other pieces may be in any folder. */

@@ -15,6 +15,8 @@ export type NoticeLayout = Omit<Extract<SafeAction, { kind: 'notify' }>, 'kind'>
 
 const DEFAULT_FORMAT = '%<{from}%(unquote(decode(friendly{from}))): %>%(decode{subject})';
 const COLUMNS = 160;
+/** Of each field: ample for one line, whatever the header holds. */
+const FIELD_BYTES = 4096;
 
 /** The last -form or -format of a command's profile entry. */
 function layoutIn(entry: string | undefined): NoticeLayout | undefined {
@@ -50,6 +52,7 @@ export function noticeLine(
     number: place?.number ?? 0,
     size: message.size,
     unseen: 1,
+    fieldBytes: FIELD_BYTES,
     fallbackDate: () => now,
     component(name) {
       if (name === 'snippet') return previewMessage(message).snippet;

@@ -8,6 +8,7 @@ import { MailhouseError } from '@mailhouse/core/errors';
 import { readHeader } from '@mailhouse/core/message/header';
 import { folderExists, listMessages } from '@mailhouse/store/folders';
 import { openMessage } from '@mailhouse/store/message-file';
+import { giveWay } from '@mailhouse/store/slices';
 import { confine } from '@mailhouse/store/tree';
 import { checkFolderName } from '../filing/filing.ts';
 import type { MailboxParts } from '../opening/mailbox-parts.ts';
@@ -85,8 +86,8 @@ export class Rules {
     const { tree } = this.parts;
     const numbers = listMessages(tree, folder).reverse().slice(0, most);
     const matches: number[] = [];
-    for (const [at, number] of numbers.entries()) {
-      if (at % SLICE === SLICE - 1) await setImmediate();
+    for (const number of numbers) {
+      await giveWay();
       if (this.#matches(condition, folder, number)) matches.push(number);
     }
     return { looked: numbers.length, matches };

@@ -4,6 +4,7 @@ import { parseSearch } from '@mailhouse/core/search/parse-search';
 import { type Phrase, wantedPhrases } from '@mailhouse/core/search/query';
 import { searchedText } from '@mailhouse/core/search/searched-text';
 import type { Row } from '@mailhouse/core/sync/feed';
+import { giveWay } from '@mailhouse/store/slices';
 import type { TreeMirror } from '../index/tree-mirror.ts';
 import type { Page, Range } from '../lists/page.ts';
 import type { MailboxParts } from '../opening/mailbox-parts.ts';
@@ -50,7 +51,7 @@ export class Finder {
     const { scan, excerpts } = remembered;
     await scan?.advance(index, candidates);
 
-    return index.use((mirror) => {
+    return index.use(async (mirror) => {
       let hits = this.#hits.find(mirror, query);
       let unread = mirror.contents.pendingCount;
       if (scan) {
@@ -60,13 +61,15 @@ export class Finder {
       const phrases = wantedPhrases(query).filter(
         ({ fields }) => fields.includes('body') || fields.includes('filename'),
       );
-      const items = hits.rowids.slice(offset, offset + count).flatMap((rowid) => {
+      const items: Page['items'] = [];
+      for (const rowid of hits.rowids.slice(offset, offset + count)) {
         const entry = mirror.messages.withRowid(rowid);
-        if (!entry) return [];
+        if (!entry) continue;
         const row = rowOf(mirror, owner, entry);
         if (!excerpts.has(entry.content)) excerpts.set(entry.content, excerptFor(mirror, entry.content, row, phrases));
-        return [{ rows: [row], excerpt: excerpts.get(entry.content) }];
-      });
+        items.push({ rows: [row], excerpt: excerpts.get(entry.content) });
+        await giveWay();
+      }
       return { total: hits.rowids.length, items, remaining: unread + mirror.backlogSize, problem };
     });
   }

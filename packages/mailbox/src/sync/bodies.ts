@@ -1,15 +1,19 @@
+import { readPartTree } from '@mailhouse/core/mime/part-tree';
 import { abridge } from '@mailhouse/core/reading/abridge';
 import { viewMessage } from '@mailhouse/core/reading/message-view';
 import { type Body, WHOLE_BYTES } from '@mailhouse/core/sync/body';
 import type { Reference } from '@mailhouse/core/sync/operation';
+import { giveWay } from '@mailhouse/store/slices';
 import type { Locator } from '../index/locator.ts';
 
 /** A message that is gone, or can't be read, is left out. */
 export function readBodies(locator: Locator, messages: readonly Reference[]): Promise<Body[]> {
-  return locator.readAll(messages, (file, { key }) => {
+  return locator.readAll(messages, async (file, { key }) => {
     const { size } = file;
-    const isWhole = size <= WHOLE_BYTES;
-    const source = Buffer.from(isWhole ? file.read(0, size) : abridge(file, WHOLE_BYTES)).toString('base64');
-    return { key, size, source, view: isWhole ? undefined : viewMessage(file) };
+    const base64 = (bytes: Uint8Array) => Buffer.from(bytes).toString('base64');
+    if (size <= WHOLE_BYTES) return { key, size, source: base64(file.read(0, size)) };
+    const tree = readPartTree(file);
+    await giveWay();
+    return { key, size, source: base64(abridge(file, WHOLE_BYTES, tree)), view: viewMessage(file, tree) };
   });
 }

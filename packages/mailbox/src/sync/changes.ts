@@ -1,6 +1,7 @@
 import type { Summary } from '@mailhouse/core/message/summary';
 import { formatRanges } from '@mailhouse/core/sequences/ranges';
 import type { Changes, Folder, Pull, Row } from '@mailhouse/core/sync/feed';
+import { giveWay } from '@mailhouse/store/slices';
 import type { RowEntry } from '../index/message-table.ts';
 import type { TreeMirror } from '../index/tree-mirror.ts';
 import type { Owner } from '../opening/owner.ts';
@@ -10,6 +11,22 @@ export function rowOf(mirror: TreeMirror, owner: Owner, { key, folder, number, s
   const sequences = mirror.folders.get(folder)?.sequencesOf(number) ?? [];
   const isOwn = !!summary.from && owner.owns(summary.from.address);
   return Object.assign(summary, { key, epoch: mirror.log.epoch, folder, number, sequences, isOwn });
+}
+
+type Window = NonNullable<Pull['window']>;
+
+function numbersIn(numbers: readonly number[], { offset, count }: Window): number[] {
+  const end = Math.max(0, numbers.length - offset);
+  return numbers.slice(Math.max(0, end - count), end);
+}
+
+/** Reads the rows of a window that are not yet indexed, in slices: any of them may be a heavy message. */
+export async function readWindow(mirror: TreeMirror, window: Window): Promise<void> {
+  const folder = mirror.folders.get(window.folder);
+  for (const number of folder?.hasBacklog ? numbersIn(folder.numbers, window) : []) {
+    mirror.refresh({ folder: window.folder, number });
+    await giveWay();
+  }
 }
 
 /** Rows are checked against their files as they go out, so they may be newer than the cursor, never older. */
@@ -42,12 +59,11 @@ export function changesSince(mirror: TreeMirror, owner: Owner, { cursor, held, w
     else changes.stale.push(folder);
   }
   if (window) {
-    const { folder, offset, count, has } = window;
+    const { folder, has } = window;
     const numbers = folders.get(folder)?.numbers ?? [];
     const changed = wanted.get(folder);
     if (!changed) changes.listing = { folder, numbers: formatRanges(numbers) };
-    const end = Math.max(0, numbers.length - offset);
-    if (!changed || !has) wanted.set(folder, [...(changed ?? []), ...numbers.slice(Math.max(0, end - count), end)]);
+    if (!changed || !has) wanted.set(folder, [...(changed ?? []), ...numbersIn(numbers, window)]);
   }
 
   for (const [folder, numbers] of wanted) {

@@ -6,7 +6,7 @@ import { applyToFolder } from '../filing/folder-operations.ts';
 import { type FileNews, takeFileNews } from '../index/file-news.ts';
 import type { MailboxParts } from '../opening/mailbox-parts.ts';
 import { readBodies } from './bodies.ts';
-import { changesSince } from './changes.ts';
+import { changesSince, readWindow } from './changes.ts';
 
 /** The mailbox's side of the exchange with a replica. */
 export class Sync {
@@ -18,6 +18,7 @@ export class Sync {
       const isNewcomer = pull.cursor !== undefined && mirror.log.positionOf(pull.cursor) < 0;
       if (pull.window) mirror.show(pull.window.folder);
       await mirror.update(isNewcomer ? 'stamps' : 'events');
+      if (pull.window) await readWindow(mirror, pull.window);
       return changesSince(mirror, this.parts.owner, pull);
     });
   }

@@ -1,10 +1,10 @@
-import { closeSync, fstatSync, fsyncSync, ftruncateSync, openSync, readSync, statSync, writeSync } from 'node:fs';
+import { closeSync, fstatSync, ftruncateSync, openSync, readSync, statSync, writeSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { MailhouseError } from '@mailhouse/core/errors';
 import type { ByteSource } from '@mailhouse/core/message/byte-source';
-import { syncDirectory, writeChunks } from '../durable-file.ts';
+import { syncDirectory, writeAndSync, writeChunks } from '../durable-file.ts';
 import { type LockMethod, withLock } from '../locking/lock.ts';
-import { attempt, tolerate } from '../system-error.ts';
+import { attempt, systemError, tolerate } from '../system-error.ts';
 import { readLatin1 } from './lines.ts';
 import { detectFormat, type MaildropFormat } from './split.ts';
 
@@ -31,7 +31,7 @@ function missingLineEnds(file: ByteSource, format: MaildropFormat): Uint8Array {
   return Buffer.from('\n'.repeat(Math.max((format === 'mbox' ? 2 : 1) - present, 0)));
 }
 
-function appendLocked(fd: number, path: string, chunks: Iterable<Uint8Array>, format: MaildropFormat): void {
+async function appendLocked(fd: number, path: string, chunks: Iterable<Uint8Array>, format: MaildropFormat) {
   const file = descriptorSource(fd);
   const found = detectFormat(file);
   if (file.size > 0 && found !== format) {
@@ -41,8 +41,7 @@ function appendLocked(fd: number, path: string, chunks: Iterable<Uint8Array>, fo
   try {
     const lineEnds = missingLineEnds(file, format);
     writeChunks(fd, [lineEnds], file.size);
-    writeChunks(fd, chunks, file.size + lineEnds.length);
-    fsyncSync(fd);
+    await writeAndSync(fd, chunks, file.size + lineEnds.length);
   } catch (error) {
     ftruncateSync(fd, file.size);
     throw error;
@@ -68,7 +67,13 @@ export async function appendToMaildrop(path: string, chunks: Iterable<Uint8Array
   await withLock(
     path,
     options.lockMethod,
-    (lock) => attempt(failure, () => appendLocked(lock.descriptor(), path, chunks, options.format)),
+    async (lock) => {
+      try {
+        await appendLocked(lock.descriptor(), path, chunks, options.format);
+      } catch (error) {
+        throw systemError(failure, error);
+      }
+    },
     options.mode,
   );
 }

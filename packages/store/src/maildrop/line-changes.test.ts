@@ -2,7 +2,9 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { quoteFromLines, unquoteFromLines, withLineFeeds } from './line-changes.ts';
 
-const pieces = fc.array(fc.constantFrom('From ', 'Fr', 'om ', '>', '\n', '\r', 'x', '\xff', ''), { maxLength: 30 });
+const pieces = fc.array(fc.constantFrom('From ', 'Fr', 'om ', '>', '>'.repeat(9), '\n', '\r', 'x', '\xff', ''), {
+  maxLength: 30,
+});
 const joined = (chunks: Iterable<Uint8Array>) => Buffer.concat([...chunks]).toString('latin1');
 
 test('gives the same wherever the chunks end', () => {
