@@ -1,7 +1,7 @@
 import { base64Lines } from '../mime/base64.ts';
-import { encodeQuotedPrintable } from '../mime/quoted-printable.ts';
 import { type Content, hasEightBit, repeatable } from '../posting/content.ts';
 import { concatBytes } from '../text/lossless.ts';
+import { encodeQuotedPrintable } from './encode-quoted-printable.ts';
 
 export type TransferEncoding = '7bit' | '8bit' | 'quoted-printable' | 'base64';
 

@@ -2,7 +2,6 @@ const ALPHABET = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789
 const PAD = 0x3d;
 const LF = 0x0a;
 
-const DIGITS = Uint8Array.from(ALPHABET, (digit) => digit.charCodeAt(0));
 const VALUES = new Int8Array(256).fill(-1);
 for (let i = 0; i < ALPHABET.length; i++) VALUES[ALPHABET.charCodeAt(i)] = i;
 
@@ -63,10 +62,10 @@ export function base64Lines(bytes: Uint8Array, lineBytes: number): Uint8Array {
     const end = Math.min(start + lineBytes, bytes.length);
     for (let at = start; at < end; at += 3) {
       const group = ((bytes[at] ?? 0) << 16) | ((bytes[at + 1] ?? 0) << 8) | (bytes[at + 2] ?? 0);
-      out[length++] = DIGITS[group >> 18] ?? 0;
-      out[length++] = DIGITS[(group >> 12) & 63] ?? 0;
-      out[length++] = at + 1 < end ? (DIGITS[(group >> 6) & 63] ?? 0) : PAD;
-      out[length++] = at + 2 < end ? (DIGITS[group & 63] ?? 0) : PAD;
+      out[length++] = ALPHABET.charCodeAt(group >> 18);
+      out[length++] = ALPHABET.charCodeAt((group >> 12) & 63);
+      out[length++] = at + 1 < end ? ALPHABET.charCodeAt((group >> 6) & 63) : PAD;
+      out[length++] = at + 2 < end ? ALPHABET.charCodeAt(group & 63) : PAD;
     }
     out[length++] = LF;
   }
