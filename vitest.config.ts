@@ -20,7 +20,7 @@ const ABOUT_OTHER_THINGS =
 const serverOnPostgres = {
   ...limits,
   name: 'postgresql',
-  include: ['apps/server/src/**/*.test.ts', 'e2e/{server,cluster}/*.test.ts'],
+  include: ['apps/server/src/**/*.test.ts', 'e2e/{server,cluster,released/server}/*.test.ts'],
   exclude: env.MAILHOUSE_TEST_WHOLE ? [] : [ABOUT_OTHER_THINGS],
   globalSetup: 'e2e/postgres.fixture.ts',
   env: { MAILHOUSE_TEST_DIALECT: 'postgresql' },

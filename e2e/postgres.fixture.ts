@@ -22,7 +22,8 @@ export function psql(url: string, sql: string) {
   return execFileSync(program('psql'), args, { input: sql, encoding: 'utf8', stdio: 'pipe' }).trim();
 }
 
-export const dump = (url: string) => execFileSync(program('pg_dump'), ['--data-only', url], { encoding: 'utf8' });
+export const dump = (url: string, options = ['--data-only']) =>
+  execFileSync(program('pg_dump'), [...options, url], { encoding: 'utf8' });
 
 /** Gives the URL of an empty database. */
 export function newDatabase(cluster = sharedCluster) {

@@ -45,13 +45,16 @@ export async function mailedLink(relay: Relay, to: string) {
 export const codeOf = (secret: string, steps = 0) =>
   new TOTP({ secret }).generate({ timestamp: Date.now() + steps * 30_000 });
 
-/** Lets time pass, by putting every time in a column into the past. */
-export function backdate(site: Site, table: string, column: string) {
-  const sql = `UPDATE "${table}" SET "${column}" = '2020-01-01T00:00:00.000+00:00' WHERE "${column}" IS NOT NULL`;
+export function runSql(site: Pick<Site, 'data' | 'env'>, sql: string) {
   if (site.env.MAILHOUSE_DATABASE_URL) return void psql(site.env.MAILHOUSE_DATABASE_URL, sql);
   const database = new Sqlite(join(site.data, 'mailhouse.db'), { timeout: 5000 });
   database.exec(sql);
   database.close();
+}
+
+/** Lets time pass, by putting every time in a column into the past. */
+export function backdate(site: Site, table: string, column: string) {
+  runSql(site, `UPDATE "${table}" SET "${column}" = '2020-01-01T00:00:00.000+00:00' WHERE "${column}" IS NOT NULL`);
 }
 
 export const status = (httpStatus: number) => ({ data: { httpStatus } });
