@@ -1,10 +1,11 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { Client } from './client.fixture.ts';
+import { inMailbox, share } from './membership.fixture.ts';
 import { confirmedClient, tokenClient, user } from './people.fixture.ts';
 import { type Door, type Known, procedures, routesOf } from './router-walk.fixture.ts';
-import { letter, Site } from './site.fixture.ts';
+import { letter, type MailTree, Site } from './site.fixture.ts';
 
 /** All that a stranger may call. Whatever is added to the router or to /api is held to be private. */
 const OPEN = [
@@ -26,7 +27,7 @@ let pages: Door[];
 beforeAll(async () => {
   site.addUser(OWNER, tree);
   await user(site, 'add', 'admin@example.org', '--admin', '--password-stdin');
-  for (const name of ['other', 'disabled']) site.addUser(`${name}@example.org`);
+  for (const name of ['other', 'disabled', 'reader']) site.addUser(`${name}@example.org`);
   owner = await confirmedClient(await site.start(), OWNER);
   admin = await confirmedClient(site, 'admin@example.org');
 
@@ -67,6 +68,11 @@ async function failing(doors: Door[], client: Client, isWrong: (answer: { status
 }
 const notRefusing = (doors, client, expected) => failing(doors, client, ({ status }) => status !== expected);
 const telling = (doors, client) => failing(doors, client, ({ text }) => text.includes(SECRET));
+
+const filesOf = ({ home }: MailTree) =>
+  readdirSync(home, { recursive: true, withFileTypes: true })
+    .filter((entry) => entry.isFile())
+    .map(({ parentPath, name }) => [parentPath, name, readFileSync(join(parentPath, name), 'utf8')]);
 
 async function tokenFor(client: Client, access: 'read' | 'full') {
   return tokenClient(site, (await client.api.account.createToken.mutate({ name: 'walk', access })).token);
@@ -125,9 +131,7 @@ test('a read-only token changes nothing, and no token touches credentials or acc
 
 test("another account, even an admin's, learns and changes nothing of the owner's", async () => {
   const state = async () => ({
-    files: readdirSync(tree.home, { recursive: true, withFileTypes: true })
-      .filter((entry) => entry.isFile())
-      .map(({ parentPath, name }) => [parentPath, name, readFileSync(join(parentPath, name), 'utf8')]),
+    files: filesOf(tree),
     outbox: await owner.api.outbox.list.query(),
     account: await owner.api.account.get.query(),
     preferences: await owner.api.preferences.get.query(),
@@ -139,4 +143,53 @@ test("another account, even an admin's, learns and changes nothing of the owner'
   expect(await telling(ofMail, admin)).toEqual([]);
   expect(await state()).toEqual(before);
   expect(site.output).not.toMatch(/Error/);
+});
+
+describe('with the header mailhouse-mailbox', () => {
+  const TEAM = 'team@example.org';
+  // The same message as the owner's, so the same key.
+  const shared = site.tree('team', { 'inbox/1': letter(SECRET) });
+  const READING = ['messages.view', 'lists.sorted', 'GET /api/export/tar', 'GET /api/messages/:key/source'];
+  let other: Client;
+
+  beforeAll(async () => {
+    await share(site, TEAM, { 'reader@example.org': 'reader' }, shared);
+    other = await confirmedClient(site, 'reader@example.org');
+  });
+
+  test('nothing serves one who is no member, be it an admin, and an unknown address looks the same', async () => {
+    expect(await notRefusing(guarded, inMailbox(site, admin, TEAM), 403)).toEqual([]);
+    expect(await notRefusing(guarded, inMailbox(site, other, OWNER), 403)).toEqual([]);
+    const [door] = guarded.filter(({ name }) => name === 'sync.pull');
+    const answerTo = (address: string) => door.knock(inMailbox(site, admin, address), known);
+    for (const unknown of ['nobody@example.org', '']) expect(await answerTo(unknown)).toEqual(await answerTo(TEAM));
+  });
+
+  test('a reader reads that mailbox, and changes nothing', async () => {
+    const [reader, before] = [inMailbox(site, other, TEAM), filesOf(shared)];
+    const reading = guarded.filter(({ isChange }) => !isChange);
+    const changes = guarded.filter(({ isChange }) => isChange);
+    expect(await telling(reading, reader)).toEqual(expect.arrayContaining(READING));
+    expect(await notRefusing(changes, reader, 403)).toEqual([]);
+    expect(filesOf(shared)).toEqual(before);
+  });
+
+  test("a member's calls reach that mailbox and not the member's own, until the membership ends", async () => {
+    await share(site, TEAM, { [OWNER]: 'member' });
+    const member = inMailbox(site, await tokenFor(owner, 'full'), TEAM);
+    const state = async () => [
+      filesOf(tree),
+      await owner.api.outbox.list.query(),
+      await owner.api.fetching.list.query(),
+    ];
+    const [before, sharedBefore] = [await state(), filesOf(shared)];
+    const told = await telling(guarded, member);
+    expect(told).toEqual(expect.arrayContaining(READING));
+    expect(told).not.toContain('outbox.list');
+    expect(await state()).toEqual(before);
+    expect(filesOf(shared)).not.toEqual(sharedBefore);
+
+    await share(site, TEAM, { [OWNER]: null });
+    expect(await notRefusing(guarded, member, 403)).toEqual([]);
+  });
 });

@@ -10,14 +10,13 @@ import { Locks } from '../../apps/server/src/platform/cluster/locks.ts';
 import { openDatabase } from '../../apps/server/src/platform/database/open-database.ts';
 import type { MailTree } from '../server/site.fixture.ts';
 
-const ACCOUNT = 'account';
+const MAILBOX = 'mailbox';
 
 /** A directory, in memory where that is possible, and a database for the ids of applied operations. */
 export async function openGround() {
   const directory = mkdtempSync(join(existsSync('/dev/shm') ? '/dev/shm' : tmpdir(), 'mailhouse-simulation-'));
   const database = await openDatabase({ data: directory });
-  const data = { id: ACCOUNT, address: 'owner@example.org', passwordHash: '', isAdmin: false, profile: '', home: '' };
-  await database.account.create({ data });
+  await database.mailbox.create({ data: { id: MAILBOX, profile: '', home: '' } });
   const close = async () => {
     await database.$disconnect();
     rmSync(directory, { recursive: true, force: true });
@@ -37,7 +36,7 @@ export class Server {
     { home, profile }: MailTree,
   ) {
     const index = join(home, 'index.db');
-    this.#mount = { id: ACCOUNT, address: 'owner@example.org', extraAddresses: [], profile, home, index };
+    this.#mount = { id: MAILBOX, address: 'owner@example.org', extraAddresses: [], profile, home, index };
   }
 
   async start({ withoutIndex = false } = {}) {
@@ -65,7 +64,7 @@ export class Server {
     const outcomes = [];
     for (const operation of operationSchema.array().parse(operations)) {
       const apply = () => around(operation, () => this.#mailbox.sync.apply(operation));
-      outcomes.push(await this.once.run(ACCOUNT, operation.id, apply));
+      outcomes.push(await this.once.run(MAILBOX, operation.id, apply));
     }
     return outcomes;
   }

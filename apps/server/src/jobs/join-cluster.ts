@@ -5,12 +5,12 @@ export async function joinCluster({ settings, secret, peers, mailboxes, dispatch
   if (!settings.databaseUrl) return;
   const { changes } = mailboxes;
   peers.heard
-    .on('account', (accountId) => changes.emit(accountId))
-    .on('files', (accountId, news) => mailboxes.hear(accountId, news))
+    .on('account', (id) => changes.emit(id))
+    .on('files', (mailboxId, news) => mailboxes.hear(mailboxId, news))
     .on('outbox', () => dispatcher.wake())
-    .on('informed', (accountId, tokenHash) => pushes.spare(accountId, tokenHash))
+    .on('informed', (mailboxId, tokenHash) => pushes.spare(mailboxId, tokenHash))
     .on('missed', () => {
-      for (const accountId of changes.eventNames()) changes.emit(accountId);
+      for (const id of changes.eventNames()) changes.emit(id);
       mailboxes.recheck();
       dispatcher.resume();
     });

@@ -1,4 +1,5 @@
 import { Accounts } from '../identity/accounts/accounts.ts';
+import { HostedAddresses } from '../identity/addresses/hosted-addresses.ts';
 import { ImageSenders } from '../identity/preferences/image-senders.ts';
 import { SavedSearches } from '../identity/preferences/saved-searches.ts';
 import { accountServices } from '../identity/services.ts';
@@ -7,6 +8,9 @@ import { Quotas } from '../mailboxes/quotas/quotas.ts';
 import { DraftOrigins } from '../mailboxes/records/draft-origins.ts';
 import { Once } from '../mailboxes/records/once.ts';
 import { Senders } from '../mailboxes/records/senders.ts';
+import { Mounts } from '../mailboxes/registry/mounts.ts';
+import { Registry } from '../mailboxes/registry/registry.ts';
+import { existingTree } from '../mailboxes/trees/existing-tree.ts';
 import { Leases } from '../platform/cluster/leases.ts';
 import { Locks } from '../platform/cluster/locks.ts';
 import { Peers } from '../platform/cluster/peers.ts';
@@ -34,21 +38,37 @@ export function createServices(settings: Settings, database: Database) {
   const peers = new Peers();
   const locks = new Locks(settings);
   const leases = new Leases(settings.leaseSeconds);
-  const accounts = new Accounts(database, settings);
   const mailboxes = new Mailboxes(settings, peers);
-  const quotas = new Quotas(accounts, mailboxes, settings);
+  const addresses = new HostedAddresses(database);
+  const mounts = new Mounts(database, settings);
+  const registry = new Registry({ settings, database, addresses, mounts, mailboxes });
+  const accounts = new Accounts(database, addresses, registry);
+  const ownTree = () => existingTree(settings.ownProfile, [settings.home]);
+  const identity = accountServices({
+    settings,
+    database,
+    secret,
+    accounts,
+    addresses,
+    announcer: mailboxes,
+    ownTree,
+    locks,
+  });
+  const { memberships } = identity;
+  const quotas = new Quotas(mailboxes, settings);
   const sendingLimit = new SendingLimit(database, settings);
-  const senders = new Senders(database, accounts, mailboxes);
+  const senders = new Senders(database, mailboxes);
   const relays = new Relays(database, secret, settings);
   const spool = new Spool(settings.cache);
   const news = new News(database, mailboxes);
-  const redistributor = new Redistributor({ settings, database, leases, accounts, mailboxes, spool, news }, (account) =>
-    transportOf(account, { relays, intake }),
+  const redistributor = new Redistributor(
+    { settings, database, leases, mounts, mailboxes, spool, news },
+    async ({ id }) => transportOf(await accounts.ownerOf(id), { relays, intake }),
   );
-  const intake: Intake = new Intake({ accounts, mailboxes, quotas, news, redistributor });
-  const sources = new Sources(database, secret, settings);
-  const courier = new Courier({ settings, accounts, mailboxes, senders, relays, spool, intake });
-  const dispatcher = new Dispatcher({ settings, database, courier, mailboxes, leases, peers });
+  const intake: Intake = new Intake({ mounts, mailboxes, quotas, news, redistributor });
+  const sources = new Sources(database, accounts, secret, settings);
+  const courier = new Courier({ settings, mailboxes, senders, relays, spool, intake });
+  const dispatcher = new Dispatcher({ settings, database, courier, mounts, memberships, mailboxes, leases, peers });
   return {
     settings,
     database,
@@ -56,7 +76,10 @@ export function createServices(settings: Settings, database: Database) {
     peers,
     locks,
     accounts,
-    ...accountServices({ settings, database, secret, accounts, mailboxes, locks }),
+    addresses,
+    ...identity,
+    mounts,
+    registry,
     quotas,
     sendingLimit,
     mailboxes,
@@ -66,16 +89,16 @@ export function createServices(settings: Settings, database: Database) {
     senders,
     relays,
     imageSenders: new ImageSenders(database),
-    snoozes: new Snoozes({ database, leases, locks, accounts, mailboxes, news }),
+    snoozes: new Snoozes({ database, leases, locks, mounts, mailboxes, news }),
     spool,
     news,
     redistributor,
     intake,
     sources,
-    fetcher: new Fetcher({ settings, database, accounts, intake, news, sources }),
+    fetcher: new Fetcher({ settings, database, mounts, intake, news, sources }),
     pushes: new Pushes(database, secret, settings, news, peers),
     dispatcher,
-    outbox: new Outbox(database, courier, dispatcher, sendingLimit, locks),
+    outbox: new Outbox(database, courier, dispatcher, sendingLimit, memberships, locks),
   };
 }
 

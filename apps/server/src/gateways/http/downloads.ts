@@ -10,13 +10,12 @@ const addressSchema = referenceSchema
   .pick({ key: true, folder: true })
   .extend({ part: z.string().optional(), inline: z.string().optional() });
 
-async function download({ services, account, request, reply }: Exchange) {
+async function download({ mailbox, request, reply }: Exchange) {
   const {
     part: id,
     inline,
     ...given
   } = addressSchema.parse({ ...(request.query as object), ...(request.params as object) });
-  const mailbox = services.mailboxes.of(services.accounts.mountOf(account));
   const { type, filename, content } = await mailbox.download(given, id);
   const stream = Readable.from(content, { objectMode: false });
   // The mailbox may be an agent's, which has no say in what a browser takes for a page of this server.

@@ -13,14 +13,11 @@ export const IMPORT_ROUTE = '/api/import';
 
 const querySchema = z.object({ folder: folderSchema });
 
-const mailboxOf = ({ services, account }: Exchange) => services.mailboxes.of(services.accounts.mountOf(account));
-
 /** Answers with a line of JSON for each report. */
-async function importFiles(exchange: Exchange) {
-  const { services, account, request, reply } = exchange;
+async function importFiles({ services, mount, mailbox, request, reply }: Exchange) {
   const { folder } = querySchema.parse(request.query);
-  const files = uploadedFiles(request.raw, await services.quotas.allowance(account));
-  const reports = await mailboxOf(exchange).importFiles(folder, files);
+  const files = uploadedFiles(request.raw, await services.quotas.allowance(mount));
+  const reports = await mailbox.importFiles(folder, files);
   const lines = new PassThrough();
   const write = (report: ImportReport) => lines.write(`${JSON.stringify(report)}\n`);
   reply.type('application/x-ndjson').header('x-accel-buffering', 'no').send(lines);
@@ -32,7 +29,7 @@ async function importFiles(exchange: Exchange) {
     }
   };
   // Two at once would each add what the other was about to.
-  await services.locks.alone(`import ${account.id}`, run).catch((error) => write({ problem: reasonFor(error) }));
+  await services.locks.alone(`import ${mount.id}`, run).catch((error) => write({ problem: reasonFor(error) }));
   lines.end();
   return reply;
 }
@@ -42,14 +39,14 @@ function download(reply: FastifyReply, name: string, content: AsyncIterable<Uint
   return reply.send(Readable.from(content, { objectMode: false }));
 }
 
-async function exportFolder(exchange: Exchange) {
-  const { folder } = querySchema.parse(exchange.request.query);
+async function exportFolder({ mailbox, request, reply }: Exchange) {
+  const { folder } = querySchema.parse(request.query);
   const name = `${folder.replace(/[\p{Cc}\p{Bidi_Control}/\\]/gu, '_')}.mbox`;
-  return download(exchange.reply, name, await mailboxOf(exchange).exportFolder(folder));
+  return download(reply, name, await mailbox.exportFolder(folder));
 }
 
-async function exportTree(exchange: Exchange) {
-  return download(exchange.reply, 'Mail.tar', await mailboxOf(exchange).exportTree());
+async function exportTree({ mailbox, reply }: Exchange) {
+  return download(reply, 'Mail.tar', await mailbox.exportTree());
 }
 
 export async function serveTransfers(app: FastifyInstance, contextOf: ContextOf): Promise<void> {

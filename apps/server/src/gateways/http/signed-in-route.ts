@@ -1,15 +1,13 @@
 import { getHTTPStatusCodeFromError } from '@trpc/server/http';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import type { Account } from '../../identity/accounts/accounts.ts';
 import type { Services } from '../../jobs/services.ts';
 import { asTrpcError } from '../trpc/procedures.ts';
-import { admit, type Context } from './caller.ts';
+import { admit, type Caller, type Context } from './caller.ts';
 
 export type ContextOf = (exchange: { req: FastifyRequest; res: FastifyReply }) => Context;
 
-export interface Exchange {
+export interface Exchange extends Caller {
   services: Services;
-  account: Account;
   request: FastifyRequest;
   reply: FastifyReply;
 }
@@ -19,8 +17,8 @@ export function signedInRoute(contextOf: ContextOf, handle: (exchange: Exchange)
   return async (request: FastifyRequest, reply: FastifyReply) => {
     try {
       const context = contextOf({ req: request, res: reply });
-      const { account } = await admit(context, request.method !== 'GET' && request.method !== 'HEAD');
-      return await handle({ services: context.services, account, request, reply });
+      const caller = await admit(context, request.method !== 'GET' && request.method !== 'HEAD');
+      return await handle({ ...caller, services: context.services, request, reply });
     } catch (cause) {
       const error = asTrpcError(cause);
       return reply.code(getHTTPStatusCodeFromError(error)).send(error.message);

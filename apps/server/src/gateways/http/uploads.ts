@@ -24,13 +24,13 @@ export async function serveUploads(app: FastifyInstance, contextOf: ContextOf): 
   await app.register(async (scope) => {
     scope.removeAllContentTypeParsers();
     scope.addContentTypeParser('*', (_request, _body, done) => done(null));
-    const upload = signedInRoute(contextOf, async ({ services, account, request }) => {
+    const upload = signedInRoute(contextOf, async ({ services, mount, mailbox, request }) => {
       const { id } = z.object({ id: attachmentIdSchema }).parse(request.params);
       const { name } = z.object({ name: z.string().max(1000) }).parse(request.query);
-      const take = await services.quotas.allowance(account);
+      const take = await services.quotas.allowance(mount);
       // The socket has to outlive a refusal, or the client would never read it.
       const content = atMost(services.settings.maxMessageBytes, take, request.raw.iterator({ destroyOnReturn: false }));
-      return services.mailboxes.of(services.accounts.mountOf(account)).storeAttachment({ id, name }, content);
+      return mailbox.storeAttachment({ id, name }, content);
     });
     scope.put('/api/attachments/:id', upload);
   });

@@ -24,10 +24,10 @@ function withAsciiDomain(address: string): string {
   return start > 0 && /\P{ASCII}/u.test(domain) ? address.slice(0, start) + (domainToASCII(domain) || domain) : address;
 }
 
-/** The cause would tell a stranger of the account's tree. */
-function passingFault(error: unknown, accountId?: string): Error {
+/** The cause would tell a stranger of the mailbox's tree. */
+function passingFault(error: unknown, mailboxId?: string): Error {
   if (error instanceof OverQuota) return refusal(452, 'The mailbox is full; try again later');
-  logFault(error, accountId);
+  logFault(error, mailboxId);
   return refusal(451, 'The mailbox can not take the message now; try again later');
 }
 
@@ -50,11 +50,11 @@ async function deliver(
   const received = `from ${client} by ${hostname()} (Mailhouse) with LMTP; ${date}`;
   const text = repeatable(() => withLineFeeds(chunksOf(file))[Symbol.iterator]());
   const deliverTo = async (address: string) => {
-    const account = await intake.accountFor(address);
-    if (!account) return unknownUser();
-    return intake.receive(account, joinContent(traceFields(sender, address, received), text), { sender, address }).then(
+    const mount = await intake.mailboxFor(address);
+    if (!mount) return unknownUser();
+    return intake.receive(mount, joinContent(traceFields(sender, address, received), text), { sender, address }).then(
       () => 'Delivered',
-      (error) => passingFault(error, account.id),
+      (error) => passingFault(error, mount.id),
     );
   };
   const replies = new Map<string, string | Error>();
@@ -106,10 +106,10 @@ export async function serveLmtp(services: Services): Promise<{ port: number; sto
     closeTimeout: 100,
     onRcptTo(recipient, { envelope }, done) {
       const address = withAsciiDomain(recipient.address);
-      services.intake.accountFor(address).then(
-        (account) => {
-          if (account) accepted.set(envelope, [...(accepted.get(envelope) ?? []), address]);
-          done(account ? null : unknownUser());
+      services.intake.mailboxFor(address).then(
+        (mount) => {
+          if (mount) accepted.set(envelope, [...(accepted.get(envelope) ?? []), address]);
+          done(mount ? null : unknownUser());
         },
         (error) => done(passingFault(error)),
       );

@@ -1,6 +1,6 @@
 import { MailhouseError } from '@mailhouse/core/errors';
 import { z } from 'zod';
-import { addressSchema, extraAddressesOf } from '../../identity/addresses/addresses.ts';
+import { addressSchema } from '../../identity/addresses/addresses.ts';
 import { assertionSchema, registrationSchema } from '../../identity/credentials/passkey-schemas.ts';
 import { hashPassword, isPassword } from '../../identity/credentials/passwords.ts';
 import { ssoReturnSchema } from '../../identity/credentials/single-sign-on.ts';
@@ -57,7 +57,7 @@ export const accountRouter = router({
     const passkeys = await services.passkeys.list(account);
     return {
       address: account.address,
-      extraAddresses: extraAddressesOf(account),
+      extraAddresses: (await services.addresses.of(account.mailboxId)).slice(1),
       recoveryAddress: account.recoveryAddress,
       hasPassword: account.passwordHash !== null,
       hasSso: account.ssoSubject !== null,
@@ -69,15 +69,16 @@ export const accountRouter = router({
     };
   }),
 
-  /** Bytes stored, and recipients in the last 24 hours. A limit of null is none. */
+  /** The mailbox's bytes, and the account's recipients in the last 24 hours. A limit of null is none. */
   usage: signedIn.query(
     async ({
       ctx: {
         services: { quotas, sendingLimit },
         account,
+        mount,
       },
     }) => ({
-      storage: { used: await quotas.used(account), limit: quotas.of(account) },
+      storage: { used: await quotas.used(mount), limit: quotas.of(mount) },
       sending: { used: await sendingLimit.used(account), limit: sendingLimit.of(account) },
     }),
   ),

@@ -31,7 +31,7 @@ async function whereabouts(mailbox: Mailbox, moved: Seen): Promise<Piece> {
 export const commandsRouter = router({
   list: signedIn.query(({ ctx }) => ctx.mailbox.commands()),
 
-  run: signedIn.input(lineSchema).mutation(async ({ ctx: { services, account, mailbox }, input }) => {
+  run: signedIn.input(lineSchema).mutation(async ({ ctx: { services, mount, mailbox }, input }) => {
     const cur = await mailbox.followCurrent(input.cur);
     const { draft, moved, ...result } = await mailbox.runLine({ ...input, cur });
 
@@ -49,7 +49,7 @@ export const commandsRouter = router({
     };
     if (!draft) return answer;
     try {
-      const message = await storeDraft(services, account, mailbox, draft);
+      const message = await storeDraft(services, mount, mailbox, draft);
       return { ...answer, opens: { message, isDraft: true } };
     } catch (error) {
       if (!(error instanceof MailhouseError)) throw error;

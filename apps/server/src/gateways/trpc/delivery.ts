@@ -5,14 +5,14 @@ import { editing, router, signedIn } from './procedures.ts';
 
 export const deliveryRouter = router({
   /** Worth asking whenever `sync.watch` gives no cursor. A device that asks needs no push for what it is told. */
-  news: signedIn.query(({ ctx: { services, account, token } }) => {
-    services.pushes.forgo(account, token);
-    return services.news.of(account);
+  news: signedIn.query(({ ctx: { services, mount, token } }) => {
+    services.pushes.forgo(mount, token);
+    return services.news.of(mount);
   }),
 
   dismiss: signedIn
     .input(z.object({ ids: z.array(z.string().max(64)).max(100) }))
-    .mutation(({ ctx, input }) => ctx.services.news.dismiss(ctx.account, input.ids)),
+    .mutation(({ ctx, input }) => ctx.services.news.dismiss(ctx.mount, input.ids)),
 });
 
 const inFolder = signedIn.input(conditionSchema.extend({ folder: folderSchema }));

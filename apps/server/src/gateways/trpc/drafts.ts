@@ -5,8 +5,8 @@ import { originSchema, startSchema, storedDraftSchema, webDraftSchema } from '@m
 import { z } from 'zod';
 import { router, signedIn } from './procedures.ts';
 
-const withSeals = signedIn.use(({ ctx: { services, account }, next }) => {
-  const sealOf = ({ name, value }: DraftField) => services.secret.sign(JSON.stringify([account.id, name, value]));
+const withSeals = signedIn.use(({ ctx: { services, mount }, next }) => {
+  const sealOf = ({ name, value }: DraftField) => services.secret.sign(JSON.stringify([mount.id, name, value]));
   return next({ ctx: { sealOf } });
 });
 
@@ -14,15 +14,15 @@ export const draftsRouter = router({
   /** A mutation, because forwarding copies the attachments. */
   start: signedIn
     .input(startSchema)
-    .mutation(async ({ ctx, input }) => ctx.mailbox.startDraft(input, await ctx.services.senders.of(ctx.account))),
+    .mutation(async ({ ctx, input }) => ctx.mailbox.startDraft(input, await ctx.services.senders.of(ctx.mount))),
 
   /** For starting a draft with no server. */
-  kit: signedIn.query(async ({ ctx }) => ctx.mailbox.draftKit(await ctx.services.senders.of(ctx.account))),
+  kit: signedIn.query(async ({ ctx }) => ctx.mailbox.draftKit(await ctx.services.senders.of(ctx.mount))),
 
   open: withSeals.input(referenceSchema).query(async ({ ctx, input }) => {
     const opened = await ctx.mailbox.openDraft(input);
     for (const field of opened.draft.terminalFields) field.seal = ctx.sealOf(field);
-    return { ...opened, origin: await ctx.services.draftOrigins.of(ctx.account, opened.stored) };
+    return { ...opened, origin: await ctx.services.draftOrigins.of(ctx.mount, opened.stored) };
   }),
 
   save: withSeals
@@ -39,11 +39,11 @@ export const draftsRouter = router({
       const forged = draft.terminalFields.find((field) => field.seal !== ctx.sealOf(field));
       if (forged) throw new MailhouseError('refused', `The field ${forged.name} was not written in the terminal.`);
       const { once, draftOrigins } = ctx.services;
-      return once.run(ctx.account.id, id, async () => {
+      return once.run(ctx.mount.id, id, async () => {
         const saved = await ctx.mailbox.saveDraft(draft, replaces);
-        await draftOrigins.set(ctx.account, saved.stored, origin);
+        await draftOrigins.set(ctx.mount, saved.stored, origin);
         const isReplaced = replaces && !saved.isConflict && replaces.version !== saved.stored.version;
-        if (isReplaced) await draftOrigins.set(ctx.account, replaces, undefined);
+        if (isReplaced) await draftOrigins.set(ctx.mount, replaces, undefined);
         return saved;
       });
     }),

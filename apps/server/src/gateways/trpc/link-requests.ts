@@ -1,6 +1,6 @@
 import { MailhouseError } from '@mailhouse/core/errors';
 import type { Account } from '../../identity/accounts/accounts.ts';
-import { addressesOf, checkedAddress, domainOf } from '../../identity/addresses/addresses.ts';
+import { checkedAddress, domainOf } from '../../identity/addresses/addresses.ts';
 import type { NewLink } from '../../identity/invitations/links.ts';
 import { log, logFault } from '../../platform/log/log.ts';
 import type { Context } from './procedures.ts';
@@ -31,7 +31,7 @@ function mailUnseen({ services: { links } }: Context, choose: () => Promise<NewL
 }
 
 export async function requestSignUp(ctx: Context, typed: string): Promise<void> {
-  const { settings, accounts } = ctx.services;
+  const { settings, addresses } = ctx.services;
   const address = checkedAddress(typed);
   if (!settings.signUpDomains.includes(domainOf(address))) {
     throw new MailhouseError(
@@ -41,7 +41,7 @@ export async function requestSignUp(ctx: Context, typed: string): Promise<void> 
   }
   await admit(ctx, address);
   mailUnseen(ctx, async () =>
-    (await accounts.holderOf(address)) ? undefined : { kind: 'sign-up', address, sentTo: address, hours: 24 },
+    (await addresses.isTaken(address)) ? undefined : { kind: 'sign-up', address, sentTo: address, hours: 24 },
   );
 }
 
@@ -50,7 +50,7 @@ export async function requestReset(ctx: Context, typed: string): Promise<void> {
   const address = checkedAddress(typed);
   await admit(ctx, address);
   mailUnseen(ctx, async () => {
-    const [account] = await accounts.withAddresses([address]);
+    const account = await accounts.enabledHolderOf(address);
     // A password of one's own would outlast being taken off the provider's list.
     if (!account || account.passwordHash === null) return undefined;
     // A token could read the link in the account's own inbox, and so change the password.
@@ -63,9 +63,9 @@ export async function requestReset(ctx: Context, typed: string): Promise<void> {
 }
 
 export async function requestRecoveryAddress(ctx: Context, account: Account, typed: string): Promise<void> {
-  const { links } = ctx.services;
+  const { addresses, links } = ctx.services;
   const sentTo = checkedAddress(typed);
-  if (addressesOf(account).includes(sentTo)) {
+  if ((await addresses.mailboxWith(sentTo)) === account.mailboxId) {
     throw new MailhouseError('invalid', 'A recovery address has to be one that you can read without this account.');
   }
   await admit(ctx, account.address);

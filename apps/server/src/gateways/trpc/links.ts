@@ -11,7 +11,7 @@ const withAddress = anyone.input(z.object({ address: addressSchema }));
 const token = z.string().max(100);
 
 async function accountOf({ services }: Context, { address }: Link) {
-  const [account] = await services.accounts.withAddresses([address]);
+  const account = await services.accounts.enabledHolderOf(address);
   if (account?.address !== address) throw new MailhouseError('refused', `The account ${address} is disabled.`);
   return account;
 }

@@ -12,7 +12,7 @@ export const messagesRouter = router({
   keys: signedIn
     .input(z.object({ folder: folderSchema, ends: z.tuple([referenceSchema, referenceSchema]).optional() }))
     .query(({ ctx, input }) => ctx.mailbox.keysIn(input.folder, input.ends)),
-  wakeTime: signedIn.input(referenceSchema).query(({ ctx, input }) => ctx.services.snoozes.timeOf(ctx.account, input)),
+  wakeTime: signedIn.input(referenceSchema).query(({ ctx, input }) => ctx.services.snoozes.timeOf(ctx.mount, input)),
   unsubscribe: signedIn
     .input(referenceSchema)
     .mutation(async ({ ctx, input }) => unsubscribe(await ctx.mailbox.waysToUnsubscribe(input))),

@@ -7,7 +7,7 @@ const withEntry = signedIn.input(z.object({ id: idSchema }));
 const LAST_TIME = Date.UTC(9999, 0);
 
 export const outboxRouter = router({
-  list: signedIn.query(({ ctx }) => ctx.services.outbox.list(ctx.account)),
+  list: signedIn.query(({ ctx }) => ctx.services.outbox.list(ctx.mount)),
 
   add: signedIn
     .input(
@@ -18,10 +18,10 @@ export const outboxRouter = router({
         at: z.int().positive().max(LAST_TIME).optional(),
       }),
     )
-    .mutation(({ ctx, input }) => ctx.services.outbox.add(ctx.account, input)),
+    .mutation(({ ctx, input }) => ctx.services.outbox.add(ctx, input)),
 
-  cancel: withEntry.mutation(({ ctx, input }) => ctx.services.outbox.cancel(ctx.account, input.id)),
-  sendNow: withEntry.mutation(({ ctx, input }) => ctx.services.outbox.sendNow(ctx.account, input.id)),
-  confirm: withEntry.mutation(({ ctx, input }) => ctx.services.outbox.confirm(ctx.account, input.id)),
-  dismiss: withEntry.mutation(({ ctx, input }) => ctx.services.outbox.dismiss(ctx.account, input.id)),
+  cancel: withEntry.mutation(({ ctx, input }) => ctx.services.outbox.cancel(ctx.mount, input.id)),
+  sendNow: withEntry.mutation(({ ctx, input }) => ctx.services.outbox.sendNow(ctx, input.id)),
+  confirm: withEntry.mutation(({ ctx, input }) => ctx.services.outbox.confirm(ctx, input.id)),
+  dismiss: withEntry.mutation(({ ctx, input }) => ctx.services.outbox.dismiss(ctx.mount, input.id)),
 });

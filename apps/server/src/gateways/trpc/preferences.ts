@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { relaySchema } from '../../jobs/outbox/relays.ts';
-import { editing, router, signedIn } from './procedures.ts';
+import { editing, editingAccount, router, signedIn } from './procedures.ts';
 
 const identitySchema = z.object({
   name: z
@@ -13,7 +13,7 @@ const identitySchema = z.object({
 
 export const preferencesRouter = router({
   imageSenders: signedIn.query(({ ctx }) => ctx.services.imageSenders.of(ctx.account)),
-  setImageSender: editing
+  setImageSender: editingAccount
     .input(
       z.object({
         address: z
@@ -26,9 +26,9 @@ export const preferencesRouter = router({
     )
     .mutation(({ ctx, input }) => ctx.services.imageSenders.set(ctx.account, input.address, input.isTrusted)),
 
-  get: signedIn.query(async ({ ctx: { services, account } }) => ({
+  get: signedIn.query(async ({ ctx: { services, account, mount } }) => ({
     undoSeconds: account.undoSeconds,
-    identities: await services.senders.of(account),
+    identities: await services.senders.of(mount),
     savedSearches: await services.savedSearches.of(account),
     relay: await services.relays.own(account),
     serverHasRelay: services.settings.smtpUrl !== undefined,
@@ -42,7 +42,7 @@ export const preferencesRouter = router({
   /** An empty list brings back those that the profile names. */
   setIdentities: editing
     .input(z.object({ identities: z.array(identitySchema).max(100) }))
-    .mutation(({ ctx, input }) => ctx.services.senders.set(ctx.account, input.identities)),
+    .mutation(({ ctx, input }) => ctx.services.senders.set(ctx, input.identities)),
 
   setRelay: signedIn
     .input(z.object({ relay: relaySchema.nullable() }))

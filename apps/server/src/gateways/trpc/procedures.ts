@@ -2,7 +2,7 @@ import type { ErrorKind } from '@mailhouse/core/errors';
 import { initTRPC, type TRPC_ERROR_CODE_KEY, TRPCError } from '@trpc/server';
 import { isConfirmed, type SignIn } from '../../identity/sessions/sessions.ts';
 import { shownError } from '../../platform/log/shown-error.ts';
-import { admit, type Context, whileSignedIn } from '../http/caller.ts';
+import { admit, type Context, whileAdmitted } from '../http/caller.ts';
 
 export type { Context };
 
@@ -34,19 +34,22 @@ export const anyone = trpc.procedure.use(async ({ next }) => {
   return result;
 });
 
-/** The only mailbox that such a procedure is given is the caller's own. */
+/** Such a procedure is given one mailbox: the caller's own, or the one that the request names. */
 export const signedIn = anyone.use(async ({ ctx, type, signal, next }) => {
-  const session = await admit(ctx, type === 'mutation');
-  const { account } = session;
-  const mailbox = ctx.services.mailboxes.of(ctx.services.accounts.mountOf(account));
-  const result = await next({ ctx: { session, account, mailbox } });
+  const caller = await admit(ctx, type === 'mutation');
+  const result = await next({ ctx: caller });
   if (type !== 'subscription' || !result.ok) return result;
-  return { ...result, data: whileSignedIn(ctx, account.id, result.data as AsyncIterable<unknown>, signal) };
+  return { ...result, data: whileAdmitted(ctx.services, caller, result.data as AsyncIterable<unknown>, signal) };
 });
 
-/** For a change that reads, then writes: an account's are made one at a time, on whichever server. */
-export const editing = signedIn.use(({ ctx: { services, account }, type, next }) =>
-  type === 'mutation' ? services.locks.alone(`editing ${account.id}`, () => next()) : next(),
+/** For a change that reads, then writes: a mailbox's are made one at a time, on whichever server. */
+export const editing = signedIn.use(({ ctx: { services, mount }, type, next }) =>
+  type === 'mutation' ? services.locks.alone(`editing ${mount.id}`, () => next()) : next(),
+);
+
+/** The same for what belongs to the account, whichever mailbox the request names. */
+export const editingAccount = signedIn.use(({ ctx: { services, account }, next }) =>
+  services.locks.alone(`editing account ${account.id}`, () => next()),
 );
 
 function checkBrowser({ access }: SignIn): void {

@@ -2,7 +2,7 @@ import { limits } from '@mailhouse/core/limits';
 import { isTimeZone } from '@mailhouse/core/search/day';
 import { rangeSchema } from '@mailhouse/mailbox/lists/page';
 import { z } from 'zod';
-import { editing, router, signedIn } from './procedures.ts';
+import { editingAccount, router, signedIn } from './procedures.ts';
 
 const query = z
   .string()
@@ -19,7 +19,7 @@ export const searchRouter = router({
   find: signedIn.input(rangeSchema.extend({ query, timeZone })).query(({ ctx, input }) => ctx.mailbox.search(input)),
 
   /** `preferences.get` lists them. */
-  save: editing
+  save: editingAccount
     .input(z.object({ name, query: query.regex(/^\P{Cc}+$/u, 'a search is one line of text') }))
     .mutation(({ ctx, input }) => ctx.services.savedSearches.add(ctx.account, input)),
 

@@ -33,7 +33,7 @@ export async function checkCode(ctx: Context, account: Account, code: string | u
 }
 
 export async function checkPassword(ctx: Context, given: { address: string; password: string; code?: string }) {
-  const [account] = await ctx.services.accounts.withAddresses([given.address]);
+  const account = await ctx.services.accounts.enabledHolderOf(given.address);
   const succeeded = await attempt(ctx, account?.address ?? normalAddress(given.address), ctx.source);
   if (!(await isPassword(given.password, account?.passwordHash)) || !account) {
     // Not awaited, or the time taken would tell that the account exists.

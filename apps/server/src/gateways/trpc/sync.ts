@@ -13,7 +13,7 @@ export const syncRouter = router({
     const outcomes: Outcome[] = [];
     for (const operation of input.operations) {
       const apply = () => applyOperation(ctx, operation);
-      outcomes.push(await ctx.services.once.run(ctx.account.id, operation.id, apply));
+      outcomes.push(await ctx.services.once.run(ctx.mount.id, operation.id, apply));
     }
     return outcomes;
   }),
@@ -23,8 +23,8 @@ export const syncRouter = router({
     .query(({ ctx, input }) => ctx.mailbox.bodies(input.messages)),
 
   /** Says when to pull: at the start, then at each change. Without a cursor, the outbox may have changed too. */
-  watch: signedIn.subscription(async function* ({ ctx: { services, account }, signal }) {
-    const changes = on(services.mailboxes.changes, account.id, { signal });
+  watch: signedIn.subscription(async function* ({ ctx: { services, mount }, signal }) {
+    const changes = on(services.mailboxes.changes, mount.id, { signal });
     try {
       yield { cursor: undefined as string | undefined };
       for await (const [cursor] of changes) yield { cursor: cursor as string | undefined };

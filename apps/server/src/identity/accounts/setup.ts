@@ -1,6 +1,5 @@
 import { existsSync } from 'node:fs';
 import { MailhouseError } from '@mailhouse/core/errors';
-import { existingTree } from '../../mailboxes/trees/existing-tree.ts';
 import type { Locks } from '../../platform/cluster/locks.ts';
 import type { Database } from '../../platform/database/open-database.ts';
 import { hashOf, newToken } from '../../platform/secrets/tokens.ts';
@@ -17,6 +16,9 @@ export interface Claim {
   mail: 'mount' | 'empty' | 'sample';
 }
 
+/** Checks the tree of the server's own Unix user, and throws if it can't be mounted. */
+export type OwnTree = () => { profile: string; home: string; root: string };
+
 /** The first account, which only the reader of the server's own output can make. */
 export class Setup {
   constructor(
@@ -24,6 +26,7 @@ export class Setup {
     private readonly accounts: Accounts,
     private readonly settings: Settings,
     private readonly locks: Locks,
+    private readonly ownTree: OwnTree,
   ) {}
 
   /** In the fragment, which browsers keep out of requests, and so out of proxy logs. */
@@ -50,16 +53,12 @@ export class Setup {
     }
   }
 
-  #ownTree() {
-    return existingTree(this.settings.ownProfile, [this.settings.home]);
-  }
-
   /** The tree that could be mounted, or why it can't be. Neither if there is no profile. */
   async offer(token: string): Promise<{ root?: string; problem?: string }> {
     await this.#check(token);
     if (!existsSync(this.settings.ownProfile)) return {};
     try {
-      return { root: this.#ownTree().root };
+      return { root: this.ownTree().root };
     } catch (error) {
       return { problem: error instanceof Error ? error.message : String(error) };
     }
@@ -68,7 +67,7 @@ export class Setup {
   claim({ token, address, password, mail }: Claim): Promise<Account> {
     return this.locks.alone('setup', async () => {
       await this.#check(token);
-      const tree = mail === 'mount' ? this.#ownTree() : mail;
+      const tree = mail === 'mount' ? this.ownTree() : mail;
       const account = await this.accounts.add({ address, password, isAdmin: true, tree });
       // Or the link would work again once the last account had been removed.
       await this.database.link.deleteMany({ where: SETUP });

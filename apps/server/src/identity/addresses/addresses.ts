@@ -1,6 +1,5 @@
 import { MailhouseError } from '@mailhouse/core/errors';
 import { z } from 'zod';
-import type { Account } from '../../platform/database/generated/client.ts';
 
 export const addressSchema = z.string().max(320);
 
@@ -17,7 +16,3 @@ export function checkedAddress(typed: string): string {
   if (/[*%!]/.test(address)) throw new MailhouseError('invalid', `"${typed}" can't be used, because it has *, % or !`);
   return address;
 }
-
-export const extraAddressesOf = ({ extraAddresses }: Account) => extraAddresses.split(' ').filter(Boolean);
-
-export const addressesOf = (account: Account) => [account.address, ...extraAddressesOf(account)];

@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import type { Database } from '../../platform/database/open-database.ts';
+import type { Database, PendingWrite } from '../../platform/database/open-database.ts';
 
 const KEPT_MS = 366 * 24 * 3600 * 1000;
 
@@ -10,6 +10,11 @@ export interface Actor {
   source: string;
 }
 
+interface About {
+  subject?: string;
+  detail?: string;
+}
+
 /** Who did what to which account. It holds no mail and no secret, and outlives the accounts that it names. */
 export class AuditLog {
   #lastTick = 0;
@@ -17,11 +22,16 @@ export class AuditLog {
   constructor(private readonly database: Database) {}
 
   /** `subject` is the actor's own account, unless another is given. */
-  async record({ name, source }: Actor, action: string, about: { subject?: string; detail?: string } = {}) {
+  async record(actor: Actor, action: string, about: About = {}): Promise<void> {
+    await this.entry(actor, action, about);
+  }
+
+  /** The same, as part of a transaction. */
+  entry({ name, source }: Actor, action: string, about: About): PendingWrite {
     const { subject = name, detail = '' } = about;
     this.#lastTick = Math.max(this.#lastTick + 1, Date.now() * 1000);
     const id = `${this.#lastTick}${randomBytes(4).toString('hex')}`;
-    await this.database.auditEvent.create({ data: { id, actor: name, source, action, subject, detail } });
+    return this.database.auditEvent.create({ data: { id, actor: name, source, action, subject, detail } });
   }
 
   /** Newest first. `before` is the id of the last event of the page before. */

@@ -6,6 +6,7 @@ import type { PublicAddress } from '../../platform/settings/public-address.ts';
 import type { Settings } from '../../platform/settings/settings.ts';
 import type { Account, Accounts } from '../accounts/accounts.ts';
 import { checkedAddress, domainOf } from '../addresses/addresses.ts';
+import type { HostedAddresses } from '../addresses/hosted-addresses.ts';
 import type { AuditLog } from '../audit/audit-log.ts';
 import type { Links } from '../invitations/links.ts';
 import type { SignIn } from '../sessions/sessions.ts';
@@ -23,6 +24,7 @@ interface Surroundings {
   secret: Secret;
   publicAddress: PublicAddress;
   accounts: Accounts;
+  addresses: HostedAddresses;
   links: Links;
   audit: AuditLog;
 }
@@ -82,7 +84,7 @@ export class SingleSignOn {
   }
 
   async #accountFor(verified: string | undefined, source: string): Promise<Account> {
-    const { accounts, links, settings, audit } = this.surroundings;
+    const { accounts, addresses, links, settings, audit } = this.surroundings;
     if (!verified) throw refused('The provider gave no verified email address.');
     const address = checkedAddress(verified);
     // An extra address may be a shared one, such as sales@, whose holder at the provider is someone else.
@@ -90,7 +92,7 @@ export class SingleSignOn {
     if (holder?.address === address) return holder;
 
     const invitation = (await links.open('invitation', address))[0];
-    if (holder || !(invitation || settings.signUpDomains.includes(domainOf(address)))) {
+    if ((await addresses.isTaken(address)) || !(invitation || settings.signUpDomains.includes(domainOf(address)))) {
       throw refused(`There is no account for ${address}. Ask an admin for an invitation.`);
     }
     const account = await accounts.add({

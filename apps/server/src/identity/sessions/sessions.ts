@@ -1,4 +1,3 @@
-import type { Mailboxes } from '../../mailboxes/mailboxes.ts';
 import type { Prisma, Session } from '../../platform/database/generated/client.ts';
 import type { Database } from '../../platform/database/open-database.ts';
 import { hashOf, newToken } from '../../platform/secrets/tokens.ts';
@@ -19,6 +18,12 @@ export const isConfirmed = ({ confirmedAt }: Session) => Date.now() - (confirmed
 
 const after = (seconds: number) => new Date(Date.now() + seconds * 1000);
 const unexpired = () => ({ OR: [{ expiresAt: null }, { expiresAt: { gt: new Date() } }] });
+const live = (tokenHash: string) => ({ tokenHash, account: { isDisabled: false }, ...unexpired() });
+
+/** Wakes an account's subscriptions, on every server, to check that they may go on. */
+export interface Announcer {
+  announce(accountId: string): void;
+}
 
 interface Start {
   access: Access;
@@ -32,7 +37,7 @@ interface Start {
 export class Sessions {
   constructor(
     private readonly database: Database,
-    private readonly mailboxes: Mailboxes,
+    private readonly announcer: Announcer,
   ) {}
 
   async start({ id: accountId }: Account, { access, name, source, seconds }: Start): Promise<string> {
@@ -48,8 +53,12 @@ export class Sessions {
 
   async find(token: string | undefined): Promise<SignIn | undefined> {
     if (!token) return undefined;
-    const where = { tokenHash: hashOf(token), account: { isDisabled: false }, ...unexpired() };
+    const where = live(hashOf(token));
     return (await this.database.session.findFirst({ where, include: { account: true } })) ?? undefined;
+  }
+
+  async isLive({ tokenHash }: Session): Promise<boolean> {
+    return (await this.database.session.count({ where: live(tokenHash) })) > 0;
   }
 
   async accountOf(token: string | undefined): Promise<Account | undefined> {
@@ -80,7 +89,7 @@ export class Sessions {
   /** Ends those of an account that match, or else all, and wakes their subscriptions to find out. */
   async end(accountId: string, which: Prisma.SessionWhereInput = {}): Promise<void> {
     await this.database.session.deleteMany({ where: { ...which, accountId } });
-    this.mailboxes.announce(accountId);
+    this.announcer.announce(accountId);
   }
 
   endOtherBrowsers({ accountId, tokenHash }: Session): Promise<void> {

@@ -1,10 +1,10 @@
-import { rm } from 'node:fs/promises';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { z } from 'zod';
 import type { Account } from '../../identity/accounts/accounts.ts';
-import { addressSchema, checkedAddress, extraAddressesOf, normalAddress } from '../../identity/addresses/addresses.ts';
+import { addressSchema, checkedAddress, normalAddress } from '../../identity/addresses/addresses.ts';
 import type { Actor } from '../../identity/audit/audit-log.ts';
 import type { NewLink } from '../../identity/invitations/links.ts';
+import type { RegisteredMount } from '../../mailboxes/registry/mounts.ts';
 import type { Services } from '../services.ts';
 
 export const invitationSchema = z.object({
@@ -22,6 +22,12 @@ export const changeSchema = z.object({
   extraAddresses: z.array(addressSchema).max(200).optional(),
   quotaMegabytes: z.int().min(1).max(1e9).nullable().optional(),
   sendLimit: z.int().min(0).max(1e9).nullable().optional(),
+});
+
+const stateOf = (account: Account, { extraAddresses, quotaMegabytes }: RegisteredMount) => ({
+  ...account,
+  extraAddresses: extraAddresses.join(' '),
+  quotaMegabytes,
 });
 
 /** What an admin can do, from the browser or the command line. All of it goes into the audit log. */
@@ -59,7 +65,7 @@ export class Administration {
     const links = new Map<string, NewLink>();
     for (const { address: typed, sendTo, isAdmin, days } of invitations) {
       const address = checkedAddress(typed);
-      await this.services.accounts.checkFree(address);
+      await this.services.addresses.checkFree(address);
       const sentTo = checkedAddress(sendTo ?? address);
       links.set(address, { kind: 'invitation', address, sentTo, isAdmin, hours: days * 24 });
     }
@@ -82,26 +88,31 @@ export class Administration {
 
   async setSpool(address: string, path: string | undefined, locking?: string): Promise<void> {
     const account = await this.account(address);
-    await this.services.sources.setSpool(account, path, locking);
+    await this.services.sources.setSpool(await this.services.mounts.get(account.mailboxId), path, locking);
     await this.#record(path === undefined ? 'spool-removed' : 'spool-set', account.address, path);
   }
 
-  async change(address: string, { extraAddresses, ...change }: z.infer<typeof changeSchema>): Promise<void> {
-    const { accounts, sessions, links, dispatcher } = this.services;
+  async change(
+    address: string,
+    { extraAddresses, quotaMegabytes, ...change }: z.infer<typeof changeSchema>,
+  ): Promise<void> {
+    const { accounts, addresses, mounts, registry, sessions, links, dispatcher } = this.services;
     const account = await this.account(address);
     if (change.isDisabled) this.#checkNotOwn(account, 'disable');
     if (change.isAdmin === false) this.#checkNotOwn(account, 'take the admin role from');
-    const extras = extraAddresses && [...new Set(extraAddresses.map(checkedAddress))];
-    for (const extra of extras ?? []) if (!extraAddressesOf(account).includes(extra)) await accounts.checkFree(extra);
-
-    const now = await accounts.update(account, { ...change, extraAddresses: extras?.join(' ') });
+    const mount = await mounts.get(account.mailboxId);
+    // This comes first, as the one part that may be refused.
+    if (extraAddresses) await addresses.setExtras(mount.id, [...new Set(extraAddresses.map(checkedAddress))]);
+    if (quotaMegabytes !== undefined) await registry.setQuota(mount, quotaMegabytes);
+    const now = stateOf(await accounts.update(account, change), await mounts.get(mount.id));
     if (now.isDisabled) {
       await sessions.end(account.id);
       await links.cancel(account.address);
     }
-    dispatcher.changed(account.id);
+    dispatcher.changed(mount.id);
 
-    const news: [keyof Account, string, string?][] = [
+    const before = stateOf(account, mount);
+    const news: [keyof typeof now, string, string?][] = [
       ['isDisabled', now.isDisabled ? 'disabled' : 'enabled'],
       ['isAdmin', now.isAdmin ? 'made-admin' : 'made-member'],
       ['extraAddresses', 'addresses-set', now.extraAddresses || 'none'],
@@ -109,7 +120,7 @@ export class Administration {
       ['sendLimit', 'send-limit-set', String(now.sendLimit ?? 'default')],
     ];
     for (const [field, action, detail] of news) {
-      if (now[field] !== account[field]) await this.#record(action, account.address, detail);
+      if (now[field] !== before[field]) await this.#record(action, account.address, detail);
     }
   }
 
@@ -134,24 +145,16 @@ export class Administration {
 
   /** Returns the profile of the mail that stays, by which the command line can mount it again. */
   async remove(address: string, withMail: boolean): Promise<{ profile?: string }> {
-    const { accounts, database, links, mailboxes } = this.services;
+    const { database, mounts, registry } = this.services;
     const account = await this.account(address);
     this.#checkNotOwn(account, 'remove');
-    if (withMail && accounts.isMounted(account)) {
-      throw new MailhouseError('refused', `the mail of ${account.address} was mounted, so Mailhouse won't delete it`);
-    }
-    const mount = accounts.mountOf(account);
-    const sharer = withMail && (await accounts.mountedWithin(account));
-    if (sharer) {
-      throw new MailhouseError('refused', `${sharer.address} has mounted that mail, so Mailhouse won't delete it`);
-    }
-    await links.cancel(account.address);
-    await database.account.delete({ where: { id: account.id } });
-    await this.#record('removed', account.address, withMail ? 'with the mail' : `the mail stays: ${mount.profile}`);
-    mailboxes.announce(account.id);
-    await mailboxes.forget(mount);
-    if (!withMail) return { profile: mount.profile };
-    await rm(mount.home, { recursive: true, force: true });
-    return {};
+    const mount = await mounts.get(account.mailboxId);
+    const detail = withMail ? 'with the mail' : `the mail stays: ${mount.profile}`;
+    await registry.remove(mount, withMail, [
+      database.link.deleteMany({ where: { address: account.address } }),
+      database.account.delete({ where: { id: account.id } }),
+      this.services.audit.entry(this.actor, 'removed', { subject: account.address, detail }),
+    ]);
+    return withMail ? {} : { profile: mount.profile };
   }
 }

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { Account } from '../../identity/accounts/accounts.ts';
+import type { RegisteredMount } from '../../mailboxes/registry/mounts.ts';
 import type { FetchedMessage } from '../../platform/database/generated/client.ts';
 import type { Database } from '../../platform/database/open-database.ts';
 import type { Intake } from '../intake/intake.ts';
@@ -12,8 +12,8 @@ const IDS_AT_ONCE = 500;
 interface Surroundings {
   database: Database;
   intake: Intake;
-  /** Gives the account as it is now. Throws if the job is no longer this server's to do. */
-  confirm(): Promise<Account>;
+  /** Gives the mailbox as it is now. Throws if the job is no longer this server's to do. */
+  confirm(): Promise<RegisteredMount>;
 }
 
 function fingerprintOf(content: Iterable<Uint8Array>): string {
@@ -61,7 +61,7 @@ export class FetchedMessages {
     const { database, intake, confirm } = this.surroundings;
     const { fetchedMessage } = database;
     const { sourceId } = this;
-    const account = await confirm();
+    const mount = await confirm();
     const fingerprint = fingerprintOf(content);
     const earlier =
       (await fetchedMessage.findUnique({ where: { sourceId_id: { sourceId, id } } })) ??
@@ -69,8 +69,8 @@ export class FetchedMessages {
     if (!earlier) await fetchedMessage.create({ data: { sourceId, id, fingerprint, isDelivered: false } });
 
     // A row that is not marked was cut short, before the delivery or after it.
-    const isThere = earlier && (earlier.isDelivered || (await intake.has(account, content)));
-    if (!isThere) await intake.receive(account, content, { isSeen });
+    const isThere = earlier && (earlier.isDelivered || (await intake.has(mount, content)));
+    if (!isThere) await intake.receive(mount, content, { isSeen });
     const done = { isDelivered: true, goneAt: null };
     await fetchedMessage.updateMany({ where: { sourceId, id: earlier?.id ?? id }, data: { id, fingerprint, ...done } });
     if (earlier) this.rows.delete(earlier.id);

@@ -1,6 +1,6 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { MailhouseError } from '@mailhouse/core/errors';
-import type { Account, Accounts } from '../../identity/accounts/accounts.ts';
+import type { Mounts } from '../../mailboxes/registry/mounts.ts';
 import { Rounds } from '../../platform/cluster/rounds.ts';
 import type { FetchSource } from '../../platform/database/generated/client.ts';
 import type { Database } from '../../platform/database/open-database.ts';
@@ -21,14 +21,14 @@ const LEASE_ROUNDS = 12;
 interface Surroundings {
   settings: Settings;
   database: Database;
-  accounts: Accounts;
+  mounts: Mounts;
   intake: Intake;
   news: News;
   sources: Sources;
 }
 
 interface Job {
-  source: FetchSource & { account: Account };
+  source: FetchSource;
   stopper: AbortController;
 }
 
@@ -78,7 +78,6 @@ export class Fetcher {
     for (const job of [...this.#running.values()]) await this.#renew(job);
     for (const row of await fetchSource.findMany({
       where: { dueAt: { lte: new Date() } },
-      include: { account: true },
     })) {
       const { id, dueAt } = row;
       if (this.#running.has(id)) continue;
@@ -96,8 +95,8 @@ export class Fetcher {
   }
 
   async #run(job: Job): Promise<void> {
-    const { settings, database, news } = this.surroundings;
-    const { id, holder, revision, protocol, host, account } = job.source;
+    const { settings, database, mounts, news } = this.surroundings;
+    const { id, holder, revision, protocol, host, mailboxId } = job.source;
     const { signal } = job.stopper;
     let seconds = protocol === 'spool' ? 0 : settings.fetchSeconds;
     try {
@@ -110,7 +109,7 @@ export class Fetcher {
         seconds = isPassing ? Math.min(settings.retrySeconds, settings.fetchSeconds) : 6 * settings.fetchSeconds;
         await this.#renew(job, { problem });
         const isNews = problem !== job.source.problem && (!isPassing || protocol === 'spool');
-        if (isNews) await news.warn(account, [`Mail can't be fetched from ${host}: ${problem}`]);
+        if (isNews) await news.warn(await mounts.get(mailboxId), [`Mail can't be fetched from ${host}: ${problem}`]);
       }
     }
     const release = (where: object, pause: number) =>
@@ -123,20 +122,20 @@ export class Fetcher {
   }
 
   async #fetch(job: Job): Promise<void> {
-    const { settings, database, accounts, intake, sources } = this.surroundings;
+    const { settings, database, mounts, intake, sources } = this.surroundings;
     const { source, stopper } = job;
-    const currentAccount = async () => {
-      const [account] = await accounts.withAddresses([source.account.address]);
-      if (!account) throw new MailhouseError('system', 'The account takes no mail at present.');
-      return account;
+    const currentMount = async () => {
+      const mount = await mounts.get(source.mailboxId);
+      if (mount.isDisabled) throw new MailhouseError('system', 'The account takes no mail at present.');
+      return mount;
     };
     const confirm = async () => {
       await this.#renew(job);
       stopper.signal.throwIfAborted();
-      return currentAccount();
+      return currentMount();
     };
     const openFetched = () => FetchedMessages.open({ database, intake, confirm }, source.id);
-    const account = await currentAccount();
+    const mount = await currentMount();
     if (source.protocol === 'spool') {
       await readLocalSpool(source.host, source.security, openFetched);
       return this.#renew(job, { checkedAt: new Date(), problem: null });
@@ -163,6 +162,6 @@ export class Fetcher {
       await this.#renew(job, { checkedAt: new Date(), problem: tooLarge > 0 ? left : null });
     };
     const reading = { signal: stopper.signal, maxBytes, removes: source.removes, take };
-    await readRemote(source.protocol, await sources.remoteOf(account, source), reading, fetchSeconds);
+    await readRemote(source.protocol, await sources.remoteOf(mount, source), reading, fetchSeconds);
   }
 }

@@ -2,15 +2,15 @@ import { setImmediate } from 'node:timers/promises';
 import type { Content } from '@mailhouse/core/posting/content';
 import type { Envelope } from '@mailhouse/mailbox/values';
 import { bytesOf } from '@mailhouse/mailbox/wire/streams';
-import type { Account, Accounts } from '../../identity/accounts/accounts.ts';
 import type { Mailboxes } from '../../mailboxes/mailboxes.ts';
 import type { Quotas } from '../../mailboxes/quotas/quotas.ts';
+import type { Mounts, RegisteredMount } from '../../mailboxes/registry/mounts.ts';
 import { log } from '../../platform/log/log.ts';
 import type { News } from './news.ts';
 import type { Redistributor } from './redistributor.ts';
 
 interface Surroundings {
-  accounts: Accounts;
+  mounts: Mounts;
   mailboxes: Mailboxes;
   quotas: Quotas;
   news: News;
@@ -21,37 +21,37 @@ interface Surroundings {
 export class Intake {
   constructor(private readonly surroundings: Surroundings) {}
 
-  /** An account that has the whole address comes before one that has it without its `+tag`. */
-  async accountFor(address: string): Promise<Account | undefined> {
+  /** A mailbox that has the whole address comes before one that has it without its `+tag`. */
+  async mailboxFor(address: string): Promise<RegisteredMount | undefined> {
     for (const candidate of new Set([address, address.replace(/\+[^@]*(?=@)/, '')])) {
-      const [account] = await this.surroundings.accounts.withAddresses([candidate]);
-      if (account) return account;
+      const mount = await this.surroundings.mounts.withAddress(candidate);
+      if (mount && !mount.isDisabled) return mount;
     }
     return undefined;
   }
 
   /**
-   * Runs the account's rules on a message with LF line ends. Once this returns the message is on disk and may be
+   * Runs the mailbox's rules on a message with LF line ends. Once this returns the message is on disk and may be
    * acknowledged. If it throws, whoever has the message must keep it and try again.
    */
-  async receive(account: Account, content: Content, envelope: Envelope): Promise<void> {
-    const { accounts, mailboxes, quotas, news, redistributor } = this.surroundings;
+  async receive(mount: RegisteredMount, content: Content, envelope: Envelope): Promise<void> {
+    const { mailboxes, quotas, news, redistributor } = this.surroundings;
     let bytes = 0;
     for await (const piece of bytesOf(content)) {
       bytes += piece.length;
       if (piece.length < bytes) await setImmediate();
     }
-    await quotas.check(account, bytes);
-    const receipt = await mailboxes.of(accounts.mountOf(account)).deliver(bytesOf(content), envelope);
-    for (const held of receipt.held) await redistributor.add(account, held, receipt.isKept);
-    log('received', { account: account.id, bytes });
-    await news.warn(account, receipt.notices);
-    if (receipt.announcement) await news.announce(account, receipt.announcement);
+    await quotas.check(mount, bytes);
+    const receipt = await mailboxes.of(mount).deliver(bytesOf(content), envelope);
+    for (const held of receipt.held) await redistributor.add(mount, held, receipt.isKept);
+    log('received', { account: mount.id, bytes });
+    await news.warn(mount, receipt.notices);
+    if (receipt.announcement) await news.announce(mount, receipt.announcement);
   }
 
   /** Whether the tree already has this message: the check for duplicates after a crash. */
-  has(account: Account, content: Content): Promise<boolean> {
-    const { accounts, mailboxes } = this.surroundings;
-    return mailboxes.of(accounts.mountOf(account)).has(bytesOf(content));
+  has(mount: RegisteredMount, content: Content): Promise<boolean> {
+    const { mailboxes } = this.surroundings;
+    return mailboxes.of(mount).has(bytesOf(content));
   }
 }

@@ -6,10 +6,10 @@ import { decodeHeaderText } from '@mailhouse/core/mime/encoded-words';
 import { planPosting } from '@mailhouse/core/posting/plan';
 import { redistribution } from '@mailhouse/core/posting/redistribution';
 import type { Mailbox } from '@mailhouse/mailbox/mailbox';
-import type { Receipt } from '@mailhouse/mailbox/values';
+import type { Mount, Receipt } from '@mailhouse/mailbox/values';
 import type { MessageFile } from '@mailhouse/store/message-file';
-import type { Account, Accounts } from '../../identity/accounts/accounts.ts';
 import type { Mailboxes } from '../../mailboxes/mailboxes.ts';
+import type { Mounts } from '../../mailboxes/registry/mounts.ts';
 import type { Leases } from '../../platform/cluster/leases.ts';
 import { Rounds } from '../../platform/cluster/rounds.ts';
 import type { Redistribution } from '../../platform/database/generated/client.ts';
@@ -31,7 +31,7 @@ interface Surroundings {
   settings: Settings;
   database: Database;
   leases: Leases;
-  accounts: Accounts;
+  mounts: Mounts;
   mailboxes: Mailboxes;
   spool: Spool;
   news: News;
@@ -39,13 +39,13 @@ interface Surroundings {
 
 /** Sends on what rcvdist rules have held. What can't be sent goes to the inbox, unless a folder has it. */
 export class Redistributor {
-  /** By account, so that a slow relay holds up nobody else. */
+  /** By mailbox, so that a slow relay holds up nobody else. */
   readonly #running = new Map<string, Promise<void>>();
   readonly #rounds: Rounds;
 
   constructor(
     private readonly surroundings: Surroundings,
-    private readonly transportOf: (account: Account) => Promise<Transport>,
+    private readonly transportOf: (mount: Mount) => Promise<Transport>,
   ) {
     this.#rounds = new Rounds(
       () => this.#startDue(),
@@ -62,8 +62,8 @@ export class Redistributor {
     await Promise.all(this.#running.values());
   }
 
-  async add(account: Account, { id, addresses }: Receipt['held'][number], isKept: boolean): Promise<void> {
-    const data = { id, accountId: account.id, addresses: addresses.join(', '), isKept, dueAt: new Date() };
+  async add(mount: Mount, { id, addresses }: Receipt['held'][number], isKept: boolean): Promise<void> {
+    const data = { id, mailboxId: mount.id, addresses: addresses.join(', '), isKept, dueAt: new Date() };
     const { redistribution } = this.surroundings.database;
     await persistently(() => redistribution.upsert({ where: { id }, create: data, update: {} }));
     this.#rounds.wake();
@@ -75,29 +75,29 @@ export class Redistributor {
       const row = await redistribution.findFirst({
         where: {
           dueAt: { lte: new Date() },
-          accountId: { notIn: [...this.#running.keys()] },
-          account: { isDisabled: false },
+          mailboxId: { notIn: [...this.#running.keys()] },
+          mailbox: { owner: { isNot: { isDisabled: true } } },
         },
         orderBy: { dueAt: 'asc' },
-        include: { account: true },
       });
       if (!row) return;
-      const { id, attempts, dueAt, account } = row;
+      const { id, attempts, dueAt, mailboxId } = row;
       const claim = { attempts: attempts + 1, dueAt: this.surroundings.leases.end() };
       if ((await redistribution.updateMany({ where: { id, attempts, dueAt }, data: claim })).count === 0) continue;
-      const attempt = this.#attempt(account, { ...row, ...claim }).catch(logFault);
+      const attempt = this.#attempt({ ...row, ...claim }).catch(logFault);
       const done = attempt.then(() => {
-        this.#running.delete(account.id);
+        this.#running.delete(mailboxId);
         this.#rounds.wake();
       });
-      this.#running.set(account.id, done);
+      this.#running.set(mailboxId, done);
     }
   }
 
-  async #attempt(account: Account, row: Redistribution): Promise<void> {
-    const { settings, database, leases, accounts, mailboxes, spool, news } = this.surroundings;
+  async #attempt(row: Redistribution): Promise<void> {
+    const { settings, database, leases, mounts, mailboxes, spool, news } = this.surroundings;
     const { id, attempts } = row;
-    const mailbox = mailboxes.of(accounts.mountOf(account));
+    const mount = await mounts.get(row.mailboxId);
+    const mailbox = mailboxes.of(mount);
     const held = await mailbox.readHeld(id);
     // A server may have died between removing the file and the row.
     if (held) {
@@ -105,7 +105,7 @@ export class Redistributor {
         database.redistribution.updateMany({ where: { id, attempts }, data });
       const send = async (file: MessageFile) => ({
         subject: decodeHeaderText(fieldValue(readHeader(file), 'subject') ?? '').slice(0, 100),
-        outcomes: await this.#send(account, mailbox, row, file),
+        outcomes: await this.#send(mount, mailbox, row, file),
       });
       const { subject, outcomes } = await leases.during(
         (dueAt) => update({ dueAt }),
@@ -117,7 +117,7 @@ export class Redistributor {
       if (toInbox) await mailbox.fileHeld(id);
       const what = `"${subject}" ${toInbox ? 'went to the inbox, as it ' : ''}could not be redistributed`;
       const notices = failed.map(({ address, reply }) => `${what} to ${address || row.addresses}: ${reply}`);
-      await news.warn(account, notices);
+      await news.warn(mount, notices);
       if (waiting.length > 0) {
         const dueAt = new Date(Date.now() + pauseAfter(attempts, settings.retrySeconds));
         const data = {
@@ -134,20 +134,20 @@ export class Redistributor {
   }
 
   /** Gives those who did not get the message. */
-  async #send(account: Account, mailbox: Mailbox, row: Redistribution, original: MessageFile) {
+  async #send(mount: Mount, mailbox: Mailbox, row: Redistribution, original: MessageFile) {
     const waiting = row.waiting === EVERYONE ? undefined : row.waiting.split('\n');
     try {
-      const draft = bytesSource(Buffer.from(`Resent-From: ${account.address}\nResent-To: ${row.addresses}\n`));
+      const draft = bytesSource(Buffer.from(`Resent-From: ${mount.address}\nResent-To: ${row.addresses}\n`));
       const { sender, submissions } = planPosting(redistribution(draft, original), {
         isResent: true,
         requireDomain: true,
         date: formatDate(Math.floor(row.createdAt.getTime() / 1000), 0),
-        messageId: `<${row.id}${account.address.slice(account.address.lastIndexOf('@'))}>`,
+        messageId: `<${row.id}${mount.address.slice(mount.address.lastIndexOf('@'))}>`,
         aliases: row.addresses.split(', ').every((address) => address.includes('@'))
           ? undefined
           : await mailbox.aliases(),
       });
-      const transport = await this.transportOf(account);
+      const transport = await this.transportOf(mount);
       const outcomes = await Promise.all(
         submissions.map(({ recipients, content }) =>
           transport(sender, waiting ?? recipients.map(({ address }) => address), content),

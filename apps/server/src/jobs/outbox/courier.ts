@@ -4,10 +4,11 @@ import { MailhouseError } from '@mailhouse/core/errors';
 import { sourceContent } from '@mailhouse/core/posting/content';
 import { type PostingOptions, type PostingPlan, planPosting } from '@mailhouse/core/posting/plan';
 import type { Mailbox } from '@mailhouse/mailbox/mailbox';
+import type { Mount } from '@mailhouse/mailbox/values';
 import { atMost, bytesOf } from '@mailhouse/mailbox/wire/streams';
-import type { Account, Accounts } from '../../identity/accounts/accounts.ts';
+import type { Account } from '../../identity/accounts/accounts.ts';
 import type { Mailboxes } from '../../mailboxes/mailboxes.ts';
-import type { Senders } from '../../mailboxes/records/senders.ts';
+import type { Senders, Writer } from '../../mailboxes/records/senders.ts';
 import type { Spool } from '../../platform/files/spool.ts';
 import type { Settings } from '../../platform/settings/settings.ts';
 import type { Intake } from '../intake/intake.ts';
@@ -17,7 +18,6 @@ import { checkReach, transportOf } from './transport.ts';
 
 export interface Surroundings {
   settings: Settings;
-  accounts: Accounts;
   mailboxes: Mailboxes;
   senders: Senders;
   relays: Relays;
@@ -54,14 +54,14 @@ export class Courier {
 
   /** Builds the message, and checks everything about it that can be known without a relay. */
   async #withPlan<T>(
-    account: Account,
+    writer: Writer,
     { draft, origin }: Posted,
     stamps: Pick<PostingOptions, 'date' | 'messageId'>,
     use: (planned: Planned) => Promise<T>,
   ) {
-    const { settings, accounts, mailboxes, senders, spool } = this.surroundings;
-    const mailbox = mailboxes.of(accounts.mountOf(account));
-    const [{ name, address }] = await senders.of(account);
+    const { settings, mailboxes, senders, spool } = this.surroundings;
+    const mailbox = mailboxes.of(writer.mount);
+    const [{ name, address }] = await senders.of(writer.mount);
     const defaultFrom = /^[ -~]*$/.test(name) ? personText(name, address) : address;
     const { isResent, content, ...about } = await mailbox.buildDraft(draft, origin);
     const options = { ...stamps, isResent, defaultFrom, requireDomain: true, bccStyle: 'mime' } as const;
@@ -75,33 +75,32 @@ export class Courier {
         });
         return planPosting(file, { ...options, aliases });
       });
-      for (const author of plan.authors) await senders.checkFrom(account, author);
+      for (const author of plan.authors) await senders.checkFrom(writer, author);
       const fcc = [...new Set(plan.fcc.map((folder) => folder.replace(/^\+/, '')))];
       await mailbox.checkFolders(fcc);
       return use({ ...about, plan, fcc, mailbox });
     });
   }
 
-  check(account: Account, posted: Posted) {
-    return this.#withPlan(account, posted, { date: dateText(new Date()) }, async ({ plan, subject, textDigest }) => {
+  check(writer: Writer, posted: Posted) {
+    return this.#withPlan(writer, posted, { date: dateText(new Date()) }, async ({ plan, subject, textDigest }) => {
       const recipients = [...new Map(plan.recipients.map(({ address }) => [address.toLowerCase(), address])).values()];
-      await checkReach(account, this.surroundings, recipients);
+      await checkReach(writer.account, this.surroundings, recipients);
       return { from: plan.sender, subject, textDigest, recipients };
     });
   }
 
   /** Whether the draft folder still has the draft, just as it was. */
-  hasDraft(account: Account, { draft }: Posted): Promise<boolean> {
-    const { accounts, mailboxes } = this.surroundings;
-    return mailboxes.of(accounts.mountOf(account)).hasDraft(draft);
+  hasDraft(mount: Mount, { draft }: Posted): Promise<boolean> {
+    return this.surroundings.mailboxes.of(mount).hasDraft(draft);
   }
 
   /** Sends to those who are waiting, then does what is due to a message that has gone. */
-  carry(account: Account, entry: Entry, attempt: Attempt): Promise<void> {
+  carry(writer: Writer, entry: Entry, attempt: Attempt): Promise<void> {
     const stamps = { date: dateText(attempt.date), messageId: attempt.messageId };
-    return this.#withPlan(account, entry, stamps, async (planned) => {
+    return this.#withPlan(writer, entry, stamps, async (planned) => {
       const { plan, mailbox, fcc, parentId } = planned;
-      const recipients = await this.#submit(account, plan, entry.recipients, attempt);
+      const recipients = await this.#submit(writer.account, plan, entry.recipients, attempt);
       const finish = async () => {
         if (recipients.some(({ state }) => state !== 'sent')) return;
         await mailbox.finishDraft(entry.draft).catch(explained('The draft was not removed'));

@@ -1,7 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { MailhouseError } from '@mailhouse/core/errors';
 import type { Account } from '../../identity/accounts/accounts.ts';
+import type { Memberships } from '../../identity/membership/memberships.ts';
 import type { Mailboxes } from '../../mailboxes/mailboxes.ts';
+import type { Writer } from '../../mailboxes/records/senders.ts';
+import type { Mounts } from '../../mailboxes/registry/mounts.ts';
 import type { Leases } from '../../platform/cluster/leases.ts';
 import type { Peers } from '../../platform/cluster/peers.ts';
 import { Rounds } from '../../platform/cluster/rounds.ts';
@@ -18,11 +21,14 @@ import { entryOf, moved, type Recipient, stateOf } from './entry.ts';
 const AT_ONCE = 8;
 
 const STOPPED = 'The server stopped while it was sending.';
+const SENDER_LEFT = 'Whoever sent this is no longer a member of the mailbox.';
 
 interface Surroundings {
   settings: Settings;
   database: Database;
   courier: Courier;
+  mounts: Mounts;
+  memberships: Memberships;
   mailboxes: Mailboxes;
   leases: Leases;
   peers: Peers;
@@ -35,7 +41,7 @@ class TakenOver extends Error {}
 
 /** Sends each entry of the outbox when it is due, under a lease that keeps other servers off it. */
 export class Dispatcher {
-  /** By account, so that each one's mail leaves in order and a slow relay holds up nobody else. */
+  /** By mailbox, so that each one's mail leaves in order and a slow relay holds up nobody else. */
   readonly #running = new Map<string, Promise<void>>();
   readonly #rounds: Rounds;
   #isStopped = false;
@@ -58,8 +64,8 @@ export class Dispatcher {
     await Promise.all(this.#running.values());
   }
 
-  changed(accountId: string): void {
-    this.surroundings.mailboxes.announce(accountId);
+  changed(mailboxId: string): void {
+    this.surroundings.mailboxes.announce(mailboxId);
     this.surroundings.peers.tell('outbox');
     this.wake();
   }
@@ -80,7 +86,7 @@ export class Dispatcher {
 
   async #look(): Promise<number | undefined> {
     try {
-      const ended = { leaseEnd: { lt: new Date() }, accountId: { notIn: [...this.#running.keys()] } };
+      const ended = { leaseEnd: { lt: new Date() }, mailboxId: { notIn: [...this.#running.keys()] } };
       if (Date.now() > this.#graceEnd) await this.#takeOver(ended);
       return await this.#startDue();
     } catch (error) {
@@ -98,12 +104,12 @@ export class Dispatcher {
       );
       // A server that was only cut off may yet come back with the relay's answer, so a doubt stays its to settle.
       const settled = stateOf(recipients) === 'uncertain' ? { state: 'uncertain' } : { state: 'waiting', holder: null };
-      const { accountId, id, state, leaseEnd } = row;
+      const { mailboxId, id, state, leaseEnd } = row;
       await database.outboxEntry.updateMany({
-        where: { accountId, id, state, leaseEnd },
+        where: { mailboxId, id, state, leaseEnd },
         data: { ...settled, recipients: JSON.stringify(recipients) },
       });
-      mailboxes.announce(accountId);
+      mailboxes.announce(mailboxId);
     }
   }
 
@@ -115,43 +121,52 @@ export class Dispatcher {
       const row = await outboxEntry.findFirst({
         where: {
           state: 'waiting',
-          accountId: { notIn: [...this.#running.keys()] },
-          account: { isDisabled: false, outbox: { none: { state: 'sending' } } },
+          mailboxId: { notIn: [...this.#running.keys()] },
+          sender: { isNot: { isDisabled: true } },
+          mailbox: { outbox: { none: { state: 'sending' } } },
         },
         orderBy: [{ dueAt: 'asc' }, { createdAt: 'asc' }],
-        include: { account: true },
+        include: { sender: true },
       });
       if (!row) return undefined;
       if (row.dueAt.getTime() > Date.now()) return row.dueAt.getTime() - Date.now();
 
-      const { account, accountId, id, state, attempts, dueAt, recipients, isFiled } = row;
+      const { sender, mailboxId, id, state, attempts, dueAt, recipients, isFiled } = row;
       const lease = { holder: randomUUID(), leaseEnd: leases.end() };
       const claim = { state: 'sending', date: row.date ?? new Date(), attempts: attempts + 1, ...lease };
       // Only as it was read: another server may have made a whole attempt since.
-      const where = { accountId, id, state, attempts, dueAt, recipients, isFiled };
+      const where = { mailboxId, id, state, attempts, dueAt, recipients, isFiled };
       if ((await outboxEntry.updateMany({ where, data: claim })).count === 0) continue;
-      const attempt = this.#attempt(account, { ...row, ...claim }).catch(logFault);
+      const attempt = this.#attempt(sender, { ...row, ...claim }).catch(logFault);
       const done = attempt.then(() => {
-        this.#running.delete(accountId);
-        this.changed(accountId);
+        this.#running.delete(mailboxId);
+        this.changed(mailboxId);
       });
-      this.#running.set(accountId, done);
-      mailboxes.announce(accountId);
+      this.#running.set(mailboxId, done);
+      mailboxes.announce(mailboxId);
     }
     return undefined;
   }
 
   /** Returns whether the entry was still this attempt's. */
-  async #update({ accountId, id, holder }: Claimed, data: Partial<OutboxEntry>): Promise<boolean> {
+  async #update({ mailboxId, id, holder }: Claimed, data: Partial<OutboxEntry>): Promise<boolean> {
     const { database, leases } = this.surroundings;
-    const where = { accountId, id, holder, state: { in: ['sending', 'uncertain'] } };
+    const where = { mailboxId, id, holder, state: { in: ['sending', 'uncertain'] } };
     const { count } = await persistently(() =>
       database.outboxEntry.updateMany({ where, data: { state: 'sending', leaseEnd: leases.end(), ...data } }),
     );
     return count > 0;
   }
 
-  async #attempt(account: Account, row: Claimed): Promise<void> {
+  /** A right to send in a mailbox's name ends with the membership, also for what was scheduled before. */
+  async #writer(account: Account | null, mailboxId: string): Promise<Writer> {
+    const { mounts, memberships } = this.surroundings;
+    if (!account || !(await memberships.mayChange(account, mailboxId)))
+      throw new MailhouseError('refused', SENDER_LEFT);
+    return { account, mount: await mounts.get(mailboxId) };
+  }
+
+  async #attempt(sender: Account | null, row: Claimed): Promise<void> {
     const { settings, courier, leases } = this.surroundings;
     const entry = entryOf(row);
     let { recipients } = entry;
@@ -159,8 +174,8 @@ export class Dispatcher {
     const save = async (data: Partial<OutboxEntry>) => {
       if (!(await this.#update(row, data))) throw new TakenOver();
     };
-    const carry = () =>
-      courier.carry(account, entry, {
+    const carry = async () =>
+      courier.carry(await this.#writer(sender, row.mailboxId), entry, {
         messageId: row.messageId,
         date: row.date,
         isFiled: row.isFiled,
@@ -183,7 +198,7 @@ export class Dispatcher {
 
     if (row.attempts >= MOST_ATTEMPTS) recipients = moved(recipients, ['waiting'], 'failed');
     const outcome = { state: stateOf(recipients), recipients: recipients.length, attempt: row.attempts };
-    log('send-attempted', { account: account.id, ...outcome });
+    log('send-attempted', { account: row.mailboxId, ...outcome });
     const pause = pauseAfter(row.attempts, settings.retrySeconds);
     await this.#update(row, {
       state: stateOf(recipients),

@@ -1,7 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { MailhouseError } from '@mailhouse/core/errors';
 import type { Origin, StoredDraft } from '@mailhouse/mailbox/drafts/web-draft';
-import type { Account } from '../../identity/accounts/accounts.ts';
+import type { Mount } from '@mailhouse/mailbox/values';
+import type { Memberships } from '../../identity/membership/memberships.ts';
+import type { Writer } from '../../mailboxes/records/senders.ts';
 import type { Locks } from '../../platform/cluster/locks.ts';
 import type { Database } from '../../platform/database/open-database.ts';
 import { type Courier, isSame } from './courier.ts';
@@ -19,39 +21,41 @@ export interface SendRequest {
 
 const OPEN: EntryState[] = ['waiting', 'sending', 'failed', 'uncertain'];
 
-/** What an account can ask of its outbox. */
+/** What a mailbox's members can ask of its outbox. */
 export class Outbox {
   constructor(
     private readonly database: Database,
     private readonly courier: Courier,
     private readonly dispatcher: Dispatcher,
     private readonly limit: SendingLimit,
+    private readonly memberships: Memberships,
     private readonly locks: Locks,
   ) {}
 
   /** Those still to go, and those that went with a problem and have not been dismissed. */
-  async list({ id: accountId }: Account): Promise<Entry[]> {
-    const where = { accountId, OR: [{ state: { in: OPEN } }, { state: 'sent', problem: { not: null } }] };
+  async list({ id: mailboxId }: Mount): Promise<Entry[]> {
+    const where = { mailboxId, OR: [{ state: { in: OPEN } }, { state: 'sent', problem: { not: null } }] };
     return (await this.database.outboxEntry.findMany({ where, orderBy: { dueAt: 'asc' } })).map(entryOf);
   }
 
-  async #get({ id: accountId }: Account, id: string): Promise<Entry | undefined> {
-    const row = await this.database.outboxEntry.findUnique({ where: { accountId_id: { accountId, id } } });
+  async #get({ id: mailboxId }: Mount, id: string): Promise<Entry | undefined> {
+    const row = await this.database.outboxEntry.findUnique({ where: { mailboxId_id: { mailboxId, id } } });
     return row ? entryOf(row) : undefined;
   }
 
   /** A draft that can't be sent is refused here, while its writer is still looking. */
-  async add(account: Account, request: SendRequest): Promise<Entry> {
+  async add(writer: Writer, request: SendRequest): Promise<Entry> {
+    const { account, mount } = writer;
     const { id, draft, origin, at } = request;
-    const known = await this.#known(account, request);
+    const known = await this.#known(writer, request);
     if (known) return known;
-    const { from, subject, textDigest, recipients } = await this.courier.check(account, { draft, origin });
+    const { from, subject, textDigest, recipients } = await this.courier.check(writer, { draft, origin });
 
-    return this.locks.alone(`outbox ${account.id}`, async () => {
-      const twin = await this.#known(account, request);
+    return this.#alone(writer, async () => {
+      const twin = await this.#known(writer, request);
       if (twin) return twin;
       await this.limit.check(account, recipients.length);
-      const earlier = await this.#supersede(account, draft, textDigest);
+      const earlier = await this.#supersede(mount, draft, textDigest);
       const reached = earlier ? entryOf(earlier).recipients.filter(({ state }) => state === 'sent') : [];
       const recipientAt = (address: string): Recipient => ({
         address,
@@ -59,7 +63,8 @@ export class Outbox {
       });
       const row = await this.database.outboxEntry.create({
         data: {
-          accountId: account.id,
+          mailboxId: mount.id,
+          senderId: account.id,
           id,
           state: 'waiting',
           draft: JSON.stringify(draft),
@@ -77,20 +82,25 @@ export class Outbox {
             }),
         },
       });
-      this.dispatcher.changed(account.id);
+      this.dispatcher.changed(mount.id);
       return entryOf(row);
     });
   }
 
+  /** One addition at a time for the sender, whose limit it takes from, and for the mailbox, whose drafts it compares. */
+  #alone<T>({ account, mount }: Writer, work: () => Promise<T>): Promise<T> {
+    return this.locks.alone(`sending ${account.id}`, () => this.locks.alone(`outbox ${mount.id}`, work));
+  }
+
   /** Cancels the open entry that the draft had, perhaps before its addresses were mended, and gives its row. */
-  async #supersede(account: Account, draft: StoredDraft, textDigest: string) {
+  async #supersede(mount: Mount, draft: StoredDraft, textDigest: string) {
     const { outboxEntry } = this.database;
     for (const row of await outboxEntry.findMany({
-      where: { accountId: account.id, textDigest, state: { in: OPEN } },
+      where: { mailboxId: mount.id, textDigest, state: { in: OPEN } },
     })) {
       const entry = entryOf(row);
-      if (!isOf(entry, draft) && (await this.courier.hasDraft(account, entry))) continue;
-      const where = { accountId: account.id, id: row.id, state: row.state, attempts: row.attempts };
+      if (!isOf(entry, draft) && (await this.courier.hasDraft(mount, entry))) continue;
+      const where = { mailboxId: mount.id, id: row.id, state: row.state, attempts: row.attempts };
       const isIdle = row.state !== 'sending';
       if (isIdle && (await outboxEntry.updateMany({ where, data: { state: 'cancelled' } })).count > 0) return row;
       throw new MailhouseError('refused', 'This message is being sent just now. See the send queue.');
@@ -99,8 +109,8 @@ export class Outbox {
   }
 
   /** The entry of an earlier request with this id, or for this very draft and no other time. */
-  async #known(account: Account, { id, draft, at = 0 }: SendRequest): Promise<Entry | undefined> {
-    const [same, open] = [await this.#get(account, id), await this.list(account)];
+  async #known({ account, mount }: Writer, { id, draft, at = 0 }: SendRequest): Promise<Entry | undefined> {
+    const [same, open] = [await this.#get(mount, id), await this.list(mount)];
     // Taken last, so that an entry made a moment ago does not look scheduled.
     const soonest = Date.now() + account.undoSeconds * 1000;
     const isRescheduled = ({ state, attempts, dueAt }: Entry) =>
@@ -111,13 +121,13 @@ export class Outbox {
   }
 
   /** Changes an entry, unless the dispatcher got to it first. */
-  async #change(account: Account, id: string, from: EntryState[], change: (entry: Entry) => Partial<Entry>) {
-    const entry = await this.#get(account, id);
+  async #change(mount: Mount, id: string, from: EntryState[], change: (entry: Entry) => Partial<Entry>) {
+    const entry = await this.#get(mount, id);
     if (!entry) throw new MailhouseError('missing', 'There is no such message in the send queue.');
     if (from.includes(entry.state)) {
       const { state, recipients, attempts, dueAt } = { ...entry, ...change(entry) };
       await this.database.outboxEntry.updateMany({
-        where: { accountId: account.id, id, state: entry.state, attempts: entry.attempts },
+        where: { mailboxId: mount.id, id, state: entry.state, attempts: entry.attempts },
         data: {
           state,
           recipients: JSON.stringify(recipients),
@@ -127,14 +137,23 @@ export class Outbox {
           holder: null,
         },
       });
-      this.dispatcher.changed(account.id);
+      this.dispatcher.changed(mount.id);
     }
-    return (await this.#get(account, id)) ?? entry;
+    return (await this.#get(mount, id)) ?? entry;
+  }
+
+  /** Makes the writer the sender of an entry whose own is disabled or no longer a member. */
+  async #adopt({ account, mount }: Writer, id: string): Promise<void> {
+    const { outboxEntry } = this.database;
+    const where = { mailboxId: mount.id, id, state: { in: OPEN } };
+    const row = await outboxEntry.findFirst({ where, include: { sender: true } });
+    if (!row || (row.sender?.isDisabled === false && (await this.memberships.mayChange(row.sender, mount.id)))) return;
+    await outboxEntry.updateMany({ where, data: { senderId: account.id } });
   }
 
   /** The draft stays. The entry comes back in any other state than `cancelled` if it was too late for anyone. */
-  cancel(account: Account, id: string): Promise<Entry> {
-    return this.#change(account, id, ['waiting'], ({ recipients }) =>
+  cancel(mount: Mount, id: string): Promise<Entry> {
+    return this.#change(mount, id, ['waiting'], ({ recipients }) =>
       recipients.some(({ state }) => state === 'sent')
         ? { state: 'failed', recipients: moved(recipients, ['waiting'], 'failed') }
         : { state: 'cancelled' },
@@ -142,8 +161,9 @@ export class Outbox {
   }
 
   /** Sends at once, to all who are not known to have it. */
-  sendNow(account: Account, id: string): Promise<Entry> {
-    return this.#change(account, id, ['waiting', 'failed', 'uncertain'], ({ recipients }) => ({
+  async sendNow(writer: Writer, id: string): Promise<Entry> {
+    await this.#adopt(writer, id);
+    return this.#change(writer.mount, id, ['waiting', 'failed', 'uncertain'], ({ recipients }) => ({
       state: 'waiting',
       recipients: moved(recipients, ['failed', 'uncertain'], 'waiting'),
       attempts: 0,
@@ -152,8 +172,9 @@ export class Outbox {
   }
 
   /** The user knows that an uncertain message arrived. The dispatcher then files it as sent. */
-  confirm(account: Account, id: string): Promise<Entry> {
-    return this.#change(account, id, ['uncertain'], ({ recipients }) => ({
+  async confirm(writer: Writer, id: string): Promise<Entry> {
+    await this.#adopt(writer, id);
+    return this.#change(writer.mount, id, ['uncertain'], ({ recipients }) => ({
       state: 'waiting',
       recipients: moved(recipients, ['uncertain'], 'sent'),
       dueAt: Date.now(),
@@ -161,8 +182,8 @@ export class Outbox {
   }
 
   /** Takes a problem off the list. The draft stays. */
-  dismiss(account: Account, id: string): Promise<Entry> {
-    return this.#change(account, id, ['sent', 'failed', 'uncertain'], ({ state }) => ({
+  dismiss(mount: Mount, id: string): Promise<Entry> {
+    return this.#change(mount, id, ['sent', 'failed', 'uncertain'], ({ state }) => ({
       state: state === 'sent' ? 'sent' : 'cancelled',
     }));
   }

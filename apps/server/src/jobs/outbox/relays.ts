@@ -43,9 +43,10 @@ export class Relays {
     return this.settings.smtpUrl !== undefined || (await this.#stored(account)) !== null;
   }
 
-  async of(account: Account): Promise<Relay | undefined> {
-    const stored = await this.#stored(account);
-    if (!stored) return this.settings.smtpUrl ? relayAt(new URL(this.settings.smtpUrl)) : undefined;
+  /** Without an account, as for a shared mailbox's rules, it is the server's. */
+  async of(account: Account | undefined): Promise<Relay | undefined> {
+    const stored = account && (await this.#stored(account));
+    if (!account || !stored) return this.settings.smtpUrl ? relayAt(new URL(this.settings.smtpUrl)) : undefined;
     const { host, port, security, user } = relaySchema.omit({ password: true }).parse(stored);
     const address = await resolveTypedHost(host, account, this.settings);
     const credentials = user ? { user, password: this.secret.decrypt(stored.password, account.id) } : undefined;

@@ -18,8 +18,8 @@ export class SendingLimit {
   }
 
   /** A message counts from when it is queued. One that is taken back counts only for those who may have got it. */
-  async used({ id: accountId }: Account): Promise<number> {
-    const where = { accountId, createdAt: { gt: new Date(Date.now() - DAY_MS) } };
+  async used({ id: senderId }: Account): Promise<number> {
+    const where = { senderId, createdAt: { gt: new Date(Date.now() - DAY_MS) } };
     const entries = (await this.database.outboxEntry.findMany({ where })).map(entryOf);
     return entries.flatMap(({ state, recipients }) =>
       state === 'cancelled'

@@ -15,7 +15,7 @@ export type Transport = (sender: string, recipients: string[], content: Content)
 const STATES = { accepted: 'sent', temporary: 'waiting', permanent: 'failed', uncertain: 'uncertain' } as const;
 
 export async function transportOf(
-  account: Account,
+  account: Account | undefined,
   { relays, intake }: Pick<Surroundings, 'relays' | 'intake'>,
 ): Promise<Transport> {
   const relay = await relays.of(account);
@@ -29,7 +29,7 @@ export async function transportOf(
 /** Refuses recipients whom no transport of this account could reach. */
 export async function checkReach(account: Account, { relays, intake }: Surroundings, recipients: string[]) {
   if (await relays.exists(account)) return;
-  const local = await Promise.all(recipients.map((address) => intake.accountFor(address)));
+  const local = await Promise.all(recipients.map((address) => intake.mailboxFor(address)));
   const outside = recipients.filter((_, at) => !local[at]);
   if (outside.length === 0) return;
   throw new MailhouseError(
@@ -42,9 +42,9 @@ export async function checkReach(account: Account, { relays, intake }: Surroundi
 async function deliverLocally(intake: Intake, sender: string, recipients: string[], content: Content) {
   const deliver = async (address: string): Promise<Recipient> => {
     try {
-      const account = await intake.accountFor(address);
-      if (!account) return { address, state: 'failed', reply: 'There is no such account, and no relay.' };
-      await intake.receive(account, joinContent(traceFields(sender, address), content), { sender, address });
+      const mount = await intake.mailboxFor(address);
+      if (!mount) return { address, state: 'failed', reply: 'There is no such account, and no relay.' };
+      await intake.receive(mount, joinContent(traceFields(sender, address), content), { sender, address });
       return { address, state: 'sent' };
     } catch (error) {
       if (error instanceof OverQuota) return { address, state: 'waiting', reply: 'The mailbox is full.' };

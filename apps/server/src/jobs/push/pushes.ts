@@ -1,5 +1,5 @@
 import { createECDH, ECDH } from 'node:crypto';
-import type { Announcement } from '@mailhouse/mailbox/values';
+import type { Announcement, Mount } from '@mailhouse/mailbox/values';
 import { faultOf } from '@mailhouse/mailbox/wire/fault';
 import { z } from 'zod';
 import type { Account } from '../../identity/accounts/accounts.ts';
@@ -45,7 +45,7 @@ export interface PushedNews extends Announcement {
 export class Pushes {
   readonly publicKey: string;
   readonly #privateKey: string;
-  /** By account. `told` has the sign-ins that know of `last`. */
+  /** By mailbox. `told` has the sign-ins that know of `last`. */
   readonly #gathered = new Map<string, { last: Announcement; count: number; told: Set<string> }>();
 
   constructor(
@@ -59,7 +59,7 @@ export class Pushes {
     pair.setPrivateKey(secret.pushKey);
     this.publicKey = pair.getPublicKey('base64url');
     this.#privateKey = secret.pushKey.toString('base64url');
-    news.events.on('arrival', (account, last) => this.#gather(account, last));
+    news.events.on('arrival', (mount, last) => this.#gather(mount, last));
   }
 
   async isOn(token = ''): Promise<boolean> {
@@ -76,35 +76,37 @@ export class Pushes {
     await pushSubscription.create({ data: { tokenHash, endpoint, ...keys } });
   }
 
-  forgo({ id }: Account, token = ''): void {
+  forgo({ id }: Mount, token = ''): void {
     this.spare(id, hashOf(token));
     this.peers.tell('informed', id, hashOf(token));
   }
 
-  spare(accountId: string, tokenHash: string): void {
-    this.#gathered.get(accountId)?.told.add(tokenHash);
+  spare(mailboxId: string, tokenHash: string): void {
+    this.#gathered.get(mailboxId)?.told.add(tokenHash);
   }
 
-  #gather(account: Account, last: Announcement): void {
-    const count = (this.#gathered.get(account.id)?.count ?? 0) + 1;
-    this.#gathered.set(account.id, { last, count, told: new Set() });
-    if (count === 1) setTimeout(() => this.#pushGathered(account).catch(logFault), GATHER_MS).unref();
+  #gather({ id }: Mount, last: Announcement): void {
+    const count = (this.#gathered.get(id)?.count ?? 0) + 1;
+    this.#gathered.set(id, { last, count, told: new Set() });
+    if (count === 1) setTimeout(() => this.#pushGathered(id).catch(logFault), GATHER_MS).unref();
   }
 
-  async #pushGathered(account: Account): Promise<void> {
-    const gathered = this.#gathered.get(account.id);
-    this.#gathered.delete(account.id);
+  /** To the devices of the account whose own mailbox it is. */
+  async #pushGathered(mailboxId: string): Promise<void> {
+    const gathered = this.#gathered.get(mailboxId);
+    this.#gathered.delete(mailboxId);
     if (!gathered) return;
     const subscriptions = await this.database.pushSubscription.findMany({
       where: {
-        session: { accountId: account.id, expiresAt: { gt: new Date() } },
+        session: { account: { mailboxId }, expiresAt: { gt: new Date() } },
         tokenHash: { notIn: [...gathered.told] },
       },
+      include: { session: { include: { account: true } } },
     });
     // A push holds 4 kB, and combining marks take no columns.
     const text = gathered.last.text.slice(0, 400);
     const news: PushedNews = { version: 1, ...gathered.last, text, others: gathered.count - 1 };
-    await Promise.all(subscriptions.map((subscription) => this.#push(account, subscription, news)));
+    await Promise.all(subscriptions.map((each) => this.#push(each.session.account, each, news)));
   }
 
   async #push(account: Account, subscription: PushSubscription, news: PushedNews): Promise<void> {

@@ -1,8 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { isWithin } from '@mailhouse/core/sync/folder-name';
 import type { Reference } from '@mailhouse/core/sync/operation';
-import type { Account, Accounts } from '../../identity/accounts/accounts.ts';
+import type { Mount } from '@mailhouse/mailbox/values';
 import type { Mailboxes } from '../../mailboxes/mailboxes.ts';
+import type { Mounts } from '../../mailboxes/registry/mounts.ts';
 import type { Leases } from '../../platform/cluster/leases.ts';
 import type { Locks } from '../../platform/cluster/locks.ts';
 import { Rounds } from '../../platform/cluster/rounds.ts';
@@ -19,7 +20,7 @@ interface Surroundings {
   database: Database;
   leases: Leases;
   locks: Locks;
-  accounts: Accounts;
+  mounts: Mounts;
   mailboxes: Mailboxes;
   news: News;
 }
@@ -48,76 +49,75 @@ export class Snoozes {
    * Records the wake times before `move` runs, so that a crash leaves no message asleep for ever. They are claimed
    * until it is done: a snooze that was queued offline may be due already.
    */
-  async during<T>({ id: accountId }: Account, { messages, to, wakeAt }: Snoozing, move: () => Promise<T>): Promise<T> {
+  async during<T>({ id: mailboxId }: Mount, { messages, to, wakeAt }: Snoozing, move: () => Promise<T>): Promise<T> {
     const { database, leases, locks } = this.surroundings;
     const { snooze } = database;
     const claim = randomUUID();
     const dueAt = new Date(Math.max(wakeAt, leases.end().getTime()));
     const byKey = new Map(messages.map((message) => [message.key, message]));
-    const where = { accountId, key: { in: [...byKey.keys()] } };
+    const where = { mailboxId, key: { in: [...byKey.keys()] } };
     const origins = new Map((await snooze.findMany({ where })).map(({ key, origin }) => [key, origin]));
     const data = [...byKey.values()].map(({ key, epoch, folder }) => {
       // An empty origin stands for the inbox.
       const origin = folder === to ? (origins.get(key) ?? '') : folder;
-      return { accountId, key, epoch, folder: to, origin, dueAt, claim };
+      return { mailboxId, key, epoch, folder: to, origin, dueAt, claim };
     });
-    await locks.alone(`snoozes ${accountId}`, () =>
+    await locks.alone(`snoozes ${mailboxId}`, () =>
       database.$transaction([snooze.deleteMany({ where }), snooze.createMany({ data })]),
     );
-    const moved = await this.#holding(accountId, claim, move);
+    const moved = await this.#holding(mailboxId, claim, move);
     await persistently(() =>
-      snooze.updateMany({ where: { accountId, claim }, data: { dueAt: new Date(wakeAt), claim: null } }),
+      snooze.updateMany({ where: { mailboxId, claim }, data: { dueAt: new Date(wakeAt), claim: null } }),
     );
     this.#rounds.wake();
     return moved;
   }
 
-  #holding<T>(accountId: string, claim: string, work: () => Promise<T>): Promise<T> {
+  #holding<T>(mailboxId: string, claim: string, work: () => Promise<T>): Promise<T> {
     const { database, leases } = this.surroundings;
     const renew = (dueAt: Date) =>
-      database.snooze.updateMany({ where: { accountId, claim, dueAt: { lt: dueAt } }, data: { dueAt } });
+      database.snooze.updateMany({ where: { mailboxId, claim, dueAt: { lt: dueAt } }, data: { dueAt } });
     return leases.during(renew, work);
   }
 
-  async timeOf({ id: accountId }: Account, { key, folder }: Reference): Promise<number | null> {
-    const found = await this.surroundings.database.snooze.findFirst({ where: { accountId, key, folder } });
+  async timeOf({ id: mailboxId }: Mount, { key, folder }: Reference): Promise<number | null> {
+    const found = await this.surroundings.database.snooze.findFirst({ where: { mailboxId, key, folder } });
     return found ? found.dueAt.getTime() : null;
   }
 
-  async rename({ id: accountId }: Account, { folder, to }: { folder: string; to: string }): Promise<void> {
+  async rename({ id: mailboxId }: Mount, { folder, to }: { folder: string; to: string }): Promise<void> {
     const { snooze } = this.surroundings.database;
     const renamed = (name: string) => (isWithin(name, folder) ? to + name.slice(folder.length) : name);
     const select = { folder: true, origin: true };
-    for (const old of await snooze.findMany({ where: { accountId }, select, distinct: ['folder', 'origin'] })) {
+    for (const old of await snooze.findMany({ where: { mailboxId }, select, distinct: ['folder', 'origin'] })) {
       const data = { folder: renamed(old.folder), origin: renamed(old.origin) };
-      await snooze.updateMany({ where: { accountId, ...old }, data });
+      await snooze.updateMany({ where: { mailboxId, ...old }, data });
     }
   }
 
   async #wakeDue(): Promise<void> {
-    const { database, leases, accounts, mailboxes, news } = this.surroundings;
+    const { database, leases, mounts, mailboxes, news } = this.surroundings;
     const { snooze } = database;
     const dueAt = { lte: new Date() };
-    const first = await snooze.findFirst({ where: { dueAt }, orderBy: { dueAt: 'asc' }, include: { account: true } });
+    const first = await snooze.findFirst({ where: { dueAt }, orderBy: { dueAt: 'asc' } });
     if (!first) return;
     // One batch to a round, so that a stop need not wait for them all.
     this.#rounds.wake();
 
-    const { account, accountId, origin } = first;
-    const due = await snooze.findMany({ where: { accountId, origin, dueAt }, take: AT_ONCE });
-    const among = { accountId, key: { in: due.map(({ key }) => key) } };
+    const { mailboxId, origin } = first;
+    const mount = await mounts.get(mailboxId);
+    const due = await snooze.findMany({ where: { mailboxId, origin, dueAt }, take: AT_ONCE });
+    const among = { mailboxId, key: { in: due.map(({ key }) => key) } };
     const claim = randomUUID();
     await snooze.updateMany({ where: { ...among, dueAt }, data: { claim, dueAt: leases.end() } });
     const claimed = await snooze.findMany({ where: { ...among, claim } });
     if (claimed.length === 0) return;
     try {
       const messages = claimed.map(({ key, folder, epoch }) => ({ key, folder, epoch: epoch ?? undefined }));
-      await this.#holding(accountId, claim, () => mailboxes.of(accounts.mountOf(account)).wake(messages, origin));
+      await this.#holding(mailboxId, claim, () => mailboxes.of(mount).wake(messages, origin));
     } catch (error) {
       await snooze.updateMany({ where: { ...among, claim }, data: { dueAt: new Date(Date.now() + RETRY_MS) } });
-      await news.warn(account, [
-        `Snoozed mail could not be brought back, and will be tried again: ${reasonFor(error)}`,
-      ]);
+      await news.warn(mount, [`Snoozed mail could not be brought back, and will be tried again: ${reasonFor(error)}`]);
       return;
     }
     await snooze.deleteMany({ where: { ...among, claim } });

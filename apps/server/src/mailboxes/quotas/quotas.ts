@@ -1,7 +1,7 @@
 import { MailhouseError } from '@mailhouse/core/errors';
-import type { Account, Accounts } from '../../identity/accounts/accounts.ts';
 import type { Settings } from '../../platform/settings/settings.ts';
 import type { Mailboxes } from '../mailboxes.ts';
+import type { RegisteredMount } from '../registry/mounts.ts';
 
 const MEGABYTE = 1_000_000;
 
@@ -16,33 +16,32 @@ export class OverQuota extends MailhouseError {
 /** Only what comes from outside is checked. Deleting, refiling and writing always work. */
 export class Quotas {
   constructor(
-    private readonly accounts: Accounts,
     private readonly mailboxes: Mailboxes,
     private readonly settings: Settings,
   ) {}
 
   /** In bytes. */
-  of({ quotaMegabytes }: Account): number | null {
+  of({ quotaMegabytes }: RegisteredMount): number | null {
     const megabytes = quotaMegabytes ?? this.settings.quotaMegabytes;
     return megabytes === undefined ? null : megabytes * MEGABYTE;
   }
 
-  used(account: Account): Promise<number> {
-    return this.mailboxes.of(this.accounts.mountOf(account)).usedBytes();
+  used(mount: RegisteredMount): Promise<number> {
+    return this.mailboxes.of(mount).usedBytes();
   }
 
   /** Measures once, and gives a function that takes bytes from the room that is left, or throws. */
-  async allowance(account: Account): Promise<(bytes: number) => void> {
-    const limit = this.of(account);
+  async allowance(mount: RegisteredMount): Promise<(bytes: number) => void> {
+    const limit = this.of(mount);
     if (limit === null) return () => {};
-    let used = await this.used(account);
+    let used = await this.used(mount);
     return (bytes) => {
       used += bytes;
       if (used > limit) throw new OverQuota(limit);
     };
   }
 
-  async check(account: Account, bytes: number): Promise<void> {
-    (await this.allowance(account))(bytes);
+  async check(mount: RegisteredMount, bytes: number): Promise<void> {
+    (await this.allowance(mount))(bytes);
   }
 }

@@ -1,5 +1,5 @@
 import type { Origin, StoredDraft } from '@mailhouse/mailbox/drafts/web-draft';
-import type { Account } from '../../identity/accounts/accounts.ts';
+import type { Mount } from '@mailhouse/mailbox/values';
 import type { Database } from '../../platform/database/open-database.ts';
 import { persistently } from '../../platform/database/unreachable.ts';
 
@@ -10,19 +10,19 @@ const KEPT_MS = 365 * 24 * 3600 * 1000;
 export class DraftOrigins {
   constructor(private readonly database: Database) {}
 
-  async of({ id: accountId }: Account, { version }: StoredDraft): Promise<Origin | undefined> {
-    const found = await this.database.draftOrigin.findUnique({ where: { accountId_version: { accountId, version } } });
+  async of({ id: mailboxId }: Mount, { version }: StoredDraft): Promise<Origin | undefined> {
+    const found = await this.database.draftOrigin.findUnique({ where: { mailboxId_version: { mailboxId, version } } });
     return found ? JSON.parse(found.origin) : undefined;
   }
 
   /** Comes after a change to the draft folder, so it waits for a database that is away. */
-  async set({ id: accountId }: Account, { version }: StoredDraft, origin: Origin | undefined): Promise<void> {
+  async set({ id: mailboxId }: Mount, { version }: StoredDraft, origin: Origin | undefined): Promise<void> {
     const { draftOrigin } = this.database;
-    const key = { accountId, version };
+    const key = { mailboxId, version };
     if (!origin) return void (await persistently(() => draftOrigin.deleteMany({ where: key })));
     const update = { origin: JSON.stringify(origin), savedAt: new Date() };
     await persistently(() =>
-      draftOrigin.upsert({ where: { accountId_version: key }, create: { ...key, ...update }, update }),
+      draftOrigin.upsert({ where: { mailboxId_version: key }, create: { ...key, ...update }, update }),
     );
   }
 

@@ -14,25 +14,25 @@ export class Once {
   ) {}
 
   /** Work that a crash cut short is done again, so it must be safe to repeat at once. */
-  async run<T>(accountId: string, id: string, work: () => Promise<T>): Promise<T> {
-    const running = this.locks.alone(`operation ${accountId} ${id}`, () => this.#outcome(accountId, id, work));
+  async run<T>(mailboxId: string, id: string, work: () => Promise<T>): Promise<T> {
+    const running = this.locks.alone(`operation ${mailboxId} ${id}`, () => this.#outcome(mailboxId, id, work));
     this.#running.add(running);
     return JSON.parse(await running.finally(() => this.#running.delete(running)));
   }
 
   /** The outcome of an earlier request. */
-  async recall<T>(accountId: string, id: string): Promise<T | undefined> {
-    const earlier = await this.database.operation.findUnique({ where: { accountId_id: { accountId, id } } });
+  async recall<T>(mailboxId: string, id: string): Promise<T | undefined> {
+    const earlier = await this.database.operation.findUnique({ where: { mailboxId_id: { mailboxId, id } } });
     return earlier ? JSON.parse(earlier.outcome) : undefined;
   }
 
-  async #outcome(accountId: string, id: string, work: () => Promise<unknown>): Promise<string> {
+  async #outcome(mailboxId: string, id: string, work: () => Promise<unknown>): Promise<string> {
     const { operation } = this.database;
-    const where = { accountId_id: { accountId, id } };
+    const where = { mailboxId_id: { mailboxId, id } };
     const earlier = await operation.findUnique({ where });
     if (earlier) return earlier.outcome;
     const outcome = JSON.stringify(await work());
-    await persistently(() => operation.upsert({ where, create: { accountId, id, outcome }, update: { outcome } }));
+    await persistently(() => operation.upsert({ where, create: { mailboxId, id, outcome }, update: { outcome } }));
     return outcome;
   }
 

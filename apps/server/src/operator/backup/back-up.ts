@@ -10,9 +10,9 @@ import { syncDirectory } from '@mailhouse/store/durable-file';
 import { directoryIdentity } from '@mailhouse/store/folders';
 import { errorCode } from '@mailhouse/store/system-error';
 import type { Tree } from '@mailhouse/store/tree';
-import { Accounts } from '../../identity/accounts/accounts.ts';
 import { withDeadline } from '../../mailboxes/agent/agent-connection.ts';
 import { Mailboxes } from '../../mailboxes/mailboxes.ts';
+import { Mounts } from '../../mailboxes/registry/mounts.ts';
 import { Peers } from '../../platform/cluster/peers.ts';
 import type { Database } from '../../platform/database/open-database.ts';
 import { isInside } from '../../platform/files/is-inside.ts';
@@ -59,8 +59,7 @@ export class Backup {
   async #copyMail(): Promise<void> {
     const mail = join(this.settings.data, 'mail');
     const ownTrees = new Map<string, Tree>();
-    const accounts = new Accounts(this.database, this.settings);
-    for (const mount of (await this.database.account.findMany()).map((account) => accounts.mountOf(account))) {
+    for (const mount of await new Mounts(this.database, this.settings).all()) {
       const tree = portableTree(mount, mail);
       if (!tree) await this.#copyMounted(mount);
       else {

@@ -14,13 +14,13 @@ export const ROWS = 'database.jsonl';
 
 const manifestSchema = z.object({
   createdAt: z.iso.datetime(),
-  /** Trees that lay outside the data directory. `home` is their place in the backup. */
+  /** Trees that lay outside the data directory. `accountId` is the mailbox's id, and `home` its place in the backup. */
   mounts: z.array(z.object({ accountId: z.string(), home: z.string().regex(/^mail\/[\w-]+$/) })),
-  /** Where the mail directory of each account was. */
+  /** Where the mail directory of each mailbox was. */
   roots: z.record(z.string(), z.string()),
   problems: z.array(z.string()),
 });
-const versionsSchema = z.object({ version: z.int(), databaseVersion: z.int() });
+const versionsSchema = z.object({ version: z.int(), databaseVersion: z.int().positive() });
 
 export type Manifest = z.infer<typeof manifestSchema>;
 
@@ -37,7 +37,7 @@ export function writeManifest(directory: string, manifest: Manifest): void {
   syncDirectory(directory);
 }
 
-export function readManifest(directory: string): Manifest {
+export function readManifest(directory: string): Manifest & { databaseVersion: number } {
   const path = join(directory, MANIFEST);
   if (!existsSync(path)) {
     throw new MailhouseError(
@@ -57,7 +57,7 @@ export function readManifest(directory: string): Manifest {
   if (found.version > VERSION || found.databaseVersion > databaseVersion()) {
     throw new MailhouseError('refused', `${directory} was made by a newer Mailhouse; restore it with that release`);
   }
-  return parsed(manifestSchema);
+  return { ...parsed(manifestSchema), databaseVersion: found.databaseVersion };
 }
 
 export async function sumOf(path: string): Promise<string> {

@@ -9,14 +9,15 @@ import { snapshotDirectory } from '@mailhouse/mailbox/snapshot/snapshot';
 import { syncDirectory } from '@mailhouse/store/durable-file';
 import { replaceFile } from '@mailhouse/store/journal/rewrite';
 import { readTextFile } from '@mailhouse/store/text-file';
-import { Accounts } from '../../identity/accounts/accounts.ts';
 import { moved, type Recipient } from '../../jobs/outbox/entry.ts';
+import { Mounts } from '../../mailboxes/registry/mounts.ts';
 import { type Batch, writeAllRows } from '../../platform/database/all-rows.ts';
 import { openDatabase } from '../../platform/database/open-database.ts';
+import { upgradeRows } from '../../platform/database/upgrade-rows.ts';
 import { isInside } from '../../platform/files/is-inside.ts';
 import { KEY_FILE } from '../../platform/secrets/secret.ts';
 import type { Settings } from '../../platform/settings/settings.ts';
-import { type Manifest, ROWS, readManifest, readSums, sumOf, writePrivateFile } from './backup-format.ts';
+import { ROWS, readManifest, readSums, sumOf, writePrivateFile } from './backup-format.ts';
 import { fillEmptyDirectory } from './empty-directory.ts';
 import { writeSnapshot } from './write-snapshot.ts';
 
@@ -31,9 +32,9 @@ interface Options {
 
 /** One run of `mailhouse restore`. It writes only into the data directory and the database. */
 export class Restore {
-  readonly manifest: Manifest;
+  readonly manifest: ReturnType<typeof readManifest>;
   readonly problems: string[];
-  /** The addresses of the accounts whose mounted trees are now in the data directory. */
+  /** The addresses of the mailboxes whose mounted trees are now in the data directory. */
   readonly unmounted: string[] = [];
   /** How many messages of the outbox were made uncertain. */
   overdue = 0;
@@ -67,8 +68,10 @@ export class Restore {
         if (hasKey) writePrivateFile(join(settings.data, KEY_FILE), readFileSync(join(directory, KEY_FILE)));
         await this.#copyMail(sums);
         await writeAllRows(database, this.#batches());
-        const accounts = new Accounts(database, settings);
-        for (const account of await database.account.findMany()) this.#movePrivateSequences(accounts.mountOf(account));
+        for (const mount of await new Mounts(database, settings).all()) {
+          if (this.#copyOf(mount.id)) this.unmounted.push(mount.address);
+          this.#movePrivateSequences(mount);
+        }
       } finally {
         await database.$disconnect();
       }
@@ -97,20 +100,27 @@ export class Restore {
     }
   }
 
+  async *#storedBatches(): AsyncGenerator<Batch> {
+    for await (const line of createInterface({ input: createReadStream(join(this.directory, ROWS)) }))
+      yield JSON.parse(line);
+  }
+
   async *#batches(): AsyncGenerator<Batch> {
-    for await (const line of createInterface({ input: createReadStream(join(this.directory, ROWS)) })) {
-      const batch: Batch = JSON.parse(line);
-      if (batch.table === 'Account' && !this.options.keepsMounts) for (const row of batch.rows) this.#unmount(row);
+    for await (const batch of upgradeRows(this.#storedBatches(), this.manifest.databaseVersion)) {
+      if (batch.table === 'Mailbox') for (const row of batch.rows) this.#unmount(row);
       if (batch.table === 'OutboxEntry' && !this.options.sendsOverdue) for (const row of batch.rows) this.#doubt(row);
       yield batch;
     }
   }
 
-  #unmount(account: Row): void {
-    const home = this.manifest.mounts.find(({ accountId }) => accountId === account.id)?.home;
-    if (!home) return;
-    Object.assign(account, { home, profile: `${home}/.mh_profile` });
-    this.unmounted.push(String(account.address));
+  /** The home that takes the place of a mailbox's mounted tree, if one does. */
+  #copyOf(id: unknown): string | undefined {
+    return this.options.keepsMounts ? undefined : this.manifest.mounts.find(({ accountId }) => accountId === id)?.home;
+  }
+
+  #unmount(mailbox: Row): void {
+    const home = this.#copyOf(mailbox.id);
+    if (home) Object.assign(mailbox, { home, profile: `${home}/.mh_profile`, agentSocket: null, agentUid: null });
   }
 
   /** The old server may have sent what has fallen due since, and nobody gets a second copy unasked. */

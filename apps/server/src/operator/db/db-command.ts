@@ -29,10 +29,10 @@ async function copyDatabase(settings: Settings): Promise<string> {
   if (!existsSync(sqlitePath(data))) {
     throw new MailhouseError('missing', `there is no ${sqlitePath(data)} to copy; MAILHOUSE_DATA names its directory`);
   }
-  // Held until this process ends: what a server wrote after the copy would be left behind.
-  if (!(await lockSeat(data))) throw new MailhouseError('refused', `a server is using ${data}; stop it first`);
   const source = await openDatabase({ data });
   try {
+    // Held until this process ends: what a server wrote after the copy would be left behind.
+    if (!(await lockSeat(data))) throw new MailhouseError('refused', `a server is using ${data}; stop it first`);
     const target = await openDatabase(settings);
     const rows = await readAllRows(source, (batches) => writeAllRows(target, batches)).finally(() =>
       target.$disconnect(),

@@ -22,16 +22,16 @@ export async function* checkDatabase(database: Database, settings: Settings): Fi
   yield* checkKey(database, settings);
 
   const dueAt = { lt: new Date(Date.now() - LATE_MINUTES * 60_000) };
-  const late = await database.outboxEntry.count({ where: { state: 'waiting', dueAt, account: { isDisabled: false } } });
+  const late = await database.outboxEntry.count({ where: { state: 'waiting', dueAt, sender: { isDisabled: false } } });
   if (late > 0) {
     yield warning(`the outbox has mail that was due over ${LATE_MINUTES} minutes ago (${late})`, 'Start the server.');
   }
 }
 
 async function* checkKey(database: Database, { data }: Settings): Findings {
-  const passwords = [...(await database.relay.findMany()), ...(await database.fetchSource.findMany())];
   const sealed = [
-    ...passwords.map(({ accountId, password }) => ({ text: password, owner: accountId })),
+    ...(await database.relay.findMany()).map(({ accountId, password }) => ({ text: password, owner: accountId })),
+    ...(await database.fetchSource.findMany()).map(({ mailboxId, password }) => ({ text: password, owner: mailboxId })),
     ...(await database.account.findMany()).map(({ id, totpSecret }) => ({ text: totpSecret, owner: `totp ${id}` })),
   ];
   const path = join(data, KEY_FILE);

@@ -2,8 +2,8 @@ import { existsSync } from 'node:fs';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { disarmControls } from '@mailhouse/core/text/control-characters';
 import { type Finding, type Findings, failure, reasonOf } from '@mailhouse/mailbox/health/finding';
-import { Accounts } from '../../identity/accounts/accounts.ts';
 import { Mailboxes } from '../../mailboxes/mailboxes.ts';
+import { Mounts, type RegisteredMount } from '../../mailboxes/registry/mounts.ts';
 import { Peers } from '../../platform/cluster/peers.ts';
 import { databaseName, openDatabase, sqlitePath } from '../../platform/database/open-database.ts';
 import { checkDataOwner } from '../../platform/settings/data-directory.ts';
@@ -72,16 +72,13 @@ async function checkAccounts(report: Report, settings: Settings): Promise<void> 
   const advice = databaseUrl
     ? 'Check that PostgreSQL is running, and MAILHOUSE_DATABASE_URL.'
     : 'Check MAILHOUSE_DATA and MAILHOUSE_DATABASE_URL. For a damaged file, restore a backup.';
-  const mounts: ReturnType<Accounts['mountOf']>[] = [];
+  const mounts: RegisteredMount[] = [];
   await report.check(`database ${databaseName(settings)}`, advice, async function* () {
     if (!databaseUrl) mustExist(sqlitePath(data));
     const database = await openDatabase(settings);
     try {
       yield* checkDatabase(database, settings);
-      const accounts = new Accounts(database, settings);
-      for (const account of await database.account.findMany({ orderBy: { address: 'asc' } })) {
-        mounts.push(accounts.mountOf(account));
-      }
+      mounts.push(...(await new Mounts(database, settings).all()));
     } finally {
       await database.$disconnect();
     }

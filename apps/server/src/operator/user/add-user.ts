@@ -14,7 +14,7 @@ interface Options {
 
 /** `mailhouse user add`. */
 export async function addUser(services: Services, actor: Actor, address: string, options: Options): Promise<string> {
-  const { settings, accounts, links, audit } = services;
+  const { settings, accounts, mounts, links, audit } = services;
   const profile = options.profile === undefined ? undefined : resolve(options.profile);
   // Someone else's profile lies in their home, and its Path does not mean the admin's.
   const homes = profile && profile !== settings.ownProfile ? [dirname(profile), settings.home] : [settings.home];
@@ -24,7 +24,7 @@ export async function addUser(services: Services, actor: Actor, address: string,
   const account = await accounts.add({ address, password, isAdmin: options.admin ?? false, tree });
   await links.cancel(account.address);
   await audit.record(actor, 'added', { subject: account.address, detail: account.isAdmin ? 'as an admin' : undefined });
-  const root = tree === 'empty' ? resolve(accounts.mountOf(account).home, 'Mail') : tree.root;
+  const root = tree === 'empty' ? resolve((await mounts.get(account.mailboxId)).home, 'Mail') : tree.root;
   return `Added ${account.address}, with the mail in ${root}`;
 }
 

@@ -1,6 +1,6 @@
 import { parseArgs } from 'node:util';
 import { MailhouseError } from '@mailhouse/core/errors';
-import { extraAddressesOf, normalAddress } from '../../identity/addresses/addresses.ts';
+import { normalAddress } from '../../identity/addresses/addresses.ts';
 import { Administration } from '../../jobs/administration/administration.ts';
 import { overview } from '../../jobs/administration/overview.ts';
 import { createServices, type Services } from '../../jobs/services.ts';
@@ -90,13 +90,13 @@ async function invite({ admin, addresses, values }: Call): Promise<string> {
   return linkLines(await admin.invite(addresses.map((address) => ({ address, ...shared }))));
 }
 
-async function set({ admin, address, values }: Call): Promise<void> {
+async function set({ services, admin, address, values }: Call): Promise<void> {
   const { role, 'add-address': added = [], 'remove-address': removing = [] } = values;
   if (Object.keys(values).length === 0) throw new MailhouseError('invalid', 'user set needs an option to say what');
   if (role !== undefined && role !== 'admin' && role !== 'member') {
     throw new MailhouseError('invalid', `--role must be admin or member, not "${role}"`);
   }
-  const extras = extraAddressesOf(await admin.account(address));
+  const [, ...extras] = await services.addresses.of((await admin.account(address)).mailboxId);
   const removed = removing.map(normalAddress);
   const unknown = removed.find((extra) => !extras.includes(extra));
   if (unknown !== undefined) throw new MailhouseError('missing', `${unknown} is not an extra address of ${address}`);

@@ -5,13 +5,13 @@ import type { PostgresChannel } from '../database/postgres-channel.ts';
 
 /** What one server tells the others. Each only says where to look, so none matters if `missed` follows. */
 interface Signals {
-  /** Its sign-ins, its send queue or its notices changed. */
-  account: [accountId: string];
-  files: [accountId: string, news: FileNews];
+  /** An account's sign-ins or memberships changed, or a mailbox's send queue or notices. */
+  account: [id: string];
+  files: [mailboxId: string, news: FileNews];
   /** An outbox entry may be due sooner. */
   outbox: [];
   /** This sign-in has seen the latest mail, and needs no push. */
-  informed: [accountId: string, tokenHash: string];
+  informed: [mailboxId: string, tokenHash: string];
   /** Any of the above may have been lost. */
   missed: [];
 }

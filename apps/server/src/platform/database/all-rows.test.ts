@@ -57,10 +57,12 @@ test('every column of every model goes from SQLite into this database, and back'
 
 test('a long table with a key of two columns comes out whole', async () => {
   const database = await open();
-  const account = rowInEveryTable.find(({ table }) => table === 'Account').rows[0];
-  const accounts = ['a', 'B', 'c'].map((id) => ({ ...account, id, address: id, ssoSubject: null }));
+  const [mailbox, account] = rowInEveryTable.map(({ rows }) => rows[0]);
+  const mailboxes = ['a', 'B', 'c'].map((id) => ({ ...mailbox, id }));
+  const accounts = mailboxes.map(({ id }) => ({ ...account, id, mailboxId: id, address: id, ssoSubject: null }));
   const rows = accounts.flatMap(({ id }) => Array.from({ length: 700 }, (_, at) => ({ accountId: id, hash: `${at}` })));
   await writeAllRows(database, [
+    { table: 'Mailbox', rows: mailboxes },
     { table: 'Account', rows: accounts },
     { table: 'RecoveryCode', rows },
   ]);
@@ -73,5 +75,5 @@ test('a write that fails leaves nothing, and a database with rows is refused', a
   await expect(writeAllRows(database, [...rowInEveryTable, { table: 'Later', rows: [] }])).rejects.toThrow(/no table/);
   expect(await rowsOf(database)).toEqual([]);
   await writeAllRows(database, rowInEveryTable);
-  await expect(writeAllRows(database, [])).rejects.toThrow(/not empty: its table Account/);
+  await expect(writeAllRows(database, [])).rejects.toThrow(/not empty: its table Mailbox/);
 });

@@ -17,3 +17,7 @@ export function pendingScripts(directory: string, version: number): string[] {
     .slice(version)
     .map((name) => `INSERT INTO "Migration" VALUES ('${name}');\n${readFileSync(join(directory, name), 'utf8')}`);
 }
+
+/** A migration would take the tables from under it, perhaps while it is sending. */
+export const olderServerRuns = () =>
+  new MailhouseError('refused', 'it has to be migrated, and an older server is using it; stop them all first');

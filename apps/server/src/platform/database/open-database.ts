@@ -2,9 +2,12 @@ import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { installed } from '../settings/installed.ts';
-import type { PrismaClient } from './generated/client.ts';
+import type { Prisma, PrismaClient } from './generated/client.ts';
 
 export type Database = PrismaClient;
+
+/** A write that does nothing until it is awaited or handed to `$transaction`. */
+export type PendingWrite = Prisma.PrismaPromise<unknown>;
 
 /** PostgreSQL if there is a URL, and otherwise SQLite in the data directory. */
 export interface DatabasePlace {

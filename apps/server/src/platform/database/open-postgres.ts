@@ -1,8 +1,7 @@
-import { MailhouseError } from '@mailhouse/core/errors';
 import pg from 'pg';
 import type { PrismaClient } from './generated/client.ts';
 import { PrismaClient as PostgresClient } from './generated/postgresql/client.ts';
-import { MIGRATION_TABLE, pendingScripts, VERSION_QUERY } from './migrate.ts';
+import { MIGRATION_TABLE, olderServerRuns, pendingScripts, VERSION_QUERY } from './migrate.ts';
 import { connectionTo, PostgresAdapter } from './postgres-adapter.ts';
 import { runningFingerprints } from './postgres-channel.ts';
 
@@ -21,12 +20,7 @@ async function migrate(url: string, directory: string): Promise<void> {
     await client.query(`BEGIN; SELECT pg_advisory_xact_lock(hashtextextended('migration', 0)); ${MIGRATION_TABLE}`);
     const { rows } = await client.query<{ version: string }>(VERSION_QUERY);
     const scripts = pendingScripts(directory, Number(rows[0]?.version));
-    if (scripts.length > 0 && (await runningFingerprints(client)).length > 0) {
-      throw new MailhouseError(
-        'refused',
-        'it has to be migrated, and an older server is using it; stop them all first',
-      );
-    }
+    if (scripts.length > 0 && (await runningFingerprints(client)).length > 0) throw olderServerRuns();
     for (const script of scripts) await client.query(script);
     await client.query('COMMIT');
   } finally {

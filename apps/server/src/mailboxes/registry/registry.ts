@@ -1,0 +1,92 @@
+import { randomUUID } from 'node:crypto';
+import { rm } from 'node:fs/promises';
+import { join, relative } from 'node:path';
+import { MailhouseError } from '@mailhouse/core/errors';
+import { openConfinedTree } from '@mailhouse/mailbox/opening/owner';
+import type { Mount } from '@mailhouse/mailbox/values';
+import type { NewMailbox } from '../../identity/accounts/accounts.ts';
+import { checkedAddress } from '../../identity/addresses/addresses.ts';
+import type { HostedAddresses } from '../../identity/addresses/hosted-addresses.ts';
+import type { Database, PendingWrite } from '../../platform/database/open-database.ts';
+import { isInside } from '../../platform/files/is-inside.ts';
+import type { Settings } from '../../platform/settings/settings.ts';
+import type { Mailboxes } from '../mailboxes.ts';
+import { makeTree } from '../trees/new-tree.ts';
+import { homeFor, type Mounts } from './mounts.ts';
+
+interface Surroundings {
+  settings: Settings;
+  database: Database;
+  addresses: HostedAddresses;
+  mounts: Mounts;
+  mailboxes: Mailboxes;
+}
+
+/** Makes and removes mailboxes, with their trees. The writes of `alongWith` share the mailbox's transaction. */
+export class Registry {
+  constructor(private readonly surroundings: Surroundings) {}
+
+  /** Returns the mailbox's id. */
+  async add({ id = randomUUID(), address: typed, tree }: NewMailbox, alongWith: PendingWrite[] = []): Promise<string> {
+    const { settings, database, addresses } = this.surroundings;
+    const address = checkedAddress(typed);
+    await addresses.checkFree(address);
+    const home = homeFor(id);
+    const place = typeof tree === 'string' ? { home, profile: join(home, '.mh_profile') } : this.#placeOf(tree);
+    try {
+      if (typeof tree === 'string') await makeTree(join(settings.data, home), address, tree === 'sample');
+      await database.$transaction([
+        database.mailbox.create({ data: { id, ...place } }),
+        database.address.create({ data: { address, mailboxId: id, position: 0 } }),
+        ...alongWith,
+      ]);
+      return id;
+    } catch (error) {
+      await rm(join(settings.data, home), { recursive: true, force: true });
+      // Another request may have taken the address meanwhile.
+      await addresses.checkFree(address);
+      throw error;
+    }
+  }
+
+  /** The tree that a removed mailbox left is named as it was before, so that it moves with the data directory. */
+  #placeOf({ home, profile }: Pick<Mount, 'profile' | 'home'>) {
+    const { data } = this.surroundings.settings;
+    const within = { home: relative(data, home), profile: relative(data, profile) };
+    return /^mail\/[^/]+$/.test(within.home) && within.profile.startsWith(`${within.home}/`)
+      ? within
+      : { home, profile };
+  }
+
+  /** Null stands for the server's. */
+  async setQuota({ id }: Mount, quotaMegabytes: number | null): Promise<void> {
+    await this.surroundings.database.mailbox.update({ where: { id }, data: { quotaMegabytes } });
+  }
+
+  /** Its addresses, memberships, records and index go with it. Its tree stays, unless `withMail`. */
+  async remove(mount: Mount, withMail: boolean, alongWith: PendingWrite[] = []): Promise<void> {
+    const { database, mailboxes } = this.surroundings;
+    if (withMail) await this.#checkDeletable(mount);
+    await database.$transaction([...alongWith, database.mailbox.delete({ where: { id: mount.id } })]);
+    mailboxes.announce(mount.id);
+    await mailboxes.forget(mount);
+    if (withMail) await rm(mount.home, { recursive: true, force: true });
+  }
+
+  async #checkDeletable({ id, address, home, isMounted }: Mount): Promise<void> {
+    const refusal = (reason: string) => new MailhouseError('refused', `${reason}, so Mailhouse won't delete it`);
+    if (isMounted) throw refusal(`the mail of ${address} was mounted`);
+    const sharer = (await this.surroundings.mounts.all()).find((other) => other.id !== id && liesWithin(other, home));
+    if (sharer) throw refusal(`${sharer.address} has mounted that mail`);
+  }
+}
+
+/** Whether a mailbox's profile or mail is inside `home`. */
+function liesWithin(mount: Mount, home: string): boolean {
+  try {
+    return isInside(mount.profile, home) || isInside(openConfinedTree(mount).root, home);
+  } catch {
+    // A tree that can't be opened must not keep every other mailbox from being removed.
+    return false;
+  }
+}
