@@ -63,11 +63,11 @@ describe('an operation', () => {
     expect([tree.subjects('once'), tree.subjects('once-away')]).toEqual([['o1'], []]);
   });
 
-  test('removes as rmm does, but not a message that was refiled meanwhile', async () => {
+  test('removes for good, but not a message that was refiled meanwhile', async () => {
     const [gone, rescued] = await fill('bin', ['b1', 'b2']);
     renameSync(tree.path('bin/2'), tree.path('inbox/50'));
     expect(await client.apply({ type: 'remove', messages: [gone, rescued] })).toMatch(/^1 of 2 messages were moved/);
-    expect(tree.read('bin/,1')).toBe(letter('b1'));
+    expect(readdirSync(tree.path('bin'))).not.toContain(',1');
     expect([tree.subjects('bin'), tree.read('inbox/50')]).toEqual([[], letter('b2')]);
   });
 

@@ -1,5 +1,4 @@
 import 'fake-indexeddb/auto';
-import { epochOf } from '@mailhouse/core/sync/mail-state';
 import { Replica } from '../../apps/web/src/replica/replica.ts';
 import { ReplicaStore } from '../../apps/web/src/replica/replica-store.ts';
 import type { Dice } from './dice.fixture.ts';
@@ -61,7 +60,7 @@ export class Tab {
     const [folder, to] = [dice.pick([...state.folders.keys()]), dice.pick(['inbox', 'trash', 'a', 'b', 'a/c'])];
     const onRows = (operation, some = rows) => {
       const messages = some.flatMap((row) =>
-        row ? { key: row.key, folder: row.folder, number: row.number, epoch: epochOf(state.cursor) } : [],
+        row ? { key: row.key, folder: row.folder, number: row.number, epoch: row.epoch, fileId: row.fileId } : [],
       );
       return messages.length > 0
         ? { operation: { ...operation, messages }, meant: some.map((row) => row.subject) }

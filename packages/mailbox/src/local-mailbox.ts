@@ -90,6 +90,7 @@ export function localMailbox({ mount, isRepeat }: Occasion, open: Opener): Mailb
     commands: async () => (await import('./command-bar/allowed.ts')).describeAllowed(),
     runLine: async (line) => (await import('./command-bar/run-line.ts')).runLine({ ...line, mount }),
     followCurrent: (current) => open(({ places }) => places.follow(current)),
+    pin: (messages) => open(({ places }) => places.pin(messages)),
     findSeen: (message) => open(({ places }) => places.find(message)),
     keysOf: async (messages) => {
       const found = await open(({ places }) => places.keysOf(messages.map((message) => message ?? undefined)));

@@ -5,7 +5,7 @@ import type { WaysToUnsubscribe } from '@mailhouse/core/reading/unsubscribe';
 import type { Body } from '@mailhouse/core/sync/body';
 import type { Changes, Pull } from '@mailhouse/core/sync/feed';
 import type { Operation, Outcome, Reference } from '@mailhouse/core/sync/operation';
-import type { Cur, JobResult, Line, Seen } from './command-bar/job.ts';
+import type { Cur, JobResult, Line, Pinned, Seen } from './command-bar/job.ts';
 import type { Attachment, Origin, Start, StoredDraft, WebDraft } from './drafts/web-draft.ts';
 import type { Finding } from './health/finding.ts';
 import type { Page, Range } from './lists/page.ts';
@@ -94,8 +94,10 @@ export interface Mailbox {
   commands(): Promise<Value.CommandHelp[]>;
   runLine(line: Line): Promise<JobResult>;
   followCurrent(current: Cur[]): Promise<Cur[]>;
+  /** Gives a line what it needs to tell whether each message is still at its number. */
+  pin<Message extends Cur>(messages: Message[]): Promise<Pinned<Message>[]>;
   findSeen(message: Seen): Promise<Seen | undefined>;
-  /** Brings the index up to what a command did, and gives each message its whole key. */
+  /** Brings the index up to what a command did, and gives each message the index's key. */
   keysOf(messages: (Seen | null)[]): Promise<(Seen | null)[]>;
 
   // The whole tree

@@ -32,6 +32,8 @@ export interface FolderKeys {
   epoch: string;
   /** The key, number and sequences of each. */
   messages: [string, number, string[]][];
+  /** That of each, in the same order. */
+  fileIds: string[];
 }
 
 export interface ViewedMessage {

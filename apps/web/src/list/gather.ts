@@ -41,8 +41,15 @@ export function gather(mail: Mail, items: ListItems, ends?: [End, End]): Target[
     );
   if (folder === undefined || (ends && !items.placeAt(first))) return here;
   const [from, to] = ends?.map(({ row }) => mail.referenceTo(row)) ?? [];
-  return api.messages.keys.query({ folder, ends: from && to && [from, to] }).then(({ epoch, messages }) => {
-    const named = messages.map(([key, number, sequences]) => ({ key, folder, number, epoch, sequences }));
+  return api.messages.keys.query({ folder, ends: from && to && [from, to] }).then(({ epoch, messages, fileIds }) => {
+    const named = messages.map(([key, number, sequences], at) => ({
+      key,
+      folder,
+      number,
+      epoch,
+      fileId: fileIds[at],
+      sequences,
+    }));
     // A conversation that stands outside the range may have messages with numbers inside it.
     return [...named.filter(({ key }) => !outside.has(key)), ...here];
   });

@@ -5,6 +5,7 @@ import { refreshNews } from '../incoming/news.ts';
 import { api, expectAccount, expectedAccountId, newId } from '../server/api.ts';
 import { Arrangements } from './arrangements.ts';
 import { readDevice } from './device.ts';
+import { type Downloaded, downloadPath } from './download-path.ts';
 import { KnownForms } from './forms.ts';
 import { Observable } from './observable.ts';
 import { KnownPreferences } from './preferences.ts';
@@ -106,8 +107,8 @@ export class Mail {
     };
   }
 
-  referenceTo({ key, folder, number, epoch }: Row): Reference {
-    return { key, folder, number, epoch };
+  referenceTo({ key, folder, number, epoch, fileId }: Row): Reference {
+    return { key, folder, number, epoch, fileId };
   }
 
   mark(row: Row, sequences: string[], isMember: boolean): void {
@@ -206,7 +207,6 @@ export function mailOf(accountId: string): Mail {
 }
 
 /** Where a message, or one of its parts, is downloaded from. The account tells the service worker where to look. */
-export function downloadUrl({ key, folder }: Pick<Row, 'key' | 'folder'>, partId?: string): string {
-  const what = partId === undefined ? 'source' : `parts/${encodeURIComponent(partId)}`;
-  return `/api/messages/${key}/${what}?${new URLSearchParams({ folder, account: expectedAccountId() })}`;
+export function downloadUrl(message: Downloaded, partId?: string): string {
+  return `${downloadPath(message, partId)}&${new URLSearchParams({ account: expectedAccountId() })}`;
 }

@@ -1,3 +1,4 @@
+import { isOtherMessage, isUpToDate } from '@mailhouse/core/sync/body';
 import { findRow, type MailState } from '@mailhouse/core/sync/mail-state';
 import { useEffect, useState } from 'react';
 import { sentenceOf, statusOf } from '../server/api.ts';
@@ -12,10 +13,10 @@ export function useMessage(state: MailState, folder: string, key: string) {
   const [attempt, setAttempt] = useState(0);
   const listed = findRow(state, folder, key) ?? (opened && findRow(state, opened.row.folder, opened.row.key));
 
-  // A new size means an annotation. Without a row, any change in the mailbox may be to this message.
-  const isCurrent = opened !== undefined && opened.row.size === listed?.size;
+  // Without a row, any change in the mailbox may be to this message.
+  const isCurrent = opened !== undefined && listed !== undefined && isUpToDate(opened.row, listed);
   const isOffline = useObserved(mail.replica.snapshot).failure !== undefined;
-  const version = `${attempt} ${isOffline} ${listed ? listed.size : state.cursor}`;
+  const version = `${attempt} ${isOffline} ${listed ? (listed.print ?? listed.size) : state.cursor}`;
   // biome-ignore lint/correctness/useExhaustiveDependencies: `version` stands for all that calls for a new read
   useEffect(() => {
     if (isCurrent) return;
@@ -41,7 +42,7 @@ export function useMessage(state: MailState, folder: string, key: string) {
   const isGone = failure?.isGone && !listed;
   return {
     row: isGone ? undefined : (listed ?? opened?.row),
-    view: isGone ? undefined : opened?.view,
+    view: isGone || (opened && listed && isOtherMessage(opened.row, listed)) ? undefined : opened?.view,
     failure,
     retry: () => setAttempt(attempt + 1),
   };

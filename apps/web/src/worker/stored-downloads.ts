@@ -1,5 +1,6 @@
 import { bytesSource } from '@mailhouse/core/message/byte-source';
 import { messageDownload, partDownload } from '@mailhouse/core/reading/download';
+import { isOtherMessage } from '@mailhouse/core/sync/body';
 import { BodyStore } from '../replica/stored/body-store.ts';
 
 const DOWNLOAD = /^\/api\/messages\/([\w-]+)\/(?:source|parts\/([\d.]+))$/;
@@ -12,10 +13,11 @@ const INERT = {
   'x-content-type-options': 'nosniff',
 };
 
-async function fromStore(account: string, key: string, partId: string | undefined, asksInline: boolean) {
+async function fromStore(account: string, key: string, partId: string | undefined, query: URLSearchParams) {
   const store = new BodyStore(account, false);
   const body = await store.body(key).finally(() => store.close());
-  if (!body) return undefined;
+  const [epoch, fileId] = ['epoch', 'fileId'].map((name) => query.get(name) ?? undefined);
+  if (!body || isOtherMessage(body.row, { epoch, fileId })) return undefined;
   const { row, source, view } = body;
   const { type, filename, mayBeInline, chunks } =
     partId === undefined
@@ -25,7 +27,7 @@ async function fromStore(account: string, key: string, partId: string | undefine
   // An abridged message has only its small parts.
   if (view && content.size !== view.parts.find(({ id }) => id === partId)?.size) return undefined;
   const name = encodeURIComponent(filename).replace(/['()*]/g, (mark) => `%${mark.charCodeAt(0).toString(16)}`);
-  const disposition = `${mayBeInline && asksInline ? 'inline' : 'attachment'}; filename*=UTF-8''${name}`;
+  const disposition = `${mayBeInline && query.has('inline') ? 'inline' : 'attachment'}; filename*=UTF-8''${name}`;
   return new Response(content, { headers: { ...INERT, 'content-type': type, 'content-disposition': disposition } });
 }
 
@@ -39,7 +41,7 @@ export function serveStoredDownloads(worker: ServiceWorkerGlobalScope): void {
     const answer = async () => {
       const response = await fetch(event.request).catch(() => undefined);
       if (response && !NO_SERVER.includes(response.status)) return response;
-      const stored = await fromStore(account, key, partId, searchParams.has('inline')).catch(() => undefined);
+      const stored = await fromStore(account, key, partId, searchParams).catch(() => undefined);
       const reason = 'The server can’t be reached, and this is not on this device.';
       return stored ?? response ?? new Response(reason, { status: 503, headers: INERT });
     };

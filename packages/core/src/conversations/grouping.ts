@@ -38,12 +38,11 @@ export function groupConversations<T extends Kinship>(messages: Iterable<T>): T[
   return [...groups.values()];
 }
 
-/** Of copies, such as one's own message in the sent folder and back from a list, the first is kept. */
+/** Of messages that are the same in all their bytes, the first is kept. */
 export function withoutCopies(rows: readonly Row[]): Row[] {
   const distinct = new Map<string, Row>();
   for (const row of rows) {
-    // Some programs give every message the same id.
-    const name = row.ownId === undefined ? row.key.replace(/-.*/, '') : `${row.ownId} ${row.date}`;
+    const name = row.print ?? row.key;
     if (!distinct.has(name)) distinct.set(name, row);
   }
   return [...distinct.values()];

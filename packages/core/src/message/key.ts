@@ -10,7 +10,7 @@ const BODY_HEAD = 4096;
 const BODY_TAIL = 1024;
 const DIGEST_BYTES = 12;
 
-/** A digest, then a suffix if the mailbox holds identical copies. */
+/** A digest, then a suffix if that has ever named another message of the mailbox. */
 export const KEY_PATTERN = /^[0-9a-f]{24}(?:-[0-9a-z]{1,16})?$/;
 
 /**

@@ -28,7 +28,7 @@ export interface MessagePart {
 }
 
 export interface Message extends MessagePart {
-  /** What the server calls it, unless the mailbox has an identical copy. */
+  /** What the server calls it, unless the mailbox has, or has had, another message with this key. */
   readonly key: string;
   readonly date: Date | undefined;
   /** The mailboxes in every field of that name, with groups flattened and names decoded. */

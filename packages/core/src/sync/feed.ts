@@ -7,6 +7,10 @@ export interface Row extends Summary {
   key: string;
   /** Of the index that gave out the key. A row may outlive the cursor that it came with. */
   epoch?: string;
+  /** For references: see `referenceSchema`. */
+  fileId?: string;
+  /** Rows with one print have the same bytes, and it changes with any of them. The first release sent none. */
+  print?: string;
   folder: string;
   number: number;
   /** Without `cur`, which belongs to the terminal. */

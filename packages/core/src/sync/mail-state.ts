@@ -75,7 +75,3 @@ export function findRow(state: MailState, folder: string, key: string): Row | un
 export function isUnseen(layout: Layout, row: Row): boolean {
   return row.sequences.includes(layout.unseen[0]);
 }
-
-export function epochOf(cursor: string): string {
-  return cursor.split('.')[0] ?? '';
-}

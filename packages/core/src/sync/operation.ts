@@ -12,6 +12,8 @@ export const referenceSchema = z.object({
   number: z.int().positive().optional(),
   /** The index that gave out the key. Another index may have dealt the suffixes of copies differently. */
   epoch: z.string().max(64).optional(),
+  /** From the row. With it, another index too tells the message from all others that have its digest. */
+  fileId: z.string().max(64).optional(),
 });
 
 const sequencesSchema = z.array(z.string().max(256).refine(isSequenceName, 'not a sequence name')).max(32);
@@ -45,7 +47,7 @@ export const operationSchema = z.discriminatedUnion('type', [
   }),
   /** Takes away the copies that the linking refile with the id `link` made of these messages, but never a last copy. */
   z.object({ ...common, type: z.literal('unlink'), link: id }),
-  /** As `rmm`. Unlike the others it never follows a message to another folder: whoever refiled it wants to keep it. */
+  /** As `rmm -unlink`. Unlike the others it never follows a message to another folder: whoever refiled it wants to keep it. */
   z.object({ ...common, type: z.literal('remove') }),
   z.object({ id, type: z.literal('make-folder'), folder: folderSchema }),
   /** Subfolders go with it. It never merges two folders. */

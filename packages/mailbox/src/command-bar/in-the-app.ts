@@ -1,10 +1,14 @@
 import type { Command } from '@mailhouse/commands/framework/command';
+import { chosenFolder } from '@mailhouse/commands/framework/folder-names';
 import { runCommand } from '@mailhouse/commands/framework/run-command';
-import { recordSelection, selectMessages } from '@mailhouse/commands/framework/selection';
+import { existingFolder, recordSelection, selectIn, selectMessages } from '@mailhouse/commands/framework/selection';
 import type { Session } from '@mailhouse/commands/framework/session';
 import type { Arguments, SwitchTable } from '@mailhouse/commands/framework/switches';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { decodeLossless } from '@mailhouse/core/text/lossless';
+import { changeFolders } from '@mailhouse/store/folder-access';
+import { createFolder } from '@mailhouse/store/folders';
+import { refileFrom } from '@mailhouse/store/refile';
 import { checkAnnotation, loadAllowed } from './allowed.ts';
 import type { MadeDraft } from './job.ts';
 import { DRAFT_BYTES, type LineRun } from './line-run.ts';
@@ -108,19 +112,42 @@ async function write(call: Call): Status {
   return status;
 }
 
+// A tree that the server made has no terminal beside it, so nobody would ever see or clear a backup with a comma.
+
 async function rmm(call: Call): Status {
-  const isForGood = Boolean(call.args.switches.unlink);
-  return !isForGood || call.session.confirm('Remove the messages for good, with no backup? ') ? plainly(call) : 0;
+  const { run, session, args } = call;
+  const { isMounted } = run.job.mount;
+  const from = existingFolder(session, chosenFolder(session, args));
+  if (!args.switches.unlink && isMounted) return plainly(call);
+  if (!args.switches.unlink && from !== run.layout.trash) return moveToTrash(call, from);
+  return session.confirm('Remove the messages for good, with no backup? ') ? plainly(call, { unlink: true }) : 0;
+}
+
+async function moveToTrash({ run, session, args }: Call, from: string): Status {
+  const { tree } = session;
+  const { trash } = run.layout;
+  createFolder(tree, trash);
+  await changeFolders(tree, [from, trash], (locked) => {
+    const numbers = selectIn(session, locked(from), args.words, 'cur');
+    return refileFrom(tree, locked(from), numbers, [locked(trash)], { retainSequences: true, unlink: true });
+  });
+  await session.setCurrentFolder(from);
+  return 0;
+}
+
+function refile(call: Call): Status {
+  return plainly(call, call.run.job.mount.isMounted ? {} : { unlink: true });
 }
 
 function anno(call: Call): Status {
   checkAnnotation(call.args);
-  return plainly(call);
+  return plainly(call, call.run.job.mount.isMounted ? {} : { inplace: true });
 }
 
 const SPECIAL = new Map<string, (call: Call) => Status>([
   ['pick', pick],
   ['rmm', rmm],
+  ['refile', refile],
   ['anno', anno],
   ['rmf', (call) => plainly(call, { interactive: true })],
   ['mhlist', (call) => plainly(call, { rcache: 'never' })],

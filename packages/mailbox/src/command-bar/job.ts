@@ -1,7 +1,7 @@
 import type { Place } from '../index/examine.ts';
 import type { Mount } from '../opening/owner.ts';
 
-/** The message at a place, by its key or just the digest of that. */
+/** The message at a place, by its key. A command has no index, and gives the key of the file. */
 export interface Seen extends Place {
   key: string;
 }
@@ -11,14 +11,17 @@ export interface Cur extends Place {
   key?: string | undefined;
 }
 
+/** For a command to check a place by: the key of the file, if the index found the message there. */
+export type Pinned<Message> = Message & { fileKey?: string | undefined };
+
 /** A line of the command bar, with the device's own context. */
 export interface Line {
   line: string;
   folder: string;
   stack: string[];
-  cur: Cur[];
+  cur: Pinned<Cur>[];
   /** What the user sees under the numbers that the line names. */
-  shown: Seen[];
+  shown: Pinned<Seen>[];
   /** By question. */
   answers: Record<string, boolean>;
 }

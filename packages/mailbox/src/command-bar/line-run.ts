@@ -1,9 +1,9 @@
 import type { Host } from '@mailhouse/commands/framework/host';
 import { MailhouseError } from '@mailhouse/core/errors';
-import { digestOfKey } from '@mailhouse/core/message/key';
+import type { Layout } from '@mailhouse/core/sync/feed';
 import { concatBytes } from '@mailhouse/core/text/lossless';
-import { type DeviceContext, folderPath, type Tree } from '@mailhouse/store/tree';
-import { examine, type Place, statOf } from '../index/examine.ts';
+import type { DeviceContext, Tree } from '@mailhouse/store/tree';
+import { fileKeyAt, type Place } from '../index/examine.ts';
 import { openConfinedTree, ownerOf } from '../opening/owner.ts';
 import { confinedHost, withBrowserProfile } from './confined-host.ts';
 import type { Job, JobResult, Seen } from './job.ts';
@@ -19,33 +19,33 @@ export class LineRun {
   readonly transcript = new Transcript();
   readonly outcome: Pick<JobResult, 'moved' | 'opens' | 'draft'> = {};
   readonly device: DeviceContext;
+  readonly layout: Layout;
   /** What the latest command named. */
   selection: Place[] = [];
   /** The start of the draft that it made. */
   draft: Uint8Array | undefined;
   readonly #tree: Tree;
-  readonly #assumed: string[];
 
-  constructor(private readonly job: Job) {
+  constructor(readonly job: Job) {
     const { mount, folder, stack, cur } = job;
     const entries = new Map([['Current-Folder', folder]]);
     if (stack.length > 0) entries.set('Folder-Stack', stack.join(' '));
     this.device = { entries, cur: new Map(cur.map((each) => [each.folder, each.number])) };
     this.#tree = { ...openConfinedTree(mount), device: this.device };
-    this.#assumed = ownerOf(this.#tree.profile, mount).layout.assumed;
+    this.layout = ownerOf(this.#tree.profile, mount).layout;
   }
 
   /** The message that is at a place now. */
   seenAt({ folder, number }: Place): Seen | undefined {
-    const stats = statOf(`${folderPath(this.#tree, folder)}/${number}`);
-    return stats && { folder, number, key: examine(this.#tree, { folder, number }, stats).digest };
+    const key = fileKeyAt(this.#tree, { folder, number });
+    return key === undefined ? undefined : { folder, number, key };
   }
 
   hostFor(name: string): Host {
     const { transcript, job } = this;
     let prompt: string | undefined;
     return confinedHost({
-      tree: name === 'mhparam' ? this.#tree : withBrowserProfile(this.#tree, this.#assumed),
+      tree: name === 'mhparam' ? this.#tree : withBrowserProfile(this.#tree, this.layout.assumed),
       address: job.mount.address,
       // Into a pipe, a pick that fails prints a 0. To a terminal, show would start a pager.
       isTerminal: (stream) => stream === 'input' || name === 'pick',
@@ -69,9 +69,9 @@ export class LineRun {
 
   #select(folder: string, numbers: readonly number[]): void {
     const named = new Set(numbers);
-    for (const { key, ...place } of [...this.job.shown, ...this.job.cur]) {
+    for (const { key, fileKey, ...place } of [...this.job.shown, ...this.job.cur]) {
       if (key === undefined || place.folder !== folder || !named.has(place.number)) continue;
-      if (this.seenAt(place)?.key === digestOfKey(key)) continue;
+      if (fileKey !== undefined && this.seenAt(place)?.key === fileKey) continue;
       this.outcome.moved = { ...place, key };
       throw new MailhouseError('refused', `${place.number} in +${folder} is no longer the message that you saw there`);
     }

@@ -1,6 +1,12 @@
 import { digestOfKey } from '@mailhouse/core/message/key';
+import { giveWay } from '@mailhouse/store/slices';
+import type { Located } from '../index/examine.ts';
+import { mayBeMeant } from '../index/look-up.ts';
+import { fileKey } from '../index/stamp.ts';
 import type { MailboxParts } from '../opening/mailbox-parts.ts';
-import type { Cur, Seen } from './job.ts';
+import type { Cur, Pinned, Seen } from './job.ts';
+
+const fileKeyOf = ({ key, stamp }: Located) => fileKey(digestOfKey(key), stamp);
 
 /** Goes between the numbers that commands work with and the keys that a browser keeps. */
 export class Places {
@@ -28,14 +34,32 @@ export class Places {
     return entry && { folder: entry.folder, number: entry.number, key: entry.key };
   }
 
-  /** Brings the index up to what a command did, and gives the whole key for each digest. */
+  /** Brings the index up to what a command did, and gives its own key for each file's. */
   keysOf(messages: readonly (Seen | undefined)[]): Promise<(Seen | undefined)[]> {
     return this.parts.index.use(async (mirror) => {
       await mirror.update('stamps');
-      return messages.map((message) => {
+      const keyed: (Seen | undefined)[] = [];
+      for (const message of messages) {
         const entry = message && mirror.refresh(message);
-        return entry && digestOfKey(entry.key) === message.key ? { ...message, key: entry.key } : message;
-      });
+        keyed.push(entry && fileKeyOf(entry) === message.key ? { ...message, key: entry.key } : message);
+        await giveWay();
+      }
+      return keyed;
+    });
+  }
+
+  /** Adds the key of its file to each message that is still at its number. */
+  pin<Message extends Cur>(messages: readonly Message[]): Promise<Pinned<Message>[]> {
+    return this.parts.index.use(async (mirror) => {
+      const pinned: Pinned<Message>[] = [];
+      for (const message of messages) {
+        const { key, folder, number } = message;
+        const entry = key === undefined ? undefined : mirror.refresh(message);
+        const isThere = key && entry && mayBeMeant(mirror.messages, { key, folder, number }, entry);
+        pinned.push({ ...message, fileKey: isThere ? fileKeyOf(entry) : undefined });
+        await giveWay();
+      }
+      return pinned;
     });
   }
 }

@@ -83,7 +83,7 @@ export class Drafts {
   /** Returns whether it was there, unchanged, to be removed. */
   async #remove(stored: StoredDraft): Promise<boolean> {
     let isSame = false;
-    await this.parts.filing.remove([stored], (place) => {
+    await this.parts.filing.removeDraft(stored, (place) => {
       isSame = this.#versionAt(place) === stored.version;
       return isSame;
     });

@@ -32,6 +32,6 @@ export async function suggestAddresses({ tree, index }: MailboxParts, typed: str
   const aliases = aliasesOf(tree)
     .filter(({ name, addresses }) => wordsOf(addresses.length > 1 ? name : `${name} ${addresses}`).includes(words))
     .map(({ name, addresses }) => ({ text: name, expansion: addresses.slice(0, 10).join(', ') }));
-  const people = await index.use(({ correspondents }) => correspondents.matching(typed, MOST));
+  const people = await index.use(({ contents }) => contents.correspondents.matching(typed, MOST));
   return [...aliases, ...people.map(({ name, address }) => ({ text: personText(name, address) }))].slice(0, MOST);
 }

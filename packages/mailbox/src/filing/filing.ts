@@ -10,19 +10,30 @@ import { changeSequences } from '@mailhouse/store/sequences';
 import { giveWay } from '@mailhouse/store/slices';
 import { folderPath, type Tree } from '@mailhouse/store/tree';
 import { isStillThere, type Place } from '../index/examine.ts';
+import { identicalCopy } from '../index/identical.ts';
 import type { LiveIndex } from '../index/live-index.ts';
 import type { Locator } from '../index/locator.ts';
 import type { Entry } from '../index/message-table.ts';
+import { fileIdOf } from '../index/print.ts';
+import { recordRemovedKeys } from '../index/removed-keys.ts';
 import type { TreeMirror } from '../index/tree-mirror.ts';
 
+/** The messages of one folder that an operation has found, while the index is held for it. */
+interface Batch {
+  folder: string;
+  found: ReadonlyMap<number, { entry: Entry; reference: Reference }>;
+  /** Ascending. */
+  numbers: number[];
+  /** The check just before a file is acted on. A message that fails it is looked for again. */
+  verify(number: number): boolean;
+  mirror: TreeMirror;
+}
+
 /** Acts on the messages that `verify` lets through, and returns the places that it filled. */
-type Action = (
-  folder: string,
-  numbers: number[],
-  verify: (number: number) => boolean,
-  mirror: TreeMirror,
-  referenceAt: (number: number) => Reference | undefined,
-) => Promise<Place[]>;
+type Action = (batch: Batch) => Promise<Place[]>;
+
+/** Whether to remove a message, asked before its folder is locked. What it gives is asked under the lock. */
+type Condition = (entry: Entry, mirror: TreeMirror) => Promise<() => boolean>;
 
 interface Applying {
   /** Whether to act on a message that is no longer in the folder where it was seen. */
@@ -58,7 +69,7 @@ export class Filing {
     const accepts = follows ? this.#following : inItsFolder;
     switch (operation.type) {
       case 'mark':
-        return this.#actOn(operation.messages, accepts, async (folder, numbers, verify) => {
+        return this.#actOn(operation.messages, accepts, async ({ folder, numbers, verify }) => {
           await changeSequences(
             tree,
             folder,
@@ -79,69 +90,111 @@ export class Filing {
       case 'refile': {
         const { to } = operation;
         await this.index.use((mirror) => this.#provide(mirror, to));
-        if (operation.link) return this.#link(operation.messages, to, copies);
-        const former = new Map<Reference | undefined, number | undefined>(
-          operation.messages.map((message, at) => [message, operation.numbers?.[at]]),
-        );
-        return this.#actOn(operation.messages, accepts, async (folder, numbers, verify, _, referenceAt) => {
+        if (operation.link) return this.#link(operation, copies);
+        const former = new Map(operation.messages.map((message, at) => [message, operation.numbers?.[at]]));
+        return this.#actOn(operation.messages, accepts, async ({ folder, found, numbers, verify, mirror }) => {
           if (folder === to) return [];
-          const wishes = new Map(numbers.map((number) => [number, former.get(referenceAt(number))]));
-          const moves = await refileMessages(tree, folder, numbers, [to], { retainSequences: true, wishes, verify });
-          return moves.flatMap((move) => move.to.map((number) => ({ folder: to, number })));
+          const wishes = new Map([...found].map(([number, { reference }]) => [number, former.get(reference)]));
+          const options = { retainSequences: true, unlink: true, wishes, verify };
+          const filled: Place[] = [];
+          for (const move of await refileMessages(tree, folder, numbers, [to], options)) {
+            const entry = mirror.messages.at({ folder, number: move.number });
+            const [place] = move.to.map((number) => ({ folder: to, number }));
+            if (entry && place) mirror.messages.move(entry, place);
+            if (place) filled.push(place);
+            await giveWay();
+          }
+          return filled;
         });
       }
       case 'remove':
-        return this.remove(operation.messages);
+        return this.#remove(operation.messages);
       case 'unlink':
-        await this.remove(copies, hasTwinElsewhere);
+        await this.#remove(copies, async (entry, mirror) => {
+          const other = await identicalCopy(tree, mirror, entry, 'outside', entry.folder);
+          return () => other !== undefined && isStillThere(tree, other, mirror.pathOf(other));
+        });
         return 0;
     }
   }
 
-  #link(messages: readonly Reference[], to: string, copies: Reference[]): Promise<number> {
-    return this.#actOn(messages, anywhere, async (folder, numbers, verify, mirror) => {
-      const isThere = (number: number) => {
-        const [copy] = mirror.messages.copiesOf(mirror.messages.at({ folder, number })?.key ?? '', to);
-        return copy?.folder === to && mirror.refresh(copy)?.key === copy.key;
-      };
-      const wanted: number[] = [];
-      for (const number of numbers) {
-        if (!isThere(number)) wanted.push(number);
+  /** Gives a folder a link to each message that it has no copy of. `copies` also gets those made before a crash. */
+  async #link({ id, messages, to }: Extract<MessageOperation, { type: 'refile' }>, copies: Reference[]) {
+    const { tree, index, locator } = this;
+    // Taking the lock takes back what a crash left half made.
+    await changeSequences(tree, to, () => {}, []);
+    await index.use(({ folders }) => folders.get(to)?.watch.check());
+    await locator.catchUp(to);
+    const copyOf = (mirror: TreeMirror, entry: Entry) => identicalCopy(tree, mirror, entry, 'in', to);
+    const wanted = new Set<Reference>();
+    const isWanted: Acceptance = (reference, entry) => {
+      if (entry.folder !== to) wanted.add(reference);
+      return true;
+    };
+    // Stored before any link is made: a second try could not otherwise tell its own links from the user's earlier ones.
+    const lost = await this.#actOn(messages, isWanted, async ({ found, mirror }) => {
+      for (const { entry, reference } of found.values()) {
         await giveWay();
+        const copy = wanted.has(reference) ? await copyOf(mirror, entry) : entry;
+        if (!copy) mirror.messages.noteLinking(entry, id);
+        else if (wanted.delete(reference) && entry.linkedBy === id) this.#noteCopy(mirror, copy, copies);
       }
-      const links = await refileMessages(this.tree, folder, wanted, [to], {
-        retainSequences: true,
-        link: true,
-        verify,
-      });
+      return [];
+    });
+    const lostSince = await this.#actOn([...wanted], anywhere, async ({ folder, numbers, verify, mirror }) => {
+      const options = { retainSequences: true, link: true, verify };
+      const links = folder === to ? [] : await refileMessages(tree, folder, numbers, [to], options);
       const filled = links.flatMap((link) => link.to.map((number) => ({ folder: to, number })));
       for (const place of filled) {
+        this.#noteCopy(mirror, place, copies);
         await giveWay();
-        const copy = mirror.refresh(place);
-        if (!copy) continue;
-        mirror.messages.settle(place);
-        copies.push(this.locator.referenceTo(copy));
       }
       return filled;
     });
+    return lost + lostSince;
   }
 
-  /** With `unlinkIf`, no backup is left, and a file is removed only if that agrees. */
-  remove(messages: readonly Reference[], unlinkIf?: (place: Place, mirror: TreeMirror) => boolean): Promise<number> {
+  #noteCopy(mirror: TreeMirror, place: Place, copies: Reference[]): void {
+    const copy = mirror.refresh(place);
+    if (!copy) return;
+    mirror.messages.settle(copy);
+    copies.push({ ...this.locator.referenceTo(copy), fileId: fileIdOf(copy) });
+  }
+
+  /** Removes a draft that is no longer needed, provided that `isAsSaved` says so under the folder's lock. */
+  async removeDraft(draft: Reference, isAsSaved: (place: Place) => boolean): Promise<void> {
+    await this.#remove([draft], async (entry) => () => isAsSaved(entry));
+  }
+
+  /** Leaves no backup. */
+  #remove(messages: readonly Reference[], condition?: Condition): Promise<number> {
+    const { tree, locator } = this;
     // A copy may be the last, so without a check of its own nothing is removed on a guess.
     const accepts: Acceptance = async (reference, entry) =>
-      entry.folder === reference.folder &&
-      (unlinkIf !== undefined || !(await this.locator.isDoubtful(reference, entry)));
-    return this.#actOn(messages, accepts, async (folder, numbers, isSame, mirror) => {
-      const verify = (number: number) => isSame(number) && (unlinkIf?.({ folder, number }, mirror) ?? true);
-      await removeMessages(this.tree, folder, numbers, { verify, unlink: unlinkIf !== undefined });
+      entry.folder === reference.folder && (condition !== undefined || !(await locator.isDoubtful(reference, entry)));
+    return this.#actOn(messages, accepts, async ({ folder, found, numbers, verify: isSame, mirror }) => {
+      const checks = new Map<number, (() => boolean) | undefined>();
+      for (const [number, { entry }] of found) {
+        checks.set(number, await condition?.(entry, mirror));
+        await giveWay();
+      }
+      const verify = (number: number) => isSame(number) && (checks.get(number)?.() ?? true);
+      const keys: string[] = [];
+      for (const number of await removeMessages(tree, folder, numbers, { verify, unlink: true })) {
+        const entry = mirror.messages.at({ folder, number });
+        if (!entry) continue;
+        mirror.messages.retire(entry);
+        keys.push(entry.key);
+        await giveWay();
+      }
+      if (!condition) recordRemovedKeys(tree, keys);
       return [];
     });
   }
 
   /** Returns whether the message was found. */
   async annotate(message: Reference, field: string, lines: string[]): Promise<boolean> {
-    const lost = await this.#actOn([message], anywhere, async (folder, numbers, verify) => {
+    const lost = await this.#actOn([message], anywhere, async ({ folder, numbers, verify }) => {
       // The file's time is the date of a message that has none.
       const options = { verify, preserveTimes: true };
       for (const number of numbers) await annotateMessage(this.tree, folder, number, { field, lines }, options);
@@ -188,12 +241,16 @@ export class Filing {
         await this.index.use(async (mirror) => {
           const verify = (number: number) => {
             const target = found.get(number);
-            if (!target || isStillThere(this.tree, target.entry, mirror.pathOf(target.entry))) return !!target;
+            if (!target) return false;
+            // Another link to the same file may have taken the number since.
+            const { entry } = target;
+            if (mirror.messages.at(entry)?.key === entry.key && isStillThere(this.tree, entry, mirror.pathOf(entry)))
+              return true;
             moved.push(target.reference);
             return false;
           };
           const numbers = [...found.keys()].sort((a, b) => a - b);
-          const filled = await action(folder, numbers, verify, mirror, (number) => found.get(number)?.reference);
+          const filled = await action({ folder, found, numbers, verify, mirror });
           await catchUp(mirror, [...numbers.map((number) => ({ folder, number })), ...filled]);
         });
       }
@@ -201,11 +258,6 @@ export class Filing {
     }
     return lost + waiting.length;
   }
-}
-
-function hasTwinElsewhere(place: Place, mirror: TreeMirror): boolean {
-  const twins = mirror.messages.copiesOf(mirror.messages.at(place)?.key ?? '', place.folder);
-  return twins.some((twin) => twin.folder !== place.folder && mirror.refresh(twin)?.key === twin.key);
 }
 
 /** The next pull has to show a change, and the watcher may not have reported it by then. */

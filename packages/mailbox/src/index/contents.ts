@@ -1,14 +1,17 @@
 import { idsOf } from '@mailhouse/core/conversations/kinship';
 import { MailhouseError } from '@mailhouse/core/errors';
 import type { Summary } from '@mailhouse/core/message/summary';
+import type { Envelope } from '@mailhouse/core/reading/envelope';
 import { FIELDS } from '@mailhouse/core/search/query';
 import { searchedText } from '@mailhouse/core/search/searched-text';
 import { indexableText } from '@mailhouse/core/search/words';
 import { senderOrder, subjectOrder } from '@mailhouse/core/sorting/list-order';
 import type { MessageFile } from '@mailhouse/store/message-file';
 import type { Tree } from '@mailhouse/store/tree';
+import { Correspondents } from './correspondents.ts';
 import { type Located, openVerified } from './examine.ts';
 import type { IndexFile } from './index-file.ts';
+import { Scrubbing } from './scrubbing.ts';
 import { Threads } from './threads.ts';
 
 /** The state of a content's text. One whose file could not be read waits until the file is seen again. */
@@ -17,20 +20,22 @@ const INDEXED = 1;
 const WAITING = 2;
 const MOST_COPIES = 16;
 const BATCH = 1000;
+const ERASED_AT_ONCE = 50;
 const INSERT_WORDS = `INSERT INTO words (rowid, "${FIELDS.join('", "')}") VALUES (?, ?, ?, ?, ?, ?, ?)`;
 
 /**
- * What the index knows of a message wherever it lies: its conversation, its sort keys and its words. Copies share it,
- * and it outlasts a refile or a pack, so that those read no text again.
+ * What the index knows of a message wherever it lies: its conversation, its sort keys, its people and its words.
+ * Files with one print share it, and it outlasts a refile or a pack, so that those read no text again. No id is used
+ * twice, so whatever is remembered by id stays true.
  */
 export class Contents {
-  /** False once every text is in the index. */
-  hasPending = true;
-  /** Counts the files that were changed in place. */
-  rewrites = 0;
   /** Moves whenever a text is indexed. */
   revision = 0;
+  readonly correspondents: Correspondents;
   readonly #threads: Threads;
+  readonly #scrubbing: Scrubbing;
+  #hasUnindexed = true;
+  #hasReleased = true;
   /** Pending ids, the next one last. */
   #batch: number[] = [];
   readonly #done = { [INDEXED]: [] as number[], [WAITING]: [] as number[] };
@@ -39,49 +44,71 @@ export class Contents {
     private readonly tree: Tree,
     private readonly file: IndexFile,
     private readonly owns: (address: string) => boolean,
+    onDue: () => void,
   ) {
     this.#threads = new Threads(file);
-    const gone = `SELECT content FROM message AS departed WHERE folder IS NULL AND content IS NOT NULL
-      AND NOT EXISTS (SELECT 1 FROM message WHERE content = departed.content AND +folder IS NOT NULL)`;
-    file.exec(`BEGIN; DELETE FROM words WHERE rowid IN (${gone}); DELETE FROM content WHERE id IN (${gone});
-      UPDATE message SET content = NULL WHERE folder IS NULL AND content IS NOT NULL; COMMIT`);
+    this.correspondents = new Correspondents(file, owns);
+    this.#scrubbing = new Scrubbing(file, onDue);
   }
 
-  /** Gives the content's id. A digest leaves the middle of a long body out, so a rewritten file is read again. */
-  note(digest: string, summary: Summary, isRewritten: boolean): number {
+  /** False once every text is in the index, and none that has left the mailbox. */
+  get hasPending(): boolean {
+    return this.#hasUnindexed || this.#hasReleased || this.#scrubbing.hasWork;
+  }
+
+  /** Gives the content's id. */
+  note(print: string, summary: Summary, envelope: Envelope | undefined): number {
     this.flush();
-    const known = this.file.get<{ id: number; state: number }>(
-      'SELECT id, state FROM content WHERE digest = ?',
-      digest,
-    );
-    if (known?.state === INDEXED && !isRewritten) return known.id;
-    this.hasPending = true;
+    const known = this.file.get<{ id: number; state: number }>('SELECT id, state FROM content WHERE print = ?', print);
+    if (known?.state === INDEXED) return known.id;
+    this.#hasUnindexed = true;
     // New mail goes before the rest of a batch.
     this.#batch = [];
     if (known) {
-      if (isRewritten) this.rewrites++;
-      this.file.run('DELETE FROM words WHERE rowid = ?', known.id);
-      const thread = this.#threads.join(idsOf(summary));
-      this.file.run(`UPDATE content SET state = ${PENDING}, thread = ? WHERE id = ?`, thread, known.id);
+      this.file.run(`UPDATE content SET state = ${PENDING} WHERE id = ?`, known.id);
       return known.id;
     }
     const sender = senderOrder({ isOwn: !!summary.from && this.owns(summary.from.address), ...summary });
+    const people = envelope ? this.correspondents.add(envelope, summary.date) : [];
     return this.file.insert(
-      `INSERT INTO content VALUES (NULL, ?, ?, ?, ?, ?, ${PENDING})`,
-      ...[digest, this.#threads.join(idsOf(summary)), summary.date, sender, subjectOrder(summary)],
+      `INSERT INTO content VALUES (NULL, ?, ?, ?, ?, ?, ?, ${PENDING})`,
+      ...[print, this.#threads.join(idsOf(summary)), summary.date, sender, subjectOrder(summary)],
+      JSON.stringify(people),
     );
+  }
+
+  /** Notes the contents of the messages that meet a condition. Those that turn up nowhere else are erased. */
+  release(condition: string, value: string): void {
+    this.file.run(`INSERT OR IGNORE INTO released SELECT content FROM message WHERE ${condition}`, value);
+    this.#hasReleased = true;
+  }
+
+  #eraseSome(): void {
+    const some = this.file.integers(`SELECT content AS value FROM released LIMIT ${ERASED_AT_ONCE}`);
+    const ids = JSON.stringify(some);
+    this.#hasReleased = some.length === ERASED_AT_ONCE;
+    const unused = this.file.all<{ id: number; people: string }>(
+      `DELETE FROM content WHERE id IN (SELECT value FROM json_each(?))
+       AND NOT EXISTS (SELECT 1 FROM message WHERE message.content = content.id) RETURNING id, people`,
+      ids,
+    );
+    this.file.run('DELETE FROM released WHERE content IN (SELECT value FROM json_each(?))', ids);
+    if (unused.length === 0) return;
+    for (const { people } of unused) this.correspondents.remove(JSON.parse(people));
+    const erased = JSON.stringify(unused.map(({ id }) => id));
+    this.file.run('DELETE FROM words WHERE rowid IN (SELECT value FROM json_each(?))', erased);
+    this.#scrubbing.request();
   }
 
   /** Reads any file that has the content. Undefined if none can be read. */
   read<T>(id: number, read: (file: MessageFile, message: Located) => T): T | undefined {
-    const sql = `SELECT key, folder, number, inode, stamp FROM message WHERE content = ? AND +folder IS NOT NULL
-      LIMIT 1 OFFSET ?`;
+    const sql = 'SELECT key, folder, number, stamp FROM message WHERE content = ? LIMIT 1 OFFSET ?';
     for (let copy = 0; copy < MOST_COPIES; copy++) {
-      const message = this.file.get<Located & { stamp: string }>(sql, id, copy);
+      const message = this.file.get<Located>(sql, id, copy);
       if (!message) break;
       let file: MessageFile | undefined;
       try {
-        file = openVerified(this.tree, message, message.stamp);
+        file = openVerified(this.tree, message, { trustsStamp: true });
         if (file) return read(file, message);
       } catch (error) {
         // Its row in the list says what is wrong with it.
@@ -93,16 +120,23 @@ export class Contents {
     return undefined;
   }
 
+  /** Due only while every file has its row: until then, a message that is missing may be on its way to another place. */
+  workUntil(deadline: number): void {
+    while (this.#hasReleased && performance.now() < deadline) this.#eraseSome();
+    this.#indexUntil(deadline);
+    if (performance.now() < deadline) this.#scrubbing.workUntil(deadline);
+  }
+
   /**
    * Indexes pending texts, newest first. FTS5 writes a segment whenever a rowid is lower than the last, and at any
    * other statement's savepoint. So a batch goes by id, and the states are written only by `flush`.
    */
-  workUntil(deadline: number): void {
-    while (this.hasPending) {
+  #indexUntil(deadline: number): void {
+    while (this.#hasUnindexed) {
       if (this.#batch.length === 0) this.#takeBatch();
       const id = this.#batch.pop();
       if (id === undefined) {
-        this.hasPending = false;
+        this.#hasUnindexed = false;
         return;
       }
       const text = this.read(id, (file) => searchedText(file));
@@ -131,6 +165,10 @@ export class Contents {
   get pendingCount(): number {
     this.flush();
     const sql = `SELECT count(*) AS count FROM content WHERE state = ${PENDING}`;
-    return (this.hasPending && this.file.get<{ count: number }>(sql)?.count) || 0;
+    return (this.#hasUnindexed && this.file.get<{ count: number }>(sql)?.count) || 0;
+  }
+
+  close(): void {
+    this.#scrubbing.close();
   }
 }

@@ -1,6 +1,6 @@
 import { type FSWatcher, type Stats, statfsSync, watch } from 'node:fs';
 import { basename } from 'node:path';
-import { stampOf, statOf } from './examine.ts';
+import { stampOf, statOf } from './stamp.ts';
 import { countEvent, enrol } from './watch-rounds.ts';
 
 /** Past this many names, listing the directory is no dearer than remembering them. */

@@ -1,4 +1,4 @@
-import { lstatSync, type Stats, statSync } from 'node:fs';
+import type { Stats } from 'node:fs';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { limits } from '@mailhouse/core/limits';
 import { bytesSource } from '@mailhouse/core/message/byte-source';
@@ -7,8 +7,10 @@ import { digestOfKey, messageDigest } from '@mailhouse/core/message/key';
 import { summarize, unreadableSummary } from '@mailhouse/core/message/summary';
 import { readContentFields } from '@mailhouse/core/mime/part';
 import { readEnvelope } from '@mailhouse/core/reading/envelope';
-import { type MessageFile, openMessage } from '@mailhouse/store/message-file';
-import type { Tree } from '@mailhouse/store/tree';
+import { backupPath, type MessageFile, messagePath, openMessage, openMessageFile } from '@mailhouse/store/message-file';
+import { confine, folderPath, type Tree } from '@mailhouse/store/tree';
+import { isAnnotated, printOf, unreadablePrint } from './print.ts';
+import { fileKey, isUnwritten, readStamp, stampOf, statOf } from './stamp.ts';
 
 export interface Place {
   folder: string;
@@ -18,31 +20,11 @@ export interface Place {
 /** A message, and the file that held it when it was last looked at. */
 export interface Located extends Place {
   key: string;
-  inode: string;
+  stamp: string;
 }
 
-/** Stats that never throw. A link that leads nowhere stands for itself. */
-export function statOf(path: string): Stats | undefined {
-  for (const stat of [statSync, lstatSync]) {
-    try {
-      const stats = stat(path, { throwIfNoEntry: false });
-      if (stats) return stats;
-    } catch {
-      // A loop of links, or a directory that can't be searched.
-    }
-  }
-  return undefined;
-}
-
-/** Changes whenever the file does. */
-export function stampOf(stats: Stats | undefined): string {
-  return stats ? `${stats.ino}:${stats.size}:${stats.mtimeMs}:${stats.ctimeMs}` : '';
-}
-
-/** Whether only the file's links or permissions changed between two stamps. */
-export function haveSameBytes(stamp: string, other: string): boolean {
-  return stamp.slice(0, stamp.lastIndexOf(':')) === other.slice(0, other.lastIndexOf(':'));
-}
+/** Whether a file is the message with this print and size, annotated since or before. */
+export type AnnotationCheck = (other: { print: string; stamp: string }) => boolean;
 
 /** Reads what the index keeps of a message. One that can't be read still gets a row, named after its inode. */
 export function examine(tree: Tree, { folder, number }: Place, stats: Stats) {
@@ -53,8 +35,19 @@ export function examine(tree: Tree, { folder, number }: Place, stats: Stats) {
     const header = readHeader(file);
     const envelope = readEnvelope(header);
     const { type, parameters } = readContentFields(header, 'text/plain');
+    const { size } = file;
+    const headerBytes = file.read(0, header.bodyStart);
+    const print = printOf(file, header);
+    const isAnnotationOf: AnnotationCheck = (other) => {
+      const added = size - readStamp(other.stamp).size;
+      if (added > 0) return isAnnotated(headerBytes, header, other.print, added);
+      return added < 0 && backupIsAnnotated(tree, messagePath(tree, folder, number), other.stamp, print, -added);
+    };
     return {
+      stamp: stampOf(file.stats),
       digest: messageDigest(file, header),
+      print,
+      isAnnotationOf,
       summary: summarize(file, header, envelope, fileDate),
       envelope,
       messageId: fieldValue(header, 'message-id', limits.fieldBytes)?.slice(0, 998),
@@ -62,23 +55,53 @@ export function examine(tree: Tree, { folder, number }: Place, stats: Stats) {
     };
   } catch (error) {
     const reason = error instanceof Error ? error.message : String(error);
-    return { digest: unreadableDigest(String(stats.ino)), summary: unreadableSummary(reason, stats.size, fileDate) };
+    const stamp = stampOf(stats);
+    const summary = unreadableSummary(reason, stats.size, fileDate);
+    return { stamp, digest: unreadableDigest(stamp), print: unreadablePrint(stamp), summary };
   } finally {
     file?.close();
   }
 }
 
-function unreadableDigest(inode: string): string {
-  const source = bytesSource(Buffer.from(`\nunreadable ${inode}`));
+/** `anno -delete -noinplace` leaves the old file, which has the stamp given, as the backup of the new one. */
+function backupIsAnnotated(tree: Tree, path: string, stamp: string, print: string, removed: number): boolean {
+  let backup: MessageFile | undefined;
+  try {
+    backup = openMessageFile(confine(tree, backupPath(path)));
+    if (!isUnwritten(stamp, stampOf(backup.stats))) return false;
+    const header = readHeader(backup);
+    return isAnnotated(backup.read(0, header.bodyStart), header, print, removed);
+  } catch (error) {
+    if (error instanceof MailhouseError) return false;
+    throw error;
+  } finally {
+    backup?.close();
+  }
+}
+
+function unreadableDigest(stamp: string): string {
+  const source = bytesSource(Buffer.from(`\nunreadable ${readStamp(stamp).inode}`));
   return messageDigest(source, readHeader(source));
 }
 
-/** Opens a message, unless another has taken its number. A file that still has the `stamp` given is not hashed. */
-export function openVerified(
-  tree: Tree,
-  { folder, number, key, inode }: Located,
-  stamp?: string,
-): MessageFile | undefined {
+/** A key for the file that is in a place now, for those who have no index. */
+export function fileKeyAt(tree: Tree, { folder, number }: Place): string | undefined {
+  const stamp = stampOf(statOf(`${folderPath(tree, folder)}/${number}`));
+  if (stamp === '') return undefined;
+  let file: MessageFile | undefined;
+  try {
+    file = openMessage(tree, folder, number);
+    return fileKey(messageDigest(file, readHeader(file)), stampOf(file.stats));
+  } catch (error) {
+    if (error instanceof MailhouseError) return fileKey(unreadableDigest(stamp), stamp);
+    throw error;
+  } finally {
+    file?.close();
+  }
+}
+
+/** Opens a message, unless another file has taken its number or its own has been written to since. */
+export function openVerified(tree: Tree, { folder, number, key, stamp }: Located, { trustsStamp = false } = {}) {
   let file: MessageFile;
   try {
     file = openMessage(tree, folder, number);
@@ -88,9 +111,10 @@ export function openVerified(
   }
   let isSame = false;
   try {
+    // A write within one tick of the clock leaves the same stamp.
     isSame =
-      stamp === stampOf(file.stats) ||
-      (String(file.stats.ino) === inode && messageDigest(file, readHeader(file)) === digestOfKey(key));
+      isUnwritten(stamp, stampOf(file.stats)) &&
+      (trustsStamp || messageDigest(file, readHeader(file)) === digestOfKey(key));
   } finally {
     if (!isSame) file.close();
   }
@@ -99,7 +123,8 @@ export function openVerified(
 
 /** The check made just before acting on a file. `path` is where the message should be. */
 export function isStillThere(tree: Tree, message: Located, path: string): boolean {
-  if (digestOfKey(message.key) === unreadableDigest(message.inode)) return String(statOf(path)?.ino) === message.inode;
+  const { key, stamp } = message;
+  if (digestOfKey(key) === unreadableDigest(stamp)) return isUnwritten(stamp, stampOf(statOf(path)));
   const file = openVerified(tree, message);
   file?.close();
   return file !== undefined;

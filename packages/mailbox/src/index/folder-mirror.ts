@@ -10,18 +10,18 @@ import type { Tree } from '@mailhouse/store/tree';
 import { WrittenSequences } from '@mailhouse/store/written-sequences';
 import { type ChangeLog, MOST_CHANGES } from './change-log.ts';
 import type { Contents } from './contents.ts';
-import type { Correspondents } from './correspondents.ts';
 import { DirectoryWatch, type WatchListener } from './directory-watch.ts';
-import { examine, haveSameBytes, stampOf, statOf } from './examine.ts';
+import { examine } from './examine.ts';
 import { FolderListing, partOf } from './folder-listing.ts';
 import type { Entry, MessageTable } from './message-table.ts';
+import { fileIdOf } from './print.ts';
+import { stampOf, statOf } from './stamp.ts';
 
 interface MirrorParts {
   tree: Tree;
   log: ChangeLog;
   messages: MessageTable;
   contents: Contents;
-  correspondents: Correspondents;
   /** A folder is in these for as long as it has a backlog, or something to `flush`. */
   behind: Set<FolderMirror>;
   unlogged: Set<FolderMirror>;
@@ -208,15 +208,12 @@ export class FolderMirror implements FollowedFolder {
     if (!isMessage) return undefined;
 
     const previous = messages.at(place);
-    const stamp = stampOf(stats);
-    if (previous?.stamp === stamp) return previous;
-    const { digest, summary, envelope, messageId = null, partialId = null } = examine(tree, place, stats);
-    if (envelope) this.parts.correspondents.note(envelope, summary.date);
-    const isRewritten = !!previous && previous.key.startsWith(digest) && !haveSameBytes(previous.stamp, stamp);
-    const content = this.parts.contents.note(digest, summary, isRewritten);
-    const found = { inode: String(stats.ino), stamp, messageId, partialId, summary: JSON.stringify(summary), content };
-    const entry = messages.put({ folder: this.name, number, ...found }, digest, summary, previous);
-    if (previous && (previous.key !== entry.key || previous.summary !== entry.summary)) this.#noteChange(number);
+    if (previous?.stamp === stampOf(stats)) return previous;
+    const { envelope, messageId = null, partialId = null, ...found } = examine(tree, place, stats);
+    const content = this.parts.contents.note(found.print, found.summary, envelope);
+    const entry = messages.put({ ...place, ...found, messageId, partialId, content }, previous);
+    const shown = (each: Entry) => [each.key, each.print, fileIdOf(each), each.summary].join();
+    if (previous && shown(previous) !== shown(entry)) this.#noteChange(number);
     return entry;
   }
 

@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { mkdirSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
 import Database from 'libsql';
+import { carryKeys, keysToCarry } from './carried-keys.ts';
 
 /** An index of any other version is thrown away and built again. Raise it when a table or a summary changes. */
 const VERSION = 4;
@@ -18,23 +19,31 @@ const TABLES = `
   ) WITHOUT ROWID;
   CREATE INDEX change_at ON change (folder, at);
   CREATE TABLE message (
-    key TEXT PRIMARY KEY, folder TEXT, number INTEGER, inode TEXT NOT NULL, stamp TEXT NOT NULL,
-    messageId TEXT, partialId TEXT, summary TEXT NOT NULL, seenAt INTEGER NOT NULL,
-    content INTEGER, date INTEGER NOT NULL, size INTEGER NOT NULL, hasAttachment INTEGER NOT NULL,
-    isReplied INTEGER NOT NULL, UNIQUE (folder, number)
+    key TEXT PRIMARY KEY, folder TEXT NOT NULL, number INTEGER NOT NULL, inode TEXT NOT NULL, stamp TEXT NOT NULL,
+    print TEXT NOT NULL, messageId TEXT, partialId TEXT, summary TEXT NOT NULL, content INTEGER NOT NULL,
+    date INTEGER NOT NULL, size INTEGER NOT NULL, hasAttachment INTEGER NOT NULL, isReplied INTEGER NOT NULL,
+    linkedAt INTEGER, movedAt INTEGER, linkedBy TEXT, UNIQUE (folder, number)
   );
   -- All that searching and sorting ask of a message, without the bulk of its row.
-  CREATE INDEX message_date ON message (date, number, folder, content, size, hasAttachment, isReplied)
-    WHERE folder IS NOT NULL;
-  CREATE INDEX message_content ON message (content);
-  CREATE INDEX message_inode ON message (inode);
+  CREATE INDEX message_date ON message (date, number, folder, content, size, hasAttachment, isReplied);
+  CREATE INDEX message_content ON message (content, folder);
+  CREATE INDEX message_twin ON message (substr(key, 1, 24), folder) WHERE length(key) > 24;
+  CREATE INDEX message_inode ON message (inode, linkedAt);
   CREATE INDEX message_id ON message (messageId);
   CREATE INDEX message_partial ON message (partialId) WHERE partialId IS NOT NULL;
-  CREATE INDEX message_size ON message (size, folder) WHERE folder IS NOT NULL;
-  CREATE TABLE content (
-    id INTEGER PRIMARY KEY, digest TEXT NOT NULL UNIQUE, thread INTEGER, date INTEGER NOT NULL,
-    sender TEXT NOT NULL, subject TEXT NOT NULL, state INTEGER NOT NULL
+  CREATE INDEX message_size ON message (size, folder);
+  CREATE TABLE former (
+    key TEXT PRIMARY KEY, folder TEXT NOT NULL, number INTEGER NOT NULL, inode TEXT NOT NULL, stamp TEXT NOT NULL,
+    print TEXT NOT NULL, leftAt INTEGER NOT NULL, successor TEXT, isRemoved INTEGER NOT NULL
   );
+  CREATE INDEX former_inode ON former (inode, leftAt) WHERE NOT isRemoved;
+  CREATE INDEX former_twin ON former (substr(key, 1, 24), leftAt) WHERE NOT isRemoved;
+  CREATE TABLE content (
+    id INTEGER PRIMARY KEY AUTOINCREMENT, print TEXT NOT NULL UNIQUE, thread INTEGER, date INTEGER NOT NULL,
+    sender TEXT NOT NULL, subject TEXT NOT NULL, people TEXT NOT NULL, state INTEGER NOT NULL
+  );
+  CREATE TABLE released (content INTEGER PRIMARY KEY);
+  CREATE TABLE scrub (dueAt INTEGER NOT NULL);
   CREATE INDEX content_thread ON content (thread);
   CREATE INDEX content_pending ON content (date) WHERE state = 0;
   CREATE TABLE mention (id INTEGER PRIMARY KEY, thread INTEGER NOT NULL);
@@ -44,13 +53,15 @@ const TABLES = `
   );
   INSERT INTO words (words, rank) VALUES ('automerge', 8), ('hashsize', 4194304);
   CREATE TABLE correspondent (
-    address TEXT PRIMARY KEY, name TEXT NOT NULL, words TEXT NOT NULL, isWrittenTo INTEGER NOT NULL, date INTEGER NOT NULL
+    address TEXT NOT NULL, name TEXT NOT NULL, isWrittenTo INTEGER NOT NULL, words TEXT NOT NULL, date INTEGER NOT NULL,
+    mentions INTEGER NOT NULL, PRIMARY KEY (address, name, isWrittenTo)
   ) WITHOUT ROWID;
   PRAGMA user_version = ${VERSION};
 `;
 
 /** How long the slices of a backlog may share a transaction. A commit writes every page that it touched, in full. */
 const HELD_MS = 1000;
+const BUSY_MS = 5000;
 const CACHE_KIB = { usual: 2000, held: 16_000 };
 
 type Value = string | number | null;
@@ -60,18 +71,21 @@ export class IndexFile {
   readonly #database: Database.Database;
   readonly #statements = new Map<string, Database.Statement<[Value[]]>>();
   #beganAt = 0;
+  #emptiesLog = false;
   #cacheKiB = CACHE_KIB.usual;
 
   private constructor(path: string) {
-    this.#database = new Database(path, { timeout: 5000 });
+    this.#database = new Database(path, { timeout: BUSY_MS });
   }
 
   /** Opens the index, or makes a new one in place of any that is missing, damaged or of another version. */
   static open(path: string): IndexFile {
     mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
     const existing = new IndexFile(path);
+    let keys = '[]';
     try {
       if (existing.#isCurrent) return existing.#tuned();
+      keys = keysToCarry(existing);
     } catch (error) {
       if (!isDamage(error)) throw error;
     }
@@ -80,7 +94,9 @@ export class IndexFile {
 
     const fresh = new IndexFile(path).#tuned();
     const epoch = randomBytes(6).toString('hex');
-    fresh.exec(`BEGIN; ${TABLES} INSERT INTO feed VALUES ('${epoch}', 0, '', 0); COMMIT`);
+    fresh.exec(`BEGIN; ${TABLES} INSERT INTO feed VALUES ('${epoch}', 0, '', 0)`);
+    carryKeys(fresh, keys);
+    fresh.exec('COMMIT');
     return fresh;
   }
 
@@ -104,7 +120,7 @@ export class IndexFile {
   }
 
   #tuned(): this {
-    this.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL');
+    this.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA secure_delete = ON');
     return this;
   }
 
@@ -135,6 +151,18 @@ export class IndexFile {
     this.exec('COMMIT');
     if (cacheKiB !== this.#cacheKiB) this.exec(`PRAGMA cache_size = -${cacheKiB}`);
     this.#cacheKiB = cacheKiB;
+    if (this.#emptiesLog) this.#emptyLog();
+  }
+
+  emptyLogAtCommit(): void {
+    this.#emptiesLog = true;
+  }
+
+  /** A reader in another process is not waited for: the next commit tries again. */
+  #emptyLog(): void {
+    this.exec('PRAGMA busy_timeout = 0');
+    this.#emptiesLog = this.all<{ busy: number }>('PRAGMA wal_checkpoint(TRUNCATE)')[0]?.busy !== 0;
+    this.exec(`PRAGMA busy_timeout = ${BUSY_MS}`);
   }
 
   // libsql takes a lone null for a parameter object, so values always go as an array.

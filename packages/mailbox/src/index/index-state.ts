@@ -14,7 +14,7 @@ export interface IndexState {
 export function indexedTotals(file: IndexFile): Pick<IndexState, 'indexed' | 'mailBytes'> {
   const totals = file.get<{ indexed: number; mailBytes: number }>(
     `SELECT count(*) AS "indexed", total(size) AS mailBytes
-     FROM message INDEXED BY message_size WHERE folder IS NOT NULL`,
+     FROM message INDEXED BY message_size`,
   );
   return { indexed: totals?.indexed ?? 0, mailBytes: totals?.mailBytes ?? 0 };
 }

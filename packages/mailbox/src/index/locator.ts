@@ -1,12 +1,17 @@
 import { MailhouseError } from '@mailhouse/core/errors';
-import { digestOfKey } from '@mailhouse/core/message/key';
+import type { ByteSource } from '@mailhouse/core/message/byte-source';
+import { readHeader } from '@mailhouse/core/message/header';
+import { digestOfKey, messageDigest } from '@mailhouse/core/message/key';
 import type { Reference } from '@mailhouse/core/sync/operation';
 import type { MessageFile } from '@mailhouse/store/message-file';
 import { giveWay, nextSlice } from '@mailhouse/store/slices';
 import type { Tree } from '@mailhouse/store/tree';
 import { messageGone, openMoving, openVerified } from './examine.ts';
+import { firstIdentical } from './identical.ts';
 import type { LiveIndex } from './live-index.ts';
+import { isSurelyMeant, lookUp, namesOneThatLeft } from './look-up.ts';
 import type { Entry } from './message-table.ts';
+import { hashHeader } from './print.ts';
 import type { TreeMirror } from './tree-mirror.ts';
 
 /** While there is a backlog, a slice of it is done for this many missing messages, so that asking again costs less. */
@@ -57,15 +62,46 @@ export class Locator {
   }
 
   /**
-   * Whether `found` may be an identical copy of the message that is meant. Only the index that gave out a key
-   * can follow one of several copies away from its place.
+   * Whether `found` may be a twin of the message that is meant. Only the index that gave out a key can follow one of
+   * several twins away from its place, unless the reference names the file.
    */
-  async isDoubtful({ key, folder, number, epoch }: Reference, found: Entry): Promise<boolean> {
-    if (epoch === undefined || epoch === this.index.epoch) return false;
-    if (found.folder === folder && found.number === (number ?? found.number)) return false;
-    if (key !== digestOfKey(key)) return true;
-    while (await this.index.use((mirror) => mirror.hasBacklog)) await nextSlice();
-    return this.index.use(({ messages }) => messages.hasHadCopies(key));
+  async isDoubtful(reference: Reference, found: Entry): Promise<boolean> {
+    const { key, folder, number, epoch } = reference;
+    if (epoch === this.index.epoch) return false;
+    const isFile = isSurelyMeant(reference, found);
+    const isInPlace = found.folder === folder && found.number === (number ?? found.number);
+    if (isInPlace && isFile && number !== undefined) return false;
+    if (epoch === undefined && found.key === key) return false;
+    if (!isFile && (await this.index.use(({ messages }) => namesOneThatLeft(messages, reference, found)))) return true;
+    if (isInPlace && (number !== undefined || isFile || found.key === key)) return false;
+    if (!isInPlace && !isFile && key !== digestOfKey(key)) return epoch !== undefined;
+    await this.catchUp();
+    return this.index.use(({ messages }) => messages.hasHadTwins(found, isFile));
+  }
+
+  /** Returns once every file of the tree, or of one folder, has its row. */
+  async catchUp(folder?: string): Promise<void> {
+    const isBehind = async (mirror: TreeMirror) => {
+      await mirror.update('events');
+      const scope = folder === undefined ? mirror : mirror.folders.get(folder);
+      if (scope?.hasBacklog) mirror.work(folder ?? '');
+      return scope?.hasBacklog;
+    };
+    while (await this.index.use(isBehind, 'slice')) await nextSlice();
+  }
+
+  /** Whether some folder has a message with all these bytes. */
+  async hasIdentical(message: ByteSource): Promise<boolean> {
+    const header = readHeader(message);
+    const [digest, print] = [messageDigest(message, header), hashHeader(message, header)];
+    const find = async () => {
+      const twins = await this.index.use(({ messages }) => messages.alike(digest, print));
+      return (await firstIdentical(this.tree, message, twins)) !== undefined;
+    };
+    if (await find()) return true;
+    await this.index.use((mirror) => mirror.update('thorough'));
+    await this.catchUp();
+    return find();
   }
 
   /** Opens a message for the length of `read`. */
@@ -81,7 +117,7 @@ export class Locator {
   /** What `read` makes of each message, in the order given. One that is gone, or can't be read, is left out. */
   async readAll<T>(
     references: readonly Reference[],
-    read: (file: MessageFile, reference: Reference) => T | Promise<T>,
+    read: (file: MessageFile, reference: Reference, entry: Entry) => T | Promise<T>,
   ) {
     const results = new Map<Reference, T>();
     let waiting = references;
@@ -91,7 +127,7 @@ export class Locator {
         let file: MessageFile | undefined;
         try {
           file = openVerified(this.tree, entry);
-          if (file) results.set(reference, await read(file, reference));
+          if (file) results.set(reference, await read(file, reference, entry));
           else moved.push(reference);
         } catch (error) {
           if (!(error instanceof MailhouseError)) throw error;
@@ -114,21 +150,4 @@ export class Locator {
   referenceTo({ key, folder, number }: Entry): Reference {
     return { key, folder, number, epoch: this.index.epoch };
   }
-}
-
-function lookUp(mirror: TreeMirror, { key, folder, number, epoch }: Reference): Entry | undefined {
-  if (epoch === mirror.log.epoch) {
-    const indexed = mirror.messages.withKey(key);
-    const entry = indexed && mirror.refresh(indexed);
-    return entry?.key === key ? entry : undefined;
-  }
-
-  // The suffix may be another index's, so any copy will do, and the nearest is best.
-  const places = [...(number ? [{ folder, number }] : []), ...mirror.messages.copiesOf(key, folder)];
-  for (const place of places) {
-    if (place.folder !== folder && mirror.folders.get(folder)?.hasBacklog) break;
-    const entry = mirror.refresh(place);
-    if (entry && digestOfKey(entry.key) === digestOfKey(key)) return entry;
-  }
-  return undefined;
 }

@@ -2,58 +2,64 @@ import { randomBytes } from 'node:crypto';
 import { digestOfKey } from '@mailhouse/core/message/key';
 import type { Summary } from '@mailhouse/core/message/summary';
 import type { Located, Place } from './examine.ts';
+import { type FormerKeys, type Found, isSameFile, MOST_TWINS } from './former-keys.ts';
 import type { IndexFile } from './index-file.ts';
+import { fileKey, isUnwritten, readStamp } from './stamp.ts';
 
 export interface Entry extends Located {
-  stamp: string;
+  inode: string;
+  print: string;
   messageId: string | null;
   /** What the pieces of a message/partial share. */
   partialId: string | null;
   /** JSON. */
   summary: string;
-  /** When it came to its place. Negative once it is settled. */
-  seenAt: number;
   /** Its id in Contents. */
   content: number;
+  /** When it was found as a further link to a file. Null once that is known to be no half of a refile. */
+  linkedAt: number | null;
+  /** When it was last seen to leave a place. */
+  movedAt: number | null;
+  /** The id of the last operation that set out to link it into a folder. */
+  linkedBy: string | null;
 }
 
-/** What searching and sorting need of the summary. */
-type Facts = Pick<Summary, 'date' | 'size' | 'hasAttachment' | 'isReplied'>;
+type Filed = Found & Pick<Entry, 'messageId' | 'partialId' | 'content'> & { summary: Summary };
+export type Twin = Located & Pick<Entry, 'inode' | 'print'>;
+type Standing = Pick<Entry, 'key' | 'linkedAt' | 'movedAt' | 'linkedBy'>;
+/** One that has left tells its conversation, as its content may be erased before anybody asks. */
+export type Touched = Pick<Entry, 'folder' | 'number' | 'content'> & { thread?: number | null | undefined };
+export type RowEntry = Pick<Entry, 'key' | 'folder' | 'number' | 'summary' | 'stamp' | 'print'>;
 
-/** A message that has left its place keeps its record, so that it gets its key back where it turns up. */
-type Departed = Omit<Entry, keyof Place> & { folder: null; number: null };
-
-const DEPARTED_KEPT_MS = 30 * 24 * 3600 * 1000;
-/** A refile links, then unlinks. A link younger than this is taken for the first half of one. */
+/** A refile links, then unlinks. A link younger than this may be the first half of one. */
 const REFILE_MS = 10_000;
-/** Bounds the work for a file with very many links or copies. */
-const MOST_TWINS = 16;
-
 const TOUCHED_KEPT = 64;
-
-type Touched = Pick<Entry, 'folder' | 'number' | 'content'>;
-export type RowEntry = Pick<Entry, 'key' | 'folder' | 'number' | 'summary'>;
+/** The keys with a suffix and a given digest, in the words of their index. */
+const SUFFIXED = 'length(key) > 24 AND substr(key, 1, 24) = ?1';
 
 interface Surroundings {
-  /** The inode of the file that is in a place now. */
-  inodeAt(place: Place): string | undefined;
+  /** The stamp of the file that is in a place now. */
+  stampAt(place: Place): string;
   /** Called for a place whose entry was changed on behalf of another. */
   displaced(place: Place): void;
+  /** Called just before the messages that meet a condition with one value stop using their contents. */
+  releasing(condition: string, value: string): void;
 }
 
-/** The indexed messages, and the dealing of keys: a digest, with a suffix for each further identical copy. */
+/** The indexed messages, and the dealing of keys: a digest, with a suffix if that has ever named another message. */
 export class MessageTable {
   /** Moves whenever a message comes, goes or changes. */
   revision = 0;
   /** One for each of the last revisions. */
   #touched: Touched[] = [];
+  /** Those that left while their file had a young link elsewhere. */
+  readonly #openMoves: Entry[] = [];
 
   constructor(
     private readonly file: IndexFile,
+    readonly former: FormerKeys,
     private readonly surroundings: Surroundings,
-  ) {
-    file.run('DELETE FROM message WHERE folder IS NULL AND seenAt < ?', Date.now() - DEPARTED_KEPT_MS);
-  }
+  ) {}
 
   at({ folder, number }: Place): Entry | undefined {
     return this.file.get('SELECT * FROM message WHERE folder = ? AND number = ?', folder, number);
@@ -62,8 +68,8 @@ export class MessageTable {
   /** In the order given. Empty places are left out. */
   atEach(places: readonly Place[]): RowEntry[] {
     return this.file.list<RowEntry>(
-      ['key', 'folder', 'number', 'summary'],
-      `SELECT message.key, folder, number, summary FROM json_each(?) CROSS JOIN message
+      ['key', 'folder', 'number', 'summary', 'stamp', 'print'],
+      `SELECT message.key, folder, number, summary, stamp, print FROM json_each(?) CROSS JOIN message
        ON folder = value ->> 0 AND number = value ->> 1`,
       JSON.stringify(places.map(({ folder, number }) => [folder, number])),
     );
@@ -75,43 +81,81 @@ export class MessageTable {
     return first < 0 ? undefined : this.#touched.slice(first);
   }
 
-  #touch({ folder, number, content }: Touched): void {
+  #touch({ folder, number, content, thread }: Touched): void {
     this.revision++;
-    if (this.#touched.push({ folder, number, content }) > TOUCHED_KEPT) this.#touched.shift();
+    if (this.#touched.push({ folder, number, content, thread }) > TOUCHED_KEPT) this.#touched.shift();
+  }
+
+  #touchLeaving(entry: Entry): void {
+    const content = this.file.get<Pick<Touched, 'thread'>>('SELECT thread FROM content WHERE id = ?', entry.content);
+    this.#touch({ ...entry, thread: content?.thread });
   }
 
   withRowid(rowid: number): Entry | undefined {
     return this.file.get('SELECT * FROM message WHERE rowid = ?', rowid);
   }
 
-  withKey(key: string): Entry | undefined {
-    return this.file.get('SELECT * FROM message WHERE key = ? AND folder IS NOT NULL', key);
+  #holderOf(key: string): Entry | undefined {
+    return this.file.get('SELECT * FROM message WHERE key = ?', key);
   }
 
-  /** The identical copies of a message, those in `folder` first. */
-  copiesOf(key: string, folder: string): Entry[] {
-    // The plus keeps SQLite on the key's index.
-    return this.file.all(
-      `SELECT * FROM message WHERE key >= ?1 AND key < ?1 || '.' AND +folder IS NOT NULL
-       ORDER BY folder = ?2 DESC, key = ?3 DESC LIMIT ${MOST_TWINS}`,
-      ...[digestOfKey(key), folder, key],
+  /** The message that has a key, or had it halfway through a refile. */
+  withKey(key: string): Entry | undefined {
+    const holder = this.#holderOf(key);
+    const successor = !holder && this.former.withKey(key)?.successor;
+    return successor ? this.withKey(successor) : holder;
+  }
+
+  /** Some of the messages with the digest of a key, those in `folder` first. Their bytes may differ. */
+  twinsOf(key: string, folder: string): Twin[] {
+    const digest = digestOfKey(key);
+    if (!this.file.get("SELECT 1 FROM message WHERE key >= ?1 AND key < ?1 || '.'", digest)) return [];
+    const suffixed = (test: string) =>
+      `SELECT * FROM (SELECT * FROM message WHERE ${SUFFIXED} AND folder ${test} ?2 LIMIT ${MOST_TWINS})`;
+    const sql = ['SELECT * FROM message WHERE key = ?1', ...['=', '<', '>'].map(suffixed)].join(' UNION ALL ');
+    const twins = this.file.list<Twin>(['key', 'folder', 'number', 'inode', 'stamp', 'print'], sql, digest, folder);
+    return twins.sort((a, b) => Number(b.folder === folder) - Number(a.folder === folder));
+  }
+
+  /** All the messages with a digest whose print starts so. */
+  alike(digest: string, printStart: string): Located[] {
+    return this.file.list<Located>(
+      ['key', 'folder', 'number', 'stamp'],
+      `SELECT * FROM (SELECT * FROM message WHERE key = ?1 UNION ALL SELECT * FROM message WHERE ${SUFFIXED})
+       WHERE instr(print, ?2) = 1`,
+      ...[digest, printStart],
     );
   }
 
-  /** Those that have departed count too. */
-  hasHadCopies(key: string): boolean {
-    const sql = "SELECT 1 FROM message WHERE key >= ?1 AND key < ?1 || '.' LIMIT 1 OFFSET 1";
-    return this.file.get(sql, digestOfKey(key)) !== undefined;
+  /** A few of the messages with the same content, in a folder or outside it. Links to its file come first. */
+  sharing({ content, inode }: Entry, where: 'in' | 'outside', folder: string): Entry[] {
+    const sql = (test: string) => `SELECT * FROM message WHERE content = ? AND folder ${test} ? LIMIT ${MOST_TWINS}`;
+    return (where === 'in' ? ['='] : ['<', '>'])
+      .flatMap((test) => this.file.all<Entry>(sql(test), content, folder))
+      .sort((a, b) => Number(b.inode === inode) - Number(a.inode === inode));
+  }
+
+  /** Whether another message has, or has had, the digest of this one. With `isLinked`, only the same file counts. */
+  hasHadTwins({ key, inode, stamp }: Entry, isLinked: boolean): boolean {
+    const digest = digestOfKey(key);
+    const start = isLinked ? fileKey(digest, stamp) : digest;
+    const condition = `(key = ?1 OR key >= ?2 AND key < ?2 || '~') AND key != ?3 AND (?4 IS NULL OR +inode = ?4)`;
+    return ['message', 'former'].some((table) =>
+      this.file.get(`SELECT 1 FROM ${table} WHERE ${condition}`, digest, start, key, isLinked ? inode : null),
+    );
   }
 
   /** Lowest number first. */
-  keysBetween(folder: string, low: number, high: number): { key: string; number: number }[] {
-    const sql = 'SELECT key, number FROM message WHERE folder = ? AND number BETWEEN ? AND ? ORDER BY number';
-    return this.file.all(sql, folder, low, high);
+  between(folder: string, low: number, high: number) {
+    return this.file.list<Pick<Entry, 'key' | 'number' | 'stamp' | 'print'>>(
+      ['key', 'number', 'stamp', 'print'],
+      'SELECT key, number, stamp, print FROM message WHERE folder = ? AND number BETWEEN ? AND ? ORDER BY number',
+      ...[folder, low, high],
+    );
   }
 
   withMessageId(messageId: string): Entry | undefined {
-    return this.file.get('SELECT * FROM message WHERE messageId = ? AND +folder IS NOT NULL', messageId);
+    return this.file.get('SELECT * FROM message WHERE messageId = ?', messageId);
   }
 
   withPartialId(partialId: string): Entry[] {
@@ -119,36 +163,106 @@ export class MessageTable {
   }
 
   /** Indexes the file that is now in a place, where `previous` was. */
-  put(found: Omit<Entry, 'key' | 'seenAt'>, digest: string, facts: Facts, previous: Entry | undefined): Entry {
+  put(found: Filed, previous: Entry | undefined): Entry {
     this.#touch(found);
-    const sameContent = previous && digestOfKey(previous.key) === digest ? previous : undefined;
-    const same = sameContent?.inode === found.inode ? sameContent : undefined;
+    const { folder, number, stamp, print, messageId, partialId, content, summary: facts } = found;
+    const { inode } = readStamp(stamp);
+    const same = previous && isSameFile(previous, found) ? previous : undefined;
     if (previous && !same) this.vacate(previous);
-    const key = same?.key ?? this.#keyFor(digest, found.inode, sameContent?.key);
-    const entry = { key, seenAt: same?.seenAt ?? Date.now(), ...found };
-    const { folder, number, inode, stamp, messageId, partialId, summary, seenAt, content } = entry;
+    if (same && same.content !== content) {
+      this.#touchLeaving(same);
+      this.surroundings.releasing('key = ?1', same.key);
+    }
+    // A write through one link of a file is told only to the directory of that link.
+    if (previous?.inode === inode && !isUnwritten(previous.stamp, stamp))
+      for (const link of this.#linksOf(inode)) if (link.key !== previous.key) this.surroundings.displaced(link);
+
+    const { key, linkedAt, movedAt, linkedBy } = same ?? this.#deal(found, inode);
+    const summary = JSON.stringify(facts);
     this.file.run(
-      'REPLACE INTO message VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)',
-      ...[key, folder, number, inode, stamp, messageId, partialId, summary, seenAt, content],
-      ...[facts.date, facts.size, Number(facts.hasAttachment), Number(facts.isReplied)],
+      'REPLACE INTO message VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)',
+      ...[key, folder, number, inode, stamp, print, messageId, partialId, summary, content],
+      ...[facts.date, facts.size, Number(facts.hasAttachment), Number(facts.isReplied), linkedAt, movedAt, linkedBy],
     );
-    return entry;
+    const place = { folder, number, inode, stamp };
+    return { key, ...place, print, messageId, partialId, summary, content, linkedAt, movedAt, linkedBy };
   }
 
+  #deal(found: Found, inode: string): Standing {
+    const { digest, stamp } = found;
+    const isInPlace = (twin: Twin) => {
+      if (readStamp(this.surroundings.stampAt(twin)).inode === twin.inode) return true;
+      const entry = this.at(twin);
+      if (entry) this.vacate(entry);
+      this.surroundings.displaced(twin);
+      return false;
+    };
+    // The file may turn up here before it is missed where it was.
+    const isFurtherLink = this.#linksOf(inode).filter((link) => isInPlace(link) && isSameFile(link, found)).length > 0;
+    let own = this.former.ofFile(found, isFurtherLink);
+    if (!own && !isFurtherLink) {
+      for (const twin of this.twinsOf(digest, found.folder))
+        if (this.former.mayBeMadeFrom(twin, found)) isInPlace(twin);
+      own = this.former.ofOriginal(found);
+    }
+    if (own) {
+      this.former.drop(own.key);
+      const hasMoved = own.folder !== found.folder || own.number !== found.number;
+      return { key: own.key, linkedAt: null, movedAt: hasMoved ? own.leftAt : null, linkedBy: null };
+    }
+    // Every index gives a file the same suffix, unless it has several links.
+    const tagged = () => fileKey(digest, stamp);
+    let key = this.#hasBeenDealt(digest) ? tagged() : digest;
+    while (key !== digest && this.#hasBeenDealt(key)) key = tagged() + randomBytes(3).toString('hex');
+    const now = Date.now();
+    const isYoungLink = isFurtherLink && readStamp(stamp).changed > now - REFILE_MS;
+    return { key, linkedAt: isYoungLink ? now : null, movedAt: null, linkedBy: null };
+  }
+
+  #hasBeenDealt(key: string): boolean {
+    const sql = 'SELECT 1 FROM message WHERE key = ?1 UNION ALL SELECT 1 FROM former WHERE key = ?1';
+    return this.file.get(sql, key) !== undefined;
+  }
+
+  #linksOf(inode: string): Entry[] {
+    const sql = `SELECT * FROM message WHERE inode = ? ORDER BY linkedAt DESC LIMIT ${MOST_TWINS}`;
+    // Most files have none, and libsql finds that out far sooner with `get`.
+    return this.file.get('SELECT 1 FROM message WHERE inode = ?', inode) ? this.file.all(sql, inode) : [];
+  }
+
+  /** For a message that is no longer in its place, and may turn up in another. */
   vacate(entry: Entry): void {
+    this.#touchLeaving(entry);
+    this.#depart('key = ?1', entry.key);
+    if (this.file.get('SELECT 1 FROM message WHERE inode = ?', entry.inode)) this.#openMoves.push(entry);
+  }
+
+  /** For a message that this mailbox has just deleted. */
+  retire(entry: Entry): void {
+    this.#touchLeaving(entry);
+    this.#depart('key = ?1', entry.key, true);
+  }
+
+  /** For a message that this mailbox has just moved, so that nothing need be guessed. */
+  move(entry: Entry, to: Place): void {
+    const stale = this.at(to);
+    // A link to the same file is what a crash left of this move.
+    if (stale?.inode === entry.inode) this.retire(stale);
+    else if (stale) this.vacate(stale);
     this.#touch(entry);
-    this.#depart('key = ?', entry.key);
-    const arrival = this.#linksOf(entry.inode, digestOfKey(entry.key)).find(
-      (link) => link.folder !== null && link.seenAt > Math.max(Math.abs(entry.seenAt), Date.now() - REFILE_MS),
-    );
-    if (!arrival?.folder) return;
-    this.file.run('UPDATE OR REPLACE message SET key = ? WHERE key = ?', entry.key, arrival.key);
-    this.surroundings.displaced(arrival);
+    this.#touch({ ...to, content: entry.content });
+    const sql = 'UPDATE message SET folder = ?, number = ?, linkedAt = NULL, movedAt = ? WHERE key = ?';
+    this.file.run(sql, to.folder, to.number, Date.now(), entry.key);
+    if (stale) this.surroundings.displaced(to);
   }
 
   /** For a link that is known to be no half of a refile, so that it never takes the key of its source. */
-  settle({ folder, number }: Place): void {
-    this.file.run('UPDATE message SET seenAt = -abs(seenAt) WHERE folder = ? AND number = ?', folder, number);
+  settle({ key }: Entry): void {
+    this.file.run('UPDATE message SET linkedAt = NULL WHERE key = ?', key);
+  }
+
+  noteLinking({ key }: Entry, operation: string): void {
+    this.file.run('UPDATE message SET linkedBy = ? WHERE key = ?', operation, key);
   }
 
   /** Takes a few messages out of a folder that has gone. Returns whether it had any. */
@@ -156,47 +270,45 @@ export class MessageTable {
     if (!this.file.get('SELECT 1 FROM message WHERE folder = ?', folder)) return false;
     this.revision++;
     this.#touched = [];
-    this.#depart('rowid IN (SELECT rowid FROM message WHERE folder = ? LIMIT 100)', folder);
+    this.#depart('rowid IN (SELECT rowid FROM message WHERE folder = ?1 ORDER BY number LIMIT 100)', folder);
     return true;
   }
 
-  #depart(condition: string, value: string): void {
-    this.file.run(
-      `UPDATE message SET folder = NULL, number = NULL, messageId = NULL, partialId = NULL, summary = '', seenAt = ?
-       WHERE ${condition}`,
-      ...[Date.now(), value],
-    );
+  #depart(condition: string, value: string, isRemoved = false): void {
+    this.surroundings.releasing(condition, value);
+    this.former.keep(condition, value, isRemoved);
+    this.file.run(`DELETE FROM message WHERE ${condition}`, value);
   }
 
-  /** Those in place come first, then the last to have left: a file that turns up is most likely that one. */
-  #linksOf(inode: string, digest: string): (Entry | Departed)[] {
-    // Most files have none, and libsql finds that out far sooner with `get`.
-    if (!this.file.get('SELECT 1 FROM message WHERE inode = ?', inode)) return [];
-    return this.file.all(
-      `SELECT * FROM message WHERE inode = ? AND substr(key, 1, ?) = ?
-       ORDER BY folder IS NULL, seenAt DESC LIMIT ${MOST_TWINS}`,
-      ...[inode, digest.length, digest],
-    );
+  get hasOpenMoves(): boolean {
+    return this.#openMoves.length > 0;
   }
 
-  /** Best is the key that this very file had; then that of a copy written over it, as `anno -noinplace` does. */
-  #keyFor(digest: string, inode: string, overwritten: string | undefined): string {
-    const wishes = [
-      ...this.#linksOf(inode, digest).map(({ key }) => key),
-      ...(overwritten ? [overwritten] : []),
-      digest,
-      `${digest}-${BigInt(inode).toString(36)}`,
-    ];
-    return wishes.find((key) => this.#claim(key)) ?? `${digest}-${randomBytes(6).toString('hex')}`;
-  }
-
-  /** A key is free unless its holder is still in its place. */
-  #claim(key: string): boolean {
-    const holder = this.withKey(key);
-    if (!holder) return true;
-    if (this.surroundings.inodeAt(holder) === holder.inode) return false;
-    this.#touch(holder);
-    this.surroundings.displaced(holder);
-    return true;
+  /**
+   * Due once every file has been looked at. A message that has turned up nowhere was refiled to its file's young link,
+   * which now takes its key. The key that the link had until then goes on naming it.
+   */
+  concludeMovesUntil(deadline: number): void {
+    for (
+      let left = this.#openMoves.pop();
+      left;
+      left = performance.now() < deadline ? this.#openMoves.pop() : undefined
+    ) {
+      const { key, inode, linkedAt } = left;
+      const former = this.former.withKey(key);
+      if (!former || former.isRemoved || former.successor) continue;
+      const earliest = Math.max(linkedAt ?? 0, former.leftAt - REFILE_MS);
+      const link = this.#linksOf(inode).find(
+        (each) => (each.linkedAt ?? 0) >= earliest && isSameFile(former, { ...each, digest: digestOfKey(each.key) }),
+      );
+      if (!link) continue;
+      this.former.keep('key = ?1', link.key);
+      this.former.succeed(link.key, key);
+      this.former.drop(key);
+      const sql = 'UPDATE message SET key = ?, linkedAt = NULL, movedAt = ? WHERE key = ?';
+      this.file.run(sql, key, former.leftAt, link.key);
+      this.#touch(link);
+      this.surroundings.displaced(link);
+    }
   }
 }

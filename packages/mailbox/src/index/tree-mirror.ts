@@ -4,13 +4,15 @@ import { giveWay, SLICE_MS } from '@mailhouse/store/slices';
 import type { Tree } from '@mailhouse/store/tree';
 import { ChangeLog } from './change-log.ts';
 import { Contents } from './contents.ts';
-import { Correspondents } from './correspondents.ts';
 import type { WatchListener } from './directory-watch.ts';
-import { type Place, statOf } from './examine.ts';
+import type { Place } from './examine.ts';
 import { FolderMirror } from './folder-mirror.ts';
 import { type Effort, FolderTree } from './folder-tree.ts';
+import { FormerKeys } from './former-keys.ts';
 import type { IndexFile } from './index-file.ts';
 import { type Entry, MessageTable } from './message-table.ts';
+import { readRemovedKeys } from './removed-keys.ts';
+import { readStamp, stampOf, statOf } from './stamp.ts';
 
 /** How many of the folders that were last shown are checked as often as the inbox, where there are no events. */
 const SHOWN_KEPT = 3;
@@ -20,7 +22,6 @@ export class TreeMirror {
   readonly log: ChangeLog;
   readonly messages: MessageTable;
   readonly contents: Contents;
-  readonly correspondents: Correspondents;
   readonly folders = new Map<string, FolderMirror>();
   readonly shape: FolderTree;
   /** The folders with a backlog, and those with changes that the log has not been told. */
@@ -36,13 +37,14 @@ export class TreeMirror {
     onEvent: () => void,
   ) {
     this.log = new ChangeLog(file);
-    // Before the table forgets which contents have left.
-    this.contents = new Contents(tree, file, owns);
-    this.messages = new MessageTable(file, {
-      inodeAt: (place) => statOf(this.pathOf(place))?.ino.toString(),
+    this.contents = new Contents(tree, file, owns, onEvent);
+    const former = new FormerKeys(file, readStamp(stampOf(statOf(tree.root))).born);
+    former.keepRemoved(readRemovedKeys(tree));
+    this.messages = new MessageTable(file, former, {
+      stampAt: (place) => stampOf(statOf(this.pathOf(place))),
       displaced: ({ folder, number }) => this.folders.get(folder)?.revisit(number),
+      releasing: (condition, value) => this.contents.release(condition, value),
     });
-    this.correspondents = new Correspondents(file, owns);
     this.shape = new FolderTree(tree, {
       due: onEvent,
       found: (name, listener) => this.#add(name, listener),
@@ -51,7 +53,7 @@ export class TreeMirror {
   }
 
   get hasBacklog(): boolean {
-    return this.#behind.size > 0;
+    return this.#behind.size > 0 || this.messages.hasOpenMoves;
   }
 
   /** How many files have yet to be compared with their rows. */
@@ -96,8 +98,8 @@ export class TreeMirror {
   }
 
   #add(name: string, listener: WatchListener): FolderMirror {
-    const { tree, log, messages, contents, correspondents } = this;
-    const parts = { tree, log, messages, contents, correspondents, behind: this.#behind, unlogged: this.#unlogged };
+    const { tree, log, messages, contents } = this;
+    const parts = { tree, log, messages, contents, behind: this.#behind, unlogged: this.#unlogged };
     const folder = new FolderMirror(name, parts, listener);
     this.folders.set(name, folder);
     tree.followed?.set(name, folder);
@@ -123,7 +125,9 @@ export class TreeMirror {
       if (performance.now() >= deadline) return;
       folder.workUntil(deadline);
     }
-    if (performance.now() < deadline) this.contents.workUntil(deadline);
+    if (this.#behind.size > 0 || performance.now() >= deadline) return;
+    this.messages.concludeMovesUntil(deadline);
+    if (!this.hasBacklog) this.contents.workUntil(deadline);
   }
 
   flush(): void {
@@ -131,6 +135,7 @@ export class TreeMirror {
   }
 
   close(): void {
+    this.contents.close();
     this.shape.close();
     this.tree.followed?.clear();
   }

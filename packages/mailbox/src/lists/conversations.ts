@@ -1,6 +1,5 @@
 import { inReadingOrder, withoutCopies } from '@mailhouse/core/conversations/grouping';
 import { limits } from '@mailhouse/core/limits';
-import { digestOfKey } from '@mailhouse/core/message/key';
 import { spansOf } from '@mailhouse/core/sequences/ranges';
 import type { Row } from '@mailhouse/core/sync/feed';
 import type { Reference } from '@mailhouse/core/sync/operation';
@@ -12,7 +11,7 @@ import { rowOf } from '../sync/changes.ts';
 
 interface Member extends Place {
   key: string;
-  messageId: string | null;
+  content: number;
   date: number;
 }
 
@@ -24,13 +23,13 @@ export function threadAt({ file }: TreeMirror, { folder, number }: Place): numbe
 /** A conversation as seen from `folder`, whose own messages come first. The trash counts only from within. */
 export function membersOf({ file }: TreeMirror, { layout }: Owner, thread: number, folder: string) {
   const members = file.list<Member>(
-    ['key', 'folder', 'number', 'messageId', 'date'],
-    `SELECT key, folder, number, messageId, message.date FROM content CROSS JOIN message ON content = content.id
+    ['key', 'folder', 'number', 'content', 'date'],
+    `SELECT key, folder, number, content, message.date FROM content CROSS JOIN message ON content = content.id
      WHERE thread = ?1 AND (+folder = ?2 OR +folder != ?3)
      ORDER BY folder = ?2 DESC, iif(folder = ?2, number, message.date) DESC LIMIT ${limits.conversationMessages}`,
     ...[thread, folder, layout.trash],
   );
-  const distinct = new Set(members.map(({ key, messageId, date }) => `${messageId ?? digestOfKey(key)} ${date}`));
+  const distinct = new Set(members.map(({ content }) => content));
   return { members, here: members.filter((member) => member.folder === folder), count: distinct.size };
 }
 

@@ -1,4 +1,5 @@
 import type { ListOrder, Sort } from '@mailhouse/core/sorting/list-order';
+import type { Touched } from '../index/message-table.ts';
 import type { TreeMirror } from '../index/tree-mirror.ts';
 
 export interface Arrangement extends ListOrder {
@@ -33,12 +34,7 @@ export class FolderOrder {
     else if (touched.length > 0) {
       const own = touched.filter((place) => place.folder === folder).map(({ number }) => number);
       // A message in any folder may join two conversations of this one.
-      const kin = isGrouped
-        ? this.#kinOf(
-            mirror,
-            touched.map(({ content }) => content),
-          )
-        : [];
+      const kin = isGrouped ? this.#kinOf(mirror, touched) : [];
       this.#move(mirror, new Set([...own, ...kin]));
     }
     this.#revision = messages.revision;
@@ -54,11 +50,13 @@ export class FolderOrder {
       ORDER BY ${COLUMNS[sort]} ${isAscending ? 'ASC' : 'DESC'}, number DESC`;
   }
 
-  #kinOf({ file }: TreeMirror, contents: number[]): number[] {
+  /** A conversation's name is one of its ids, and so leads to the one that it has been joined to since. */
+  #kinOf({ file }: TreeMirror, touched: readonly Touched[]): number[] {
     return file.integers(
-      `SELECT number AS value FROM content CROSS JOIN message ON content = content.id WHERE +folder = ?
-       AND thread IN (SELECT thread FROM content WHERE id IN (SELECT value FROM json_each(?)))`,
-      [this.arrangement.folder, JSON.stringify(contents)],
+      `SELECT number AS value FROM content CROSS JOIN message ON content = content.id WHERE +folder = ?1 AND thread IN (
+         SELECT thread FROM content WHERE id IN (SELECT value ->> 0 FROM json_each(?2))
+         UNION SELECT thread FROM mention WHERE id IN (SELECT value ->> 1 FROM json_each(?2)))`,
+      [this.arrangement.folder, JSON.stringify(touched.map(({ content, thread }) => [content, thread]))],
     );
   }
 

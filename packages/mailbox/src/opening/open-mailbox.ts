@@ -1,6 +1,7 @@
 import { Places } from '../command-bar/places.ts';
 import { Drafts } from '../drafts/drafts.ts';
 import { Filing } from '../filing/filing.ts';
+import { sweepBackups } from '../filing/sweep-backups.ts';
 import { type IndexListener, LiveIndex } from '../index/live-index.ts';
 import { Locator } from '../index/locator.ts';
 import { Conversations } from '../lists/conversations.ts';
@@ -26,6 +27,7 @@ export class OpenMailbox {
   readonly places: Places;
   readonly receiving: Receiving;
   readonly rules: Rules;
+  readonly #closing = new AbortController();
 
   private constructor(
     private readonly opened: MailboxParts,
@@ -41,6 +43,12 @@ export class OpenMailbox {
     this.posting = new Posting(opened, this.drafts);
     this.receiving = new Receiving(opened, mount);
     this.rules = new Rules(opened, mount);
+    if (!mount.isMounted) this.#sweep().catch(opened.logFault);
+  }
+
+  async #sweep(): Promise<void> {
+    const { tree, index } = this.opened;
+    await sweepBackups(tree, await index.use(({ folders }) => [...folders.keys()]), this.#closing.signal);
   }
 
   static async open(mount: Mount, listener: IndexListener & Pick<MailboxParts, 'logFault'>): Promise<OpenMailbox> {
@@ -64,6 +72,7 @@ export class OpenMailbox {
   }
 
   close(): Promise<void> {
+    this.#closing.abort();
     return this.opened.index.close();
   }
 }

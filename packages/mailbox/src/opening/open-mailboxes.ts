@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { MailhouseError } from '@mailhouse/core/errors';
-import { stampOf, statOf } from '../index/examine.ts';
 import type { FileNews } from '../index/file-news.ts';
 import { IndexFile, isDamage, isIndexError } from '../index/index-file.ts';
+import { stampOf, statOf } from '../index/stamp.ts';
 import { OpenMailbox } from './open-mailbox.ts';
 import type { Mount } from './owner.ts';
 

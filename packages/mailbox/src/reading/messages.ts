@@ -11,6 +11,7 @@ import type { MessageFile } from '@mailhouse/store/message-file';
 import { giveWay } from '@mailhouse/store/slices';
 import { attachmentBytes } from '../drafts/attachment-files.ts';
 import { type Located, messageGone, openMoving, openVerified } from '../index/examine.ts';
+import { fileIdOf } from '../index/print.ts';
 import type { MailboxParts } from '../opening/mailbox-parts.ts';
 import { rowOf } from '../sync/changes.ts';
 import type { DownloadLabel } from '../values.ts';
@@ -67,12 +68,22 @@ export class Messages {
         if (mirrored?.hasBacklog) return void mirror.work(folder);
         if (found.some((end) => mirror.refresh(end)?.key !== end.key)) return undefined;
         const [low = 0, high = Number.MAX_SAFE_INTEGER] = found.map(({ number }) => number).sort((a, b) => a - b);
-        const messages = mirror.messages
-          .keysBetween(folder, low, high)
-          .map(({ key, number }): [string, number, string[]] => [key, number, mirrored?.sequencesOf(number) ?? []]);
-        return { epoch: mirror.log.epoch, messages };
+        const entries = mirror.messages.between(folder, low, high);
+        const messages = entries.map(({ key, number }): [string, number, string[]] => [
+          key,
+          number,
+          mirrored?.sequencesOf(number) ?? [],
+        ]);
+        return { epoch: mirror.log.epoch, messages, entries };
       });
-      if (answer) return answer;
+      if (answer) {
+        const fileIds: string[] = [];
+        for (const entry of answer.entries) {
+          fileIds.push(fileIdOf(entry));
+          await giveWay();
+        }
+        return { epoch: answer.epoch, messages: answer.messages, fileIds };
+      }
       await new Promise(setImmediate);
     }
   }

@@ -4,7 +4,6 @@ import { ownAddress } from '@mailhouse/core/draft/begin-draft';
 import type { Format } from '@mailhouse/core/format/format';
 import type { ByteSource } from '@mailhouse/core/message/byte-source';
 import { readHeader } from '@mailhouse/core/message/header';
-import { messageDigest } from '@mailhouse/core/message/key';
 import { type Delivery, deliverMessage } from '@mailhouse/store/delivery/deliver';
 import { storeMessage } from '@mailhouse/store/delivery/store-message';
 import { openMessageFile } from '@mailhouse/store/message-file';
@@ -94,10 +93,8 @@ export class Receiving {
     return { text: noticeLine(this.parts, format, message, entry), folder: entry?.folder, message: entry?.key };
   }
 
-  async has(file: ByteSource): Promise<boolean> {
-    const { locator, owner } = this.parts;
-    const key = messageDigest(file, readHeader(file));
-    return (await locator.find({ key, folder: owner.layout.inbox })) !== undefined;
+  has(file: ByteSource): Promise<boolean> {
+    return this.parts.locator.hasIdentical(file);
   }
 
   async fileHeld(id: string, isRepeat: boolean): Promise<void> {

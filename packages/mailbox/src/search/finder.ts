@@ -22,7 +22,6 @@ const REMEMBERED_SECONDS = 600;
 interface Remembered {
   text: string;
   since: number;
-  rewrites: number;
   excerpts: Map<number, string | undefined>;
   scan?: PickScan;
 }
@@ -45,7 +44,7 @@ export class Finder {
       await mirror.update('events');
       // Enough for mail that has just come.
       mirror.work(owner.layout.inbox);
-      const remembered = this.#remember(text, now, mirror.contents.rewrites, pick);
+      const remembered = this.#remember(text, now, pick);
       return { remembered, candidates: pick ? this.#hits.find(mirror, query).contents : [] };
     });
     const { scan, excerpts } = remembered;
@@ -74,10 +73,10 @@ export class Finder {
     });
   }
 
-  #remember(text: string, now: number, rewrites: number, pick: Expression | undefined): Remembered {
+  #remember(text: string, now: number, pick: Expression | undefined): Remembered {
     const last = this.#last;
-    if (last?.text === text && last.rewrites === rewrites && now - last.since < REMEMBERED_SECONDS) return last;
-    this.#last = { text, since: now, rewrites, excerpts: new Map(), scan: pick && new PickScan(pick, text.length) };
+    if (last?.text === text && now - last.since < REMEMBERED_SECONDS) return last;
+    this.#last = { text, since: now, excerpts: new Map(), scan: pick && new PickScan(pick, text.length) };
     return this.#last;
   }
 }

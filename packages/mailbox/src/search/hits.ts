@@ -63,7 +63,7 @@ export class HitFinder {
     if (kept?.name === name) return kept.hits;
     const pairs = mirror.file.integers(
       `SELECT rowid || ',' || content AS value FROM message INDEXED BY message_date
-       WHERE folder IS NOT NULL AND ${where} ORDER BY date DESC, number DESC, folder DESC`,
+       WHERE ${where} ORDER BY date DESC, number DESC, folder DESC`,
       values,
     );
     const hits = { rowids: pairs.filter((_, at) => at % 2 === 0), contents: pairs.filter((_, at) => at % 2 === 1) };

@@ -19,8 +19,6 @@ export function conditionOf(mirror: TreeMirror, layout: Layout, query: Query) {
   const values: (string | number)[] = [];
   const bound = (value: string | number) => `?${values.push(value)}`;
   const among = (list: string[]) => `(SELECT value FROM json_each(${bound(JSON.stringify(list))}))`;
-  // A literal 0 has SQLite fold the whole WHERE away, and then refuse the partial index that it is told to use.
-  const never = () => bound(0);
   const folders = [...mirror.folders.values()];
 
   function condition(node: Query): string {
@@ -34,7 +32,7 @@ export function conditionOf(mirror: TreeMirror, layout: Layout, query: Query) {
         const worded = operands.filter((operand) => wordsExpression(operand));
         const others = operands.filter((operand) => !worded.includes(operand));
         const parts = (worded.length > 0 ? [...others, { kind, operands: worded }] : others).map(condition);
-        return `(${parts.join(` ${kind} `) || (kind === 'and' ? '1' : never())})`;
+        return `(${parts.join(` ${kind} `) || (kind === 'and' ? '1' : '0')})`;
       }
       case 'not':
         return `NOT ${condition(node.operand)}`;
@@ -45,7 +43,7 @@ export function conditionOf(mirror: TreeMirror, layout: Layout, query: Query) {
         const places = folders.flatMap((folder) =>
           folder.membersOf(sequence).map((number) => `${folder.name}/${number}`),
         );
-        return places.length > 0 ? `folder || '/' || CAST(number AS INTEGER) IN ${among(places)}` : never();
+        return places.length > 0 ? `folder || '/' || CAST(number AS INTEGER) IN ${among(places)}` : '0';
       }
       case 'attachment':
         return 'hasAttachment';

@@ -8,12 +8,12 @@ import type { Locator } from '../index/locator.ts';
 
 /** A message that is gone, or can't be read, is left out. */
 export function readBodies(locator: Locator, messages: readonly Reference[]): Promise<Body[]> {
-  return locator.readAll(messages, async (file, { key }) => {
+  return locator.readAll(messages, async (file, { key }, { print }) => {
     const { size } = file;
     const base64 = (bytes: Uint8Array) => Buffer.from(bytes).toString('base64');
-    if (size <= WHOLE_BYTES) return { key, size, source: base64(file.read(0, size)) };
+    if (size <= WHOLE_BYTES) return { key, print, size, source: base64(file.read(0, size)) };
     const tree = readPartTree(file);
     await giveWay();
-    return { key, size, source: base64(abridge(file, WHOLE_BYTES, tree)), view: viewMessage(file, tree) };
+    return { key, print, size, source: base64(abridge(file, WHOLE_BYTES, tree)), view: viewMessage(file, tree) };
   });
 }

@@ -3,14 +3,25 @@ import { formatRanges } from '@mailhouse/core/sequences/ranges';
 import type { Changes, Folder, Pull, Row } from '@mailhouse/core/sync/feed';
 import { giveWay } from '@mailhouse/store/slices';
 import type { RowEntry } from '../index/message-table.ts';
+import { fileIdOf } from '../index/print.ts';
 import type { TreeMirror } from '../index/tree-mirror.ts';
 import type { Owner } from '../opening/owner.ts';
 
-export function rowOf(mirror: TreeMirror, owner: Owner, { key, folder, number, summary: json }: RowEntry): Row {
+export function rowOf(mirror: TreeMirror, owner: Owner, entry: RowEntry): Row {
+  const { key, print, folder, number, summary: json } = entry;
   const summary: Summary = JSON.parse(json);
   const sequences = mirror.folders.get(folder)?.sequencesOf(number) ?? [];
   const isOwn = !!summary.from && owner.owns(summary.from.address);
-  return Object.assign(summary, { key, epoch: mirror.log.epoch, folder, number, sequences, isOwn });
+  return Object.assign(summary, {
+    key,
+    epoch: mirror.log.epoch,
+    fileId: fileIdOf(entry),
+    print,
+    folder,
+    number,
+    sequences,
+    isOwn,
+  });
 }
 
 type Window = NonNullable<Pull['window']>;

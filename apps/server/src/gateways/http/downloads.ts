@@ -7,7 +7,7 @@ import { z } from 'zod';
 import { type ContextOf, type Exchange, signedInRoute } from './signed-in-route.ts';
 
 const addressSchema = referenceSchema
-  .pick({ key: true, folder: true })
+  .pick({ key: true, folder: true, epoch: true, fileId: true })
   .extend({ part: z.string().optional(), inline: z.string().optional() });
 
 async function download({ mailbox, request, reply }: Exchange) {

@@ -32,8 +32,8 @@ export const commandsRouter = router({
   list: signedIn.query(({ ctx }) => ctx.mailbox.commands()),
 
   run: signedIn.input(lineSchema).mutation(async ({ ctx: { services, mount, mailbox }, input }) => {
-    const cur = await mailbox.followCurrent(input.cur);
-    const { draft, moved, ...result } = await mailbox.runLine({ ...input, cur });
+    const cur = await mailbox.pin(await mailbox.followCurrent(input.cur));
+    const { draft, moved, ...result } = await mailbox.runLine({ ...input, cur, shown: await mailbox.pin(input.shown) });
 
     const [opened, ...listed] = await mailbox.keysOf(
       [result.opens, ...result.output].map((each) => each?.message ?? null),

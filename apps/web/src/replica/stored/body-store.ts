@@ -1,13 +1,12 @@
 import type { MessageView } from '@mailhouse/core/reading/message-view';
+import { isOtherMessage, type Likeness } from '@mailhouse/core/sync/body';
 import type { Row } from '@mailhouse/core/sync/feed';
 import { type DBSchema, type IDBPDatabase, openDB } from 'idb';
 import { storageNames } from '../storage-names.ts';
 
 /** What deciding to keep or evict a body needs. */
-export interface Holding {
+export interface Holding extends Likeness {
   key: string;
-  /** Of the message, which an annotation changes. */
-  size: number;
   /** The space that it takes here. */
   bytes: number;
   isWhole: boolean;
@@ -70,19 +69,26 @@ export class BodyStore {
     return (await this.#open()).get('bodies', key);
   }
 
-  async texts(keys: readonly string[]): Promise<(string | undefined)[]> {
-    const { store } = (await this.#open()).transaction('texts');
-    return Promise.all(keys.map((key) => store.get(key)));
+  async texts(rows: readonly Row[]): Promise<(string | undefined)[]> {
+    const transaction = (await this.#open()).transaction(['holdings', 'texts']);
+    return Promise.all(
+      rows.map(async (row) => {
+        const holding = await transaction.objectStore('holdings').get(row.key);
+        return holding && !isOtherMessage(holding, row) ? transaction.objectStore('texts').get(row.key) : undefined;
+      }),
+    );
   }
 
   async put(messages: readonly { body: StoredBody; text: string; openedAt?: number }[]): Promise<void> {
     const transaction = (await this.#open()).transaction(STORES, 'readwrite');
     const writes = messages.flatMap(({ body, text, openedAt }) => {
       const { row, source, view } = body;
-      const { key, size } = row;
+      const { key, size, epoch, fileId, print } = row;
       const bytes = source.length + text.length + JSON.stringify([row, view]).length;
       return [
-        transaction.objectStore('holdings').put({ key, size, bytes, isWhole: !view, openedAt }, key),
+        transaction
+          .objectStore('holdings')
+          .put({ key, size, epoch, fileId, print, bytes, isWhole: !view, openedAt }, key),
         transaction.objectStore('bodies').put(body, key),
         transaction.objectStore('texts').put(text, key),
       ];

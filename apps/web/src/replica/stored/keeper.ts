@@ -2,8 +2,9 @@ import { bytesSource } from '@mailhouse/core/message/byte-source';
 import { quotableText } from '@mailhouse/core/reading/quotable-text';
 import { BODIES_AT_ONCE, WHOLE_BYTES } from '@mailhouse/core/sync/body';
 import type { Row } from '@mailhouse/core/sync/feed';
-import { epochOf, type MailState } from '@mailhouse/core/sync/mail-state';
+import type { MailState } from '@mailhouse/core/sync/mail-state';
 import { accountHeaders, api, isRefusal } from '../../server/api.ts';
+import { downloadPath } from '../download-path.ts';
 import type { Replica } from '../replica.ts';
 import { inTime } from '../server-feed.ts';
 import type { BodyStore, StoredBody } from './body-store.ts';
@@ -51,7 +52,7 @@ export class Keeper {
   /** Returns when all is stored, or the page is hidden or offline. */
   async work(): Promise<void> {
     const { replica, store } = this.surroundings;
-    const nameOf = ({ row, isWhole }: Wish) => `${row.key} ${row.size} ${isWhole}`;
+    const nameOf = ({ row, isWhole }: Wish) => `${row.key} ${row.print} ${row.size} ${isWhole}`;
     for (;;) {
       const { mail: state, failure } = replica.snapshot.get();
       if (!state) return;
@@ -71,21 +72,20 @@ export class Keeper {
     }
   }
 
-  async #keep(batch: Wish[], { cursor, layout }: MailState): Promise<void> {
+  async #keep(batch: Wish[], { layout }: MailState): Promise<void> {
     const { store, opened } = this.surroundings;
-    const referenceTo = ({ key, folder, number }: Row) => ({ key, folder, number, epoch: epochOf(cursor) });
+    const referenceTo = ({ key, folder, number, epoch, fileId }: Row) => ({ key, folder, number, epoch, fileId });
     const bodies: StoredBody[] = [];
     const small = new Map(batch.filter((wish) => !isBig(wish)).map(({ row }) => [row.key, row]));
     const messages = [...small.values()].map(referenceTo);
-    for (const { key, size, source, view } of small.size > 0
+    for (const { key, print, size, source, view } of small.size > 0
       ? await api.sync.bodies.query({ messages }, inTime())
       : []) {
       const row = small.get(key);
-      if (row) bodies.push({ row: { ...row, size }, source: fromBase64(source), view });
+      if (row) bodies.push({ row: { ...row, size, print }, source: fromBase64(source), view });
     }
     for (const { row } of batch.filter(isBig)) {
-      const address = `/api/messages/${row.key}/source?${new URLSearchParams({ folder: row.folder })}`;
-      const response = await fetch(address, { headers: accountHeaders() });
+      const response = await fetch(downloadPath(row), { headers: accountHeaders() });
       if (response.ok) bodies.push({ row, source: new Uint8Array(await response.arrayBuffer()) });
       else if (response.status !== 404) throw new Error(await response.text());
     }

@@ -48,3 +48,16 @@ test('an annotated message is fetched again, and one that has gone is dropped, t
   expect(plan(state, { holdings })).toEqual({ fetch: ['annotated'], evict: ['gone'] });
   expect(plan({ ...state, listings: new Map() }, { holdings })).toEqual({ fetch: [], evict: [] });
 });
+
+test('a stored body of the same size is current only with the same print, and another message under its key goes at once', () => {
+  const row = { epoch: 'new', fileId: 'file.bytes', print: 'now' };
+  const state = stateOf(['same', 'changed', 'released', 'twin'].map((key, at) => rowOf('inbox', at + 1, key, row)));
+  const holdings = [
+    holding('same', { epoch: 'old', fileId: 'restored.bytes', print: 'now' }),
+    holding('changed', { epoch: 'old', fileId: 'file.earlier', print: 'before' }),
+    holding('released'),
+    holding('twin', { epoch: 'old', fileId: 'other.other', print: 'other' }),
+  ];
+  const { fetch, evict } = plan(state, { holdings });
+  expect([fetch.sort(), evict]).toEqual([['changed', 'released', 'twin'], ['twin']]);
+});

@@ -1,4 +1,4 @@
-import { WHOLE_BYTES } from '@mailhouse/core/sync/body';
+import { isOtherMessage, isUpToDate, WHOLE_BYTES } from '@mailhouse/core/sync/body';
 import type { Row } from '@mailhouse/core/sync/feed';
 import type { MailState } from '@mailhouse/core/sync/mail-state';
 import type { Holding } from './body-store.ts';
@@ -54,14 +54,18 @@ export function planKeeping({ state, holdings, settings, opened, now }: Circumst
   const evict: string[] = [];
   let left = settings.budgetBytes;
   for (const key of new Set([...wanted, ...held.keys()])) {
-    const holding = held.get(key);
+    let holding = held.get(key);
     const isGone = !listed.has(key) && (holdsEveryRow || (hasAllRows && !wanted.has(key)));
     const row = listed.get(key) ?? opened.find((each) => each.key === key);
+    if (holding && row && isOtherMessage(holding, row)) {
+      evict.push(key);
+      holding = undefined;
+    }
     if (row && wanted.has(key) && !isGone) {
       const isWhole = isKeptWhole(row) || row.size <= WHOLE_BYTES;
       // The text that is kept for searching comes on top.
       const bytes = (isWhole ? row.size : 0) + Math.min(row.size, WHOLE_BYTES) + 1000;
-      const isCurrent = holding?.size === row.size && (holding.isWhole || !isWhole);
+      const isCurrent = holding && isUpToDate(holding, row) && (holding.isWhole || !isWhole);
       if (!isCurrent && bytes <= left) {
         fetch.push({ row, isWhole });
         left -= bytes;

@@ -1,3 +1,4 @@
+import { isOtherMessage, isUpToDate } from '@mailhouse/core/sync/body';
 import type { Row } from '@mailhouse/core/sync/feed';
 import type { Reference } from '@mailhouse/core/sync/operation';
 import { notify } from '../../notices/notices.ts';
@@ -126,13 +127,18 @@ export class StoredMail {
   }
 
   /** `isCurrent`: the replica lists the message just as it is stored, so the server has nothing to add. */
-  async read({ key }: Reference) {
+  async read(message: Reference) {
+    const { key } = message;
     try {
       const body = await this.store?.body(key);
       if (!body) return undefined;
       const listed = this.rows().find((row) => row.key === key);
+      if (isOtherMessage(body.row, listed ?? message)) return undefined;
       const view = body.view ?? (await import('./view-source.ts')).viewSource(body.source);
-      return { opened: { view, row: listed ?? body.row }, isCurrent: listed?.size === body.row.size };
+      return {
+        opened: { view, row: listed ?? body.row },
+        isCurrent: listed !== undefined && isUpToDate(body.row, listed),
+      };
     } catch {
       // The server may still have it.
       return undefined;
@@ -155,7 +161,7 @@ export class StoredMail {
     const found: Row[] = [];
     for (let start = 0; start < rows.length; start += TEXTS_AT_ONCE) {
       const some = rows.slice(start, start + TEXTS_AT_ONCE);
-      const texts = await this.store?.texts(some.map(({ key }) => key)).catch(() => undefined);
+      const texts = await this.store?.texts(some).catch(() => undefined);
       found.push(...some.filter((row, at) => matches(row, texts?.[at] ?? row.snippet)));
     }
     return found.sort((a, b) => b.date - a.date);

@@ -1,5 +1,6 @@
 import { beginDraft, type DraftKit, ORIGIN_KINDS } from '@mailhouse/core/draft/begin-draft';
 import { bytesSource } from '@mailhouse/core/message/byte-source';
+import { isOtherMessage } from '@mailhouse/core/sync/body';
 import type { Reference } from '@mailhouse/core/sync/operation';
 import type { DraftKind } from '../../navigation/route.ts';
 import { StatusError } from '../../server/api.ts';
@@ -30,7 +31,7 @@ export async function beginOffline(
     return { draft: { ...(await beginDraft(kit, now)).draft, ...empty } };
 
   const body = await stored.store?.body(message.key);
-  if (!body) throw lacking('the message');
+  if (!body || isOtherMessage(body.row, message)) throw lacking('the message');
   if (body.view && kind.startsWith('forward')) throw lacking('all of the message');
   const { draft, files } = await beginDraft(kit, now, { kind, source: bytesSource(body.source) });
   return {
