@@ -3,7 +3,7 @@ import { storeAttachment } from './drafts/attachment-files.ts';
 import { checkTree } from './health/check-tree.ts';
 import type { Mailbox } from './mailbox.ts';
 import type { OpenMailbox } from './opening/open-mailbox.ts';
-import { type Mount, openConfinedTree, ownerOf } from './opening/owner.ts';
+import { openConfinedTree, ownerOf } from './opening/owner.ts';
 import { dropHeld, readHeld } from './receiving/held-messages.ts';
 import { withWholeMessage } from './receiving/whole-message.ts';
 import { exportFolder, exportTree } from './transfer/exporting.ts';
@@ -11,12 +11,7 @@ import { importFiles } from './transfer/importing.ts';
 import { listContacts, setContact } from './user-files/address-book.ts';
 import { listForms, saveForm } from './user-files/forms.ts';
 import { editableEntries, setEntries } from './user-files/profile-entries.ts';
-
-export interface Occasion {
-  mount: Mount;
-  /** The call is made again because its thread died, so a part of it may have been done. */
-  isRepeat: boolean;
-}
+import type { Occasion } from './values.ts';
 
 /** Lends the mailbox with its index, which only one thread may keep. */
 type Opener = <T>(work: (open: OpenMailbox) => T | Promise<T>) => Promise<T>;

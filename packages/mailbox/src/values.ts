@@ -7,15 +7,23 @@ import type { Component } from '@mailhouse/core/profile/components';
 import type { MessageView } from '@mailhouse/core/reading/message-view';
 import type { Row } from '@mailhouse/core/sync/feed';
 import type { ImportProgress } from '@mailhouse/store/import/import-mail';
+import type { Mount } from './opening/owner.ts';
 
 export type { Suggestion } from './drafts/suggest-addresses.ts';
 export type { FileNews } from './index/file-news.ts';
 export type { IndexState } from './index/index-state.ts';
 export type { Arrangement } from './lists/folder-order.ts';
-export type { Mount } from './opening/owner.ts';
 export type { MessageHead } from './reading/head.ts';
 export type { Contact } from './user-files/address-book.ts';
 export type { EntryChange } from './user-files/profile-entries.ts';
+export type { Mount };
+
+/** What a thread is told with each call. */
+export interface Occasion {
+  mount: Mount;
+  /** The call is made again because its thread died, so a part of it may have been done. */
+  isRepeat: boolean;
+}
 
 /** `remaining` counts the messages that have yet to be indexed, and so may be missing. */
 export interface Conversation {

@@ -3,9 +3,12 @@ import { describe, expect, test } from 'vitest';
 import { MailhouseError } from '../errors.ts';
 import { limits } from '../limits.ts';
 import { displayCharset } from '../text/display-charset.ts';
-import { textColumns } from '../text/width.ts';
+import { columnsOf } from '../text/width.ts';
 import { environment } from './environment.fixture.ts';
 import { compileFormat } from './format.ts';
+
+/** What can't be printed counts as the one column of its stand-in. */
+const textColumns = (text) => [...text].reduce((sum, each) => sum + Math.abs(columnsOf(each.codePointAt(0))), 0);
 
 function run(format: string, text?: string, room?: number, charset = environment.charset): string {
   return compileFormat(format, 'form', { ...environment, charset }).run({ component: () => text, room });

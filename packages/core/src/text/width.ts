@@ -18,10 +18,3 @@ export function columnsOf(code: number): number {
   }
   return columns;
 }
-
-/** What can't be printed counts as the one column of its stand-in. */
-export function textColumns(text: string): number {
-  let columns = 0;
-  for (const character of text) columns += Math.abs(columnsOf(character.codePointAt(0) ?? 0));
-  return columns;
-}

@@ -2,9 +2,10 @@
 
 import { parentPort, workerData } from 'node:worker_threads';
 import { limits } from '@mailhouse/core/limits';
-import { localMailbox, type Occasion } from '@mailhouse/mailbox/local-mailbox';
+import { localMailbox } from '@mailhouse/mailbox/local-mailbox';
 import type { OpenMailboxes } from '@mailhouse/mailbox/opening/open-mailboxes';
 import { avoid, type FatalMessage, noteParsingIn } from '@mailhouse/mailbox/reading/parse-guard';
+import type { Occasion } from '@mailhouse/mailbox/values';
 import { callOn } from '@mailhouse/mailbox/wire/calls';
 import { Link } from '@mailhouse/mailbox/wire/link';
 import { logFault } from '../../platform/log/log.ts';

@@ -1,5 +1,4 @@
-import type { Occasion } from '@mailhouse/mailbox/local-mailbox';
-import type { Mount } from '@mailhouse/mailbox/values';
+import type { Mount, Occasion } from '@mailhouse/mailbox/values';
 import { Thread } from './thread.ts';
 
 /** A thread for each mailbox that has work of some kind in hand, kept for a while in case more comes. */

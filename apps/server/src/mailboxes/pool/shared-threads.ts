@@ -1,6 +1,5 @@
 import { setTimeout } from 'node:timers/promises';
-import type { Occasion } from '@mailhouse/mailbox/local-mailbox';
-import type { FileNews, Mount } from '@mailhouse/mailbox/values';
+import type { FileNews, Mount, Occasion } from '@mailhouse/mailbox/values';
 import { faultOf } from '@mailhouse/mailbox/wire/fault';
 import { Mutex } from 'async-mutex';
 import { log } from '../../platform/log/log.ts';
