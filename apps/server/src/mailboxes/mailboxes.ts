@@ -4,6 +4,8 @@ import type { Mailbox } from '@mailhouse/mailbox/mailbox';
 import type { FileNews, Mount } from '@mailhouse/mailbox/values';
 import { mailboxOver } from '@mailhouse/mailbox/wire/calls';
 import type { Peers } from '../platform/cluster/peers.ts';
+import { Agents } from './agent/agents.ts';
+import type { AgentAddress } from './agent/holder.ts';
 import { Pool, type PoolSettings } from './pool/pool.ts';
 
 /** The server's way to every mailbox, wherever it runs. */
@@ -11,17 +13,20 @@ export class Mailboxes {
   /** Emits a mailbox's id, with the new cursor if it is known, when it changes. */
   readonly changes = new EventEmitter().setMaxListeners(0);
   readonly #pool: Pool;
+  readonly #agents: Agents;
 
   constructor(
     settings: PoolSettings,
     private readonly peers: Peers,
   ) {
+    const isWatched = (id: string) => this.changes.listenerCount(id) > 0;
+    this.#agents = new Agents({ changed: (id, cursor) => this.changes.emit(id, cursor), isWatched });
     this.#pool = new Pool(settings, {
       changed: ({ id, cursor, news }) => {
         this.changes.emit(id, cursor);
         if (news) peers.tell('files', id, news);
       },
-      isWatched: (id) => this.changes.listenerCount(id) > 0,
+      isWatched,
     });
   }
 
@@ -29,7 +34,9 @@ export class Mailboxes {
     this.#pool.start();
   }
 
-  of(mount: Mount): Mailbox {
+  of(mount: Mount & { agent?: AgentAddress }): Mailbox {
+    const { agent } = mount;
+    if (agent) return mailboxOver((name, args) => this.#agents.call({ ...mount, agent }, name, args));
     return mailboxOver((name, args) => this.#pool.call(mount, name, args));
   }
 
@@ -51,12 +58,12 @@ export class Mailboxes {
 
   /** Closes a mailbox that has been removed, and deletes its index, which holds the words of the mail. */
   async forget({ id, index }: Pick<Mount, 'id' | 'index'>): Promise<void> {
-    await this.#pool.close(id);
+    await Promise.all([this.#pool.close(id), this.#agents.close(id)]);
     for (const suffix of ['', '-wal', '-shm']) await rm(index + suffix, { force: true });
   }
 
   /** Lets the work in hand finish. */
-  stop(): Promise<void> {
-    return this.#pool.stop();
+  async stop(): Promise<void> {
+    await Promise.all([this.#pool.stop(), this.#agents.stop()]);
   }
 }

@@ -20,6 +20,7 @@ interface Props {
 function indexText({ state, messages, indexed }: Member['index']): string {
   return {
     absent: 'No index yet',
+    unreachable: 'The mailbox can’t be reached',
     damaged: 'The index is damaged, and will be built again',
     behind: `${indexed.toLocaleString()} of ${counted(messages, 'message')} indexed`,
     complete: `${counted(messages, 'message')} indexed`,

@@ -8,11 +8,14 @@ import { joinContent, repeatable } from '@mailhouse/core/posting/content';
 import { chunksOf } from '@mailhouse/store/durable-file';
 import { withLineFeeds } from '@mailhouse/store/maildrop/line-changes';
 import type { MessageFile } from '@mailhouse/store/message-file';
+import { Semaphore } from 'async-mutex';
 import type { SMTPServerDataStream, SMTPServerEnvelope, SMTPServerSession } from 'smtp-server';
 import { traceFields } from '../../jobs/intake/trace-fields.ts';
 import type { Services } from '../../jobs/services.ts';
 import { OverQuota } from '../../mailboxes/quotas/quotas.ts';
 import { logFault } from '../../platform/log/log.ts';
+
+const DELIVERIES_AT_ONCE = 4;
 
 const refusal = (responseCode: number, text: string) => Object.assign(new Error(text), { responseCode });
 const unknownUser = () => refusal(550, 'There is no such user here');
@@ -57,12 +60,16 @@ async function deliver(
       (error) => passingFault(error, mount.id),
     );
   };
-  const replies = new Map<string, string | Error>();
-  for (const address of recipients) {
+  // Several at once, so that a mailbox that is slow keeps the message from no other.
+  const turns = new Semaphore(DELIVERIES_AT_ONCE);
+  const replies = new Map<string, Promise<string | Error>>();
+  const replyFor = (address: string) => {
     const key = address.toLowerCase();
-    if (!replies.has(key)) replies.set(key, await deliverTo(address).catch(passingFault));
-  }
-  return recipients.flatMap((address) => replies.get(address.toLowerCase()) ?? []);
+    const reply = replies.get(key) ?? turns.runExclusive(() => deliverTo(address).catch(passingFault));
+    replies.set(key, reply);
+    return reply;
+  };
+  return Promise.all(recipients.map(replyFor));
 }
 
 /** Takes mail from a mail server (RFC 2033), if MAILHOUSE_LMTP_PORT is set. */

@@ -11,8 +11,8 @@ export type { Account };
 export interface NewMailbox {
   id?: string;
   address: string;
-  /** A tree that exists, or what to put in a new one. */
-  tree: Pick<Mount, 'profile' | 'home'> | 'empty' | 'sample';
+  /** A tree that exists, an agent that serves one, or what to put in a new one. */
+  tree: Pick<Mount, 'profile' | 'home'> | { socket: string; uid: number } | 'empty' | 'sample';
 }
 
 export interface NewAccount extends Omit<NewMailbox, 'id'> {

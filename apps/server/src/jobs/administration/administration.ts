@@ -92,6 +92,15 @@ export class Administration {
     await this.#record(path === undefined ? 'spool-removed' : 'spool-set', account.address, path);
   }
 
+  /** Returns where the agent says that the mail is. */
+  async setAgent(address: string, socket: string): Promise<string> {
+    const { mounts, registry } = this.services;
+    const account = await this.account(address);
+    const root = await registry.moveToAgent(await mounts.get(account.mailboxId), socket);
+    await this.#record('agent-set', account.address, socket);
+    return root;
+  }
+
   async change(
     address: string,
     { extraAddresses, quotaMegabytes, ...change }: z.infer<typeof changeSchema>,
@@ -149,12 +158,12 @@ export class Administration {
     const account = await this.account(address);
     this.#checkNotOwn(account, 'remove');
     const mount = await mounts.get(account.mailboxId);
-    const detail = withMail ? 'with the mail' : `the mail stays: ${mount.profile}`;
+    const detail = withMail ? 'with the mail' : `the mail stays: ${mount.agent?.socket ?? mount.profile}`;
     await registry.remove(mount, withMail, [
       database.link.deleteMany({ where: { address: account.address } }),
       database.account.delete({ where: { id: account.id } }),
       this.services.audit.entry(this.actor, 'removed', { subject: account.address, detail }),
     ]);
-    return withMail ? {} : { profile: mount.profile };
+    return withMail || mount.agent ? {} : { profile: mount.profile };
   }
 }

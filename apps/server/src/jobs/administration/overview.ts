@@ -1,6 +1,14 @@
+import { MailhouseError } from '@mailhouse/core/errors';
 import type { Account } from '../../identity/accounts/accounts.ts';
+import { logFault } from '../../platform/log/log.ts';
 import type { EntryState } from '../outbox/entry.ts';
 import type { Services } from '../services.ts';
+
+/** One mailbox that can't be asked must not keep an admin from seeing the rest. */
+function unreachable(error: unknown) {
+  if (!(error instanceof MailhouseError)) logFault(error);
+  return { state: 'unreachable', messages: 0, indexed: 0, mailBytes: 0 } as const;
+}
 
 /** Counts and states only: no subject, correspondent or folder name is the admin's to see. */
 export async function describeAccount(
@@ -9,7 +17,7 @@ export async function describeAccount(
 ) {
   const mount = await mounts.get(account.mailboxId);
   const where = { accountId: account.id };
-  const { mailBytes, ...index } = await mailboxes.of(mount).indexState();
+  const { mailBytes, ...index } = await mailboxes.of(mount).indexState().catch(unreachable);
   const queued = await database.outboxEntry.groupBy({ by: ['state'], where: { mailboxId: mount.id }, _count: true });
   const inOutbox = (...states: EntryState[]) =>
     queued.filter(({ state }) => states.some((each) => each === state)).reduce((sum, { _count }) => sum + _count, 0);
@@ -35,10 +43,8 @@ export async function describeAccount(
 }
 
 export async function overview(services: Services) {
-  const accounts = [];
-  for (const account of await services.database.account.findMany({ orderBy: { address: 'asc' } })) {
-    accounts.push(await describeAccount(services, account));
-  }
+  const rows = await services.database.account.findMany({ orderBy: { address: 'asc' } });
+  const accounts = await Promise.all(rows.map((account) => describeAccount(services, account)));
   const invitations = (await services.links.open('invitation')).map(({ address, sentTo, isAdmin, expiresAt }) => ({
     address,
     sentTo,

@@ -9,6 +9,7 @@ import type { Locks } from '../../platform/cluster/locks.ts';
 import { Rounds } from '../../platform/cluster/rounds.ts';
 import type { Database } from '../../platform/database/open-database.ts';
 import { persistently } from '../../platform/database/unreachable.ts';
+import { logFault } from '../../platform/log/log.ts';
 import { reasonFor } from '../../platform/log/shown-error.ts';
 import type { News } from '../intake/news.ts';
 
@@ -33,7 +34,9 @@ interface Snoozing {
 
 /** Keeps the wake times of snoozed messages, and wakes each once, however many servers share the database. */
 export class Snoozes {
-  readonly #rounds = new Rounds(() => this.#wakeDue(), LOOK_SECONDS);
+  readonly #rounds = new Rounds(() => this.#startDue(), LOOK_SECONDS);
+  /** By mailbox, so that a slow one holds up no other. */
+  readonly #running = new Map<string, Promise<void>>();
 
   constructor(private readonly surroundings: Surroundings) {}
 
@@ -41,8 +44,9 @@ export class Snoozes {
     this.#rounds.start();
   }
 
-  stop(): Promise<void> {
-    return this.#rounds.stop();
+  async stop(): Promise<void> {
+    await this.#rounds.stop();
+    await Promise.all(this.#running.values());
   }
 
   /**
@@ -95,16 +99,24 @@ export class Snoozes {
     }
   }
 
-  async #wakeDue(): Promise<void> {
+  /** One batch to a round, so that a stop need not wait for them all. */
+  async #startDue(): Promise<void> {
+    const where = { dueAt: { lte: new Date() }, mailboxId: { notIn: [...this.#running.keys()] } };
+    const first = await this.surroundings.database.snooze.findFirst({ where, orderBy: { dueAt: 'asc' } });
+    if (!first) return;
+    const { mailboxId, origin } = first;
+    const batch = this.#wakeBatch(mailboxId, origin).finally(() => this.#running.delete(mailboxId));
+    this.#running.set(
+      mailboxId,
+      batch.then(() => this.#rounds.wake(), logFault),
+    );
+    this.#rounds.wake();
+  }
+
+  async #wakeBatch(mailboxId: string, origin: string): Promise<void> {
     const { database, leases, mounts, mailboxes, news } = this.surroundings;
     const { snooze } = database;
     const dueAt = { lte: new Date() };
-    const first = await snooze.findFirst({ where: { dueAt }, orderBy: { dueAt: 'asc' } });
-    if (!first) return;
-    // One batch to a round, so that a stop need not wait for them all.
-    this.#rounds.wake();
-
-    const { mailboxId, origin } = first;
     const mount = await mounts.get(mailboxId);
     const due = await snooze.findMany({ where: { mailboxId, origin, dueAt }, take: AT_ONCE });
     const among = { mailboxId, key: { in: due.map(({ key }) => key) } };

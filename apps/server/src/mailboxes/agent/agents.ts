@@ -23,6 +23,8 @@ interface Listener {
 /** The connections to the agents, each made when it is first needed, and again while someone waits for news. */
 export class Agents {
   readonly #connections = new Map<string, Promise<AgentConnection>>();
+  /** The address that each connection was made to. */
+  readonly #addresses = new Map<string, string>();
   readonly #retries = new Map<string, NodeJS.Timeout>();
   readonly #away = new Set<string>();
 
@@ -37,6 +39,9 @@ export class Agents {
 
   #connect(mount: AgentMount): Promise<AgentConnection> {
     const { id, agent } = mount;
+    const address = JSON.stringify(agent);
+    if ((this.#addresses.get(id) ?? address) !== address) void this.close(id);
+    this.#addresses.set(id, address);
     const known = this.#connections.get(id);
     if (known) return known;
     clearTimeout(this.#retries.get(id));
@@ -69,12 +74,13 @@ export class Agents {
   async close(id: string): Promise<void> {
     const connecting = this.#connections.get(id);
     this.#connections.delete(id);
+    this.#addresses.delete(id);
     this.#away.delete(id);
     clearTimeout(this.#retries.get(id));
     (await connecting?.catch(() => undefined))?.socket.destroy();
   }
 
   async stop(): Promise<void> {
-    await Promise.all([...this.#connections.keys(), ...this.#retries.keys()].map((id) => this.close(id)));
+    await Promise.all([...this.#addresses.keys()].map((id) => this.close(id)));
   }
 }

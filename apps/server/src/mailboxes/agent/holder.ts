@@ -5,8 +5,13 @@ export const holderSchema = z.object({ address: z.string(), extraAddresses: z.ar
 
 export type Holder = z.infer<typeof holderSchema>;
 
-/** A mailbox that its owner's agent serves. */
+/** Where an agent listens, and the Unix user that it runs as. */
+export interface AgentAddress {
+  socket: string;
+  uid: number;
+}
+
 export interface AgentMount extends Holder {
   id: string;
-  agent: { socket: string; uid: number };
+  agent: AgentAddress;
 }

@@ -5,12 +5,13 @@ import { type Sql, sqltag as sql } from '@prisma/client/runtime/client';
 import { normalAddress } from '../../identity/addresses/addresses.ts';
 import type { Database } from '../../platform/database/open-database.ts';
 import type { Settings } from '../../platform/settings/settings.ts';
+import type { AgentAddress } from '../agent/holder.ts';
 
 /** A mount, with the rest of what the database says of its mailbox. */
 export interface RegisteredMount extends Mount {
   /** Null stands for the server's. */
   quotaMegabytes: number | null;
-  agent: { socket: string; uid: number } | undefined;
+  agent: AgentAddress | undefined;
   /** Whether it is the own mailbox of a disabled account, and so takes no mail. */
   isDisabled: boolean;
 }
@@ -31,6 +32,9 @@ interface Row {
 
 /** Where the server makes a mailbox's tree, within the data directory. */
 export const homeFor = (id: string) => join('mail', id);
+
+/** Stands for the profile and home of a tree that only its agent can reach. */
+export const NO_TREE = '/nonexistent';
 
 /** Finds mailboxes. Every request and delivery does, so each look-up is one query that the indexes serve. */
 export class Mounts {

@@ -2,17 +2,19 @@ import { randomUUID } from 'node:crypto';
 import { rm } from 'node:fs/promises';
 import { join, relative } from 'node:path';
 import { MailhouseError } from '@mailhouse/core/errors';
-import { openConfinedTree } from '@mailhouse/mailbox/opening/owner';
+import { disarmControls } from '@mailhouse/core/text/control-characters';
 import type { Mount } from '@mailhouse/mailbox/values';
 import type { NewMailbox } from '../../identity/accounts/accounts.ts';
 import { checkedAddress } from '../../identity/addresses/addresses.ts';
 import type { HostedAddresses } from '../../identity/addresses/hosted-addresses.ts';
 import type { Database, PendingWrite } from '../../platform/database/open-database.ts';
-import { isInside } from '../../platform/files/is-inside.ts';
 import type { Settings } from '../../platform/settings/settings.ts';
+import { AgentAway, connectToAgent } from '../agent/agent-connection.ts';
+import type { AgentAddress } from '../agent/holder.ts';
 import type { Mailboxes } from '../mailboxes.ts';
+import { liesWithin } from '../trees/lies-within.ts';
 import { makeTree } from '../trees/new-tree.ts';
-import { homeFor, type Mounts } from './mounts.ts';
+import { homeFor, type Mounts, NO_TREE } from './mounts.ts';
 
 interface Surroundings {
   settings: Settings;
@@ -50,12 +52,39 @@ export class Registry {
   }
 
   /** The tree that a removed mailbox left is named as it was before, so that it moves with the data directory. */
-  #placeOf({ home, profile }: Pick<Mount, 'profile' | 'home'>) {
+  #placeOf(tree: Pick<Mount, 'profile' | 'home'> | AgentAddress) {
+    if ('socket' in tree) return { home: NO_TREE, profile: NO_TREE, agentSocket: tree.socket, agentUid: tree.uid };
+    const { home, profile } = tree;
     const { data } = this.surroundings.settings;
     const within = { home: relative(data, home), profile: relative(data, profile) };
     return /^mail\/[^/]+$/.test(within.home) && within.profile.startsWith(`${within.home}/`)
       ? within
       : { home, profile };
+  }
+
+  /** Greets the agent at `socket`, and refuses one that serves any mailbox but `forId`. */
+  async findAgent(socket: string, forId?: string): Promise<AgentAddress & { root: string }> {
+    const connection = await connectToAgent(socket, undefined, () => {}).catch((error) => {
+      throw error instanceof AgentAway ? new MailhouseError('refused', error.reason) : error;
+    });
+    connection.socket.destroy();
+    const mounts = await this.surroundings.mounts.all();
+    const taken = mounts.find(({ id, agent }) => id !== forId && agent?.socket === socket);
+    if (taken) throw new MailhouseError('refused', `the agent at ${socket} already serves ${taken.address}`);
+    return { socket, uid: connection.uid, root: disarmControls(connection.root) };
+  }
+
+  /** Returns where the agent says that the mail is. */
+  async moveToAgent(mount: Mount, socket: string): Promise<string> {
+    if (!mount.isMounted) {
+      throw new MailhouseError(
+        'refused',
+        `the mail of ${mount.address} is in the data directory, and would be left behind`,
+      );
+    }
+    const agent = await this.findAgent(socket, mount.id);
+    await this.surroundings.database.mailbox.update({ where: { id: mount.id }, data: this.#placeOf(agent) });
+    return agent.root;
   }
 
   /** Null stands for the server's. */
@@ -78,15 +107,5 @@ export class Registry {
     if (isMounted) throw refusal(`the mail of ${address} was mounted`);
     const sharer = (await this.surroundings.mounts.all()).find((other) => other.id !== id && liesWithin(other, home));
     if (sharer) throw refusal(`${sharer.address} has mounted that mail`);
-  }
-}
-
-/** Whether a mailbox's profile or mail is inside `home`. */
-function liesWithin(mount: Mount, home: string): boolean {
-  try {
-    return isInside(mount.profile, home) || isInside(openConfinedTree(mount).root, home);
-  } catch {
-    // A tree that can't be opened must not keep every other mailbox from being removed.
-    return false;
   }
 }

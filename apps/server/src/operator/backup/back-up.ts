@@ -12,7 +12,7 @@ import { errorCode } from '@mailhouse/store/system-error';
 import type { Tree } from '@mailhouse/store/tree';
 import { withDeadline } from '../../mailboxes/agent/agent-connection.ts';
 import { Mailboxes } from '../../mailboxes/mailboxes.ts';
-import { Mounts } from '../../mailboxes/registry/mounts.ts';
+import { Mounts, type RegisteredMount } from '../../mailboxes/registry/mounts.ts';
 import { Peers } from '../../platform/cluster/peers.ts';
 import type { Database } from '../../platform/database/open-database.ts';
 import { isInside } from '../../platform/files/is-inside.ts';
@@ -78,9 +78,9 @@ export class Backup {
   }
 
   /** Lays it out as a tree of the data directory. One broken tree must not cost everyone else their backup. */
-  async #copyMounted(mount: Mount): Promise<void> {
+  async #copyMounted(mount: RegisteredMount): Promise<void> {
     const note = (problem: string) => this.manifest.problems.push(`${mount.address}: ${problem}`);
-    const isAgent = 'agent' in mount && mount.agent !== undefined;
+    const isAgent = mount.agent !== undefined;
     let place = `mail/${mount.id}`;
     while (existsSync(join(this.settings.data, place))) place += '-tree';
     // Stopped after each tree, so that its thread or its connection goes with it.

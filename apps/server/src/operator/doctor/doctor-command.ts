@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { disarmControls } from '@mailhouse/core/text/control-characters';
 import { type Finding, type Findings, failure, reasonOf } from '@mailhouse/mailbox/health/finding';
+import { AgentAway } from '../../mailboxes/agent/agent-connection.ts';
 import { Mailboxes } from '../../mailboxes/mailboxes.ts';
 import { Mounts, type RegisteredMount } from '../../mailboxes/registry/mounts.ts';
 import { Peers } from '../../platform/cluster/peers.ts';
@@ -86,7 +87,13 @@ async function checkAccounts(report: Report, settings: Settings): Promise<void> 
   const mailboxes = new Mailboxes(settings, new Peers());
   for (const mount of mounts) {
     await report.check(`tree of ${mount.address}`, 'Try again.', async function* () {
-      yield* await mailboxes.of(mount).check(maxMessageBytes);
+      yield* await mailboxes
+        .of(mount)
+        .check(maxMessageBytes)
+        .catch((error) => {
+          if (!(error instanceof AgentAway)) throw error;
+          return [failure(error.reason, 'Have its owner start "mailhouse agent". Until then its mail is deferred.')];
+        });
     });
   }
   await mailboxes.stop();

@@ -8,17 +8,25 @@ import { existingTree } from '../../mailboxes/trees/existing-tree.ts';
 
 interface Options {
   profile?: string;
+  agent?: string;
   admin?: boolean;
   'password-stdin'?: boolean;
 }
 
+function chosenTree({ settings, registry }: Services, { profile: typed, agent }: Options) {
+  if (agent !== undefined && typed !== undefined)
+    throw new MailhouseError('invalid', 'give --profile or --agent, not both');
+  if (agent !== undefined) return registry.findAgent(resolve(agent));
+  if (typed === undefined) return 'empty';
+  const profile = resolve(typed);
+  // Someone else's profile lies in their home, and its Path does not mean the admin's.
+  return existingTree(profile, profile === settings.ownProfile ? [settings.home] : [dirname(profile), settings.home]);
+}
+
 /** `mailhouse user add`. */
 export async function addUser(services: Services, actor: Actor, address: string, options: Options): Promise<string> {
-  const { settings, accounts, mounts, links, audit } = services;
-  const profile = options.profile === undefined ? undefined : resolve(options.profile);
-  // Someone else's profile lies in their home, and its Path does not mean the admin's.
-  const homes = profile && profile !== settings.ownProfile ? [dirname(profile), settings.home] : [settings.home];
-  const tree = profile === undefined ? 'empty' : existingTree(profile, homes);
+  const { accounts, mounts, links, audit } = services;
+  const tree = await chosenTree(services, options);
   const password = options['password-stdin'] ? (await text(process.stdin)).replace(/\r?\n$/, '') : await askPassword();
 
   const account = await accounts.add({ address, password, isAdmin: options.admin ?? false, tree });

@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { normalAddress } from '../../identity/addresses/addresses.ts';
@@ -14,6 +15,7 @@ const USAGE = `Usage: mailhouse user ACTION, whether or not the server is runnin
 
   add ADDRESS                 make an account
     --profile FILE            mount the tree of this .mh_profile, instead of making a new one
+    --agent PATH              mount the tree that its owner's "mailhouse agent" serves at this socket
     --admin                   make it an admin
     --password-stdin          read the password from standard input, instead of asking
   invite ADDRESS...           mail and print links that make accounts
@@ -29,6 +31,7 @@ const USAGE = `Usage: mailhouse user ACTION, whether or not the server is runnin
     --send-limit N|default    recipients in 24 hours
     --add-address ADDRESS     an extra address; may be repeated
     --remove-address ADDRESS
+    --agent PATH              reach its mounted tree through the agent at this socket from now on
   spool ADDRESS PATH          let a mounted account take the mail of this mbox, MMDF file or Maildir
     --locking METHOD          fcntl (the default), dot, flock or lockf
   spool ADDRESS --off
@@ -47,7 +50,7 @@ const flag = { type: 'boolean' } as const;
 const options = {
   ...{ profile: text, days: text, 'send-to': text, role: text, quota: text, 'send-limit': text, count: text },
   ...{ admin: flag, 'password-stdin': flag, json: flag, everything: flag, 'delete-mail': flag, help: flag },
-  ...{ locking: text, off: flag },
+  ...{ agent: text, locking: text, off: flag },
   'add-address': { ...text, multiple: true },
   'remove-address': { ...text, multiple: true },
 } as const;
@@ -90,7 +93,7 @@ async function invite({ admin, addresses, values }: Call): Promise<string> {
   return linkLines(await admin.invite(addresses.map((address) => ({ address, ...shared }))));
 }
 
-async function set({ services, admin, address, values }: Call): Promise<void> {
+async function set({ services, admin, address, values }: Call): Promise<string | undefined> {
   const { role, 'add-address': added = [], 'remove-address': removing = [] } = values;
   if (Object.keys(values).length === 0) throw new MailhouseError('invalid', 'user set needs an option to say what');
   if (role !== undefined && role !== 'admin' && role !== 'member') {
@@ -106,11 +109,13 @@ async function set({ services, admin, address, values }: Call): Promise<void> {
     sendLimit: limit('send-limit', values['send-limit'], 0),
     extraAddresses: [...extras.filter((extra) => !removed.includes(extra)), ...added],
   });
+  if (values.agent === undefined) return undefined;
+  return `The mail of ${address} is in ${await admin.setAgent(address, resolve(values.agent))}`;
 }
 
 const ACTIONS: Record<string, Action> = {
   add: {
-    options: ['profile', 'admin', 'password-stdin'],
+    options: ['profile', 'agent', 'admin', 'password-stdin'],
     run: ({ services, address, values }) => addUser(services, ACTOR, address, values),
   },
   invite: { takes: [1, Infinity], options: ['admin', 'days', 'send-to'], run: invite },
@@ -120,7 +125,7 @@ const ACTIONS: Record<string, Action> = {
     options: ['json'],
     run: ({ services, values }) => overview(services).then((all) => (values.json ? all : accountsTable(all))),
   },
-  set: { options: ['role', 'quota', 'send-limit', 'add-address', 'remove-address'], run: set },
+  set: { options: ['role', 'quota', 'send-limit', 'add-address', 'remove-address', 'agent'], run: set },
   spool: {
     takes: [1, 2],
     options: ['locking', 'off'],
@@ -138,10 +143,10 @@ const ACTIONS: Record<string, Action> = {
   remove: {
     options: ['delete-mail'],
     async run({ admin, address, values }) {
-      const { profile } = await admin.remove(address, values['delete-mail'] ?? false);
-      return profile
-        ? `Removed ${address}. The mail stays; its profile is ${profile}`
-        : `Removed ${address}, with the mail`;
+      const withMail = values['delete-mail'] ?? false;
+      const { profile } = await admin.remove(address, withMail);
+      if (withMail) return `Removed ${address}, with the mail`;
+      return `Removed ${address}. The mail stays${profile ? `; its profile is ${profile}` : ' with its owner'}`;
     },
   },
   log: {
