@@ -8,6 +8,7 @@ import { indexableText } from '@mailhouse/core/search/words';
 import { senderOrder, subjectOrder } from '@mailhouse/core/sorting/list-order';
 import type { MessageFile } from '@mailhouse/store/message-file';
 import type { Tree } from '@mailhouse/store/tree';
+import { guarded } from '../reading/parse-guard.ts';
 import { Correspondents } from './correspondents.ts';
 import { type Located, openVerified } from './examine.ts';
 import type { IndexFile } from './index-file.ts';
@@ -109,7 +110,8 @@ export class Contents {
       let file: MessageFile | undefined;
       try {
         file = openVerified(this.tree, message, { trustsStamp: true });
-        if (file) return read(file, message);
+        const opened = file;
+        if (opened) return guarded(opened.stats, 'body', () => read(opened, message));
       } catch (error) {
         // Its row in the list says what is wrong with it.
         if (!(error instanceof MailhouseError && ['system', 'refused'].includes(error.kind))) throw error;

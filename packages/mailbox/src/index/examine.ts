@@ -1,14 +1,15 @@
 import type { Stats } from 'node:fs';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { limits } from '@mailhouse/core/limits';
-import { bytesSource } from '@mailhouse/core/message/byte-source';
+import { type ByteSource, bytesSource } from '@mailhouse/core/message/byte-source';
 import { fieldValue, readHeader } from '@mailhouse/core/message/header';
 import { digestOfKey, messageDigest } from '@mailhouse/core/message/key';
-import { summarize, unreadableSummary } from '@mailhouse/core/message/summary';
+import { type Summary, summarize, unreadableSummary } from '@mailhouse/core/message/summary';
 import { readContentFields } from '@mailhouse/core/mime/part';
 import { readEnvelope } from '@mailhouse/core/reading/envelope';
 import { backupPath, type MessageFile, messagePath, openMessage, openMessageFile } from '@mailhouse/store/message-file';
 import { confine, folderPath, type Tree } from '@mailhouse/store/tree';
+import { fatalStage, guarded, harmlessPart, TOO_HEAVY } from '../reading/parse-guard.ts';
 import { isAnnotated, printOf, unreadablePrint } from './print.ts';
 import { fileKey, isUnwritten, readStamp, stampOf, statOf } from './stamp.ts';
 
@@ -32,35 +33,47 @@ export function examine(tree: Tree, { folder, number }: Place, stats: Stats) {
   let file: MessageFile | undefined;
   try {
     file = openMessage(tree, folder, number);
-    const header = readHeader(file);
-    const envelope = readEnvelope(header);
-    const { type, parameters } = readContentFields(header, 'text/plain');
-    const { size } = file;
-    const headerBytes = file.read(0, header.bodyStart);
-    const print = printOf(file, header);
-    const isAnnotationOf: AnnotationCheck = (other) => {
-      const added = size - readStamp(other.stamp).size;
-      if (added > 0) return isAnnotated(headerBytes, header, other.print, added);
-      return added < 0 && backupIsAnnotated(tree, messagePath(tree, folder, number), other.stamp, print, -added);
-    };
-    return {
-      stamp: stampOf(file.stats),
-      digest: messageDigest(file, header),
-      print,
-      isAnnotationOf,
-      summary: summarize(file, header, envelope, fileDate),
-      envelope,
-      messageId: fieldValue(header, 'message-id', limits.fieldBytes)?.slice(0, 998),
-      partialId: type === 'message/partial' ? parameters.find(({ name }) => /^id$/i.test(name))?.value : undefined,
-    };
+    const opened = file;
+    const path = messagePath(tree, folder, number);
+    const { header, ...found } = guarded(file.stats, 'header', () => examineHeader(tree, path, opened));
+    const summaryOf = (source: ByteSource) => summarize(source, header, found.envelope, fileDate);
+    const summary: Summary = fatalStage(file.stats)
+      ? { ...guarded(file.stats, 'header', () => summaryOf(harmlessPart(opened))), size: file.size, warning: TOO_HEAVY }
+      : guarded(file.stats, 'body', () => summaryOf(opened));
+    return { ...found, summary };
   } catch (error) {
     const reason = error instanceof Error ? error.message : String(error);
     const stamp = stampOf(stats);
     const summary = unreadableSummary(reason, stats.size, fileDate);
-    return { stamp, digest: unreadableDigest(stamp), print: unreadablePrint(stamp), summary };
+    const unknown = { envelope: undefined, messageId: undefined, partialId: undefined };
+    return { stamp, digest: unreadableDigest(stamp), print: unreadablePrint(stamp), summary, ...unknown };
   } finally {
     file?.close();
   }
+}
+
+function examineHeader(tree: Tree, path: string, file: MessageFile) {
+  const header = readHeader(file);
+  const envelope = readEnvelope(header);
+  const { type, parameters } = readContentFields(header, 'text/plain');
+  const { size } = file;
+  const headerBytes = file.read(0, header.bodyStart);
+  const print = printOf(file, header);
+  const isAnnotationOf: AnnotationCheck = (other) => {
+    const added = size - readStamp(other.stamp).size;
+    if (added > 0) return isAnnotated(headerBytes, header, other.print, added);
+    return added < 0 && backupIsAnnotated(tree, path, other.stamp, print, -added);
+  };
+  return {
+    stamp: stampOf(file.stats),
+    digest: messageDigest(file, header),
+    print,
+    isAnnotationOf,
+    header,
+    envelope,
+    messageId: fieldValue(header, 'message-id', limits.fieldBytes)?.slice(0, 998),
+    partialId: type === 'message/partial' ? parameters.find(({ name }) => /^id$/i.test(name))?.value : undefined,
+  };
 }
 
 /** `anno -delete -noinplace` leaves the old file, which has the stamp given, as the backup of the new one. */
@@ -114,7 +127,9 @@ export function openVerified(tree: Tree, { folder, number, key, stamp }: Located
     // A write within one tick of the clock leaves the same stamp.
     isSame =
       isUnwritten(stamp, stampOf(file.stats)) &&
-      (trustsStamp || messageDigest(file, readHeader(file)) === digestOfKey(key));
+      (trustsStamp ||
+        fatalStage(file.stats) === 'header' ||
+        messageDigest(file, readHeader(file)) === digestOfKey(key));
   } finally {
     if (!isSame) file.close();
   }

@@ -8,6 +8,7 @@ import { readSequenceFile } from '@mailhouse/store/sequences';
 import { giveWay } from '@mailhouse/store/slices';
 import type { Tree } from '@mailhouse/store/tree';
 import { WrittenSequences } from '@mailhouse/store/written-sequences';
+import { fatalStage, TOO_HEAVY } from '../reading/parse-guard.ts';
 import { type ChangeLog, MOST_CHANGES } from './change-log.ts';
 import type { Contents } from './contents.ts';
 import { DirectoryWatch, type WatchListener } from './directory-watch.ts';
@@ -208,7 +209,8 @@ export class FolderMirror implements FollowedFolder {
     if (!isMessage) return undefined;
 
     const previous = messages.at(place);
-    if (previous?.stamp === stampOf(stats)) return previous;
+    const lacksWarning = fatalStage(stats) && !previous?.summary.includes(TOO_HEAVY);
+    if (previous?.stamp === stampOf(stats) && !lacksWarning) return previous;
     const { envelope, messageId = null, partialId = null, ...found } = examine(tree, place, stats);
     const content = this.parts.contents.note(found.print, found.summary, envelope);
     const entry = messages.put({ ...place, ...found, messageId, partialId, content }, previous);

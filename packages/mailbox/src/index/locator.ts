@@ -6,6 +6,7 @@ import type { Reference } from '@mailhouse/core/sync/operation';
 import type { MessageFile } from '@mailhouse/store/message-file';
 import { giveWay, nextSlice } from '@mailhouse/store/slices';
 import type { Tree } from '@mailhouse/store/tree';
+import { guarded } from '../reading/parse-guard.ts';
 import { messageGone, openMoving, openVerified } from './examine.ts';
 import { firstIdentical } from './identical.ts';
 import type { LiveIndex } from './live-index.ts';
@@ -108,7 +109,7 @@ export class Locator {
   async read<T>(reference: Reference, read: (file: MessageFile, entry: Entry) => T | Promise<T>): Promise<T> {
     const { file, message } = await openMoving(this.tree, () => this.get(reference));
     try {
-      return await read(file, message);
+      return await guarded(file.stats, 'body', () => read(file, message));
     } finally {
       file.close();
     }
@@ -127,7 +128,8 @@ export class Locator {
         let file: MessageFile | undefined;
         try {
           file = openVerified(this.tree, entry);
-          if (file) results.set(reference, await read(file, reference, entry));
+          const opened = file;
+          if (opened) results.set(reference, await guarded(opened.stats, 'body', () => read(opened, reference, entry)));
           else moved.push(reference);
         } catch (error) {
           if (!(error instanceof MailhouseError)) throw error;

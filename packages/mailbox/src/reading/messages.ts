@@ -3,7 +3,7 @@ import { readHeader } from '@mailhouse/core/message/header';
 import { readPartTree } from '@mailhouse/core/mime/part-tree';
 import { joinPieces, orderPieces, pieceOf } from '@mailhouse/core/posting/partial';
 import { messageDownload, partDownload } from '@mailhouse/core/reading/download';
-import { viewMessage } from '@mailhouse/core/reading/message-view';
+import { type MessageView, viewMessage } from '@mailhouse/core/reading/message-view';
 import { unsubscribeFields, waysToUnsubscribe } from '@mailhouse/core/reading/unsubscribe';
 import type { Reference } from '@mailhouse/core/sync/operation';
 import { chunksOf } from '@mailhouse/store/durable-file';
@@ -14,9 +14,19 @@ import { type Located, messageGone, openMoving, openVerified } from '../index/ex
 import { fileIdOf } from '../index/print.ts';
 import type { MailboxParts } from '../opening/mailbox-parts.ts';
 import { rowOf } from '../sync/changes.ts';
-import type { DownloadLabel } from '../values.ts';
+import type { DownloadLabel, ViewedMessage } from '../values.ts';
 import { bytesOf, releasing, type Streaming } from '../wire/streams.ts';
 import { headOf, type MessageHead } from './head.ts';
+import { fatalStage, guarded, harmlessPart, TOO_HEAVY } from './parse-guard.ts';
+
+async function viewOf(file: MessageFile): Promise<MessageView> {
+  const fatal = fatalStage(file.stats);
+  const bareView = () => ({ ...viewMessage(harmlessPart(file)), parts: [], warnings: [TOO_HEAVY] });
+  if (fatal) return fatal === 'header' ? bareView() : guarded(file.stats, 'header', bareView);
+  const parts = guarded(file.stats, 'body', () => readPartTree(file));
+  await giveWay();
+  return guarded(file.stats, 'body', () => viewMessage(file, parts));
+}
 
 /** Reads the messages of a mailbox. */
 export class Messages {
@@ -27,7 +37,9 @@ export class Messages {
     const { file, message } = await openMoving(tree, () => locator.get(reference));
     try {
       const { type, filename, chunks } =
-        part === undefined ? messageDownload(chunksOf(file), message.number) : partDownload(file, message.number, part);
+        part === undefined
+          ? messageDownload(chunksOf(file), message.number)
+          : guarded(file.stats, 'body', () => partDownload(file, message.number, part));
       return { type, filename, content: releasing(bytesOf(chunks), () => file.close()) };
     } catch (error) {
       file.close();
@@ -35,13 +47,11 @@ export class Messages {
     }
   }
 
-  view(reference: Reference) {
-    const { index, locator, owner } = this.parts;
-    return locator.read(reference, async (file, entry) => {
-      const tree = readPartTree(file);
-      await giveWay();
-      return { view: viewMessage(file, tree), row: await index.use((mirror) => rowOf(mirror, owner, entry)) };
-    });
+  async view(reference: Reference): Promise<ViewedMessage> {
+    const { tree, index, locator, owner } = this.parts;
+    const { file, message } = await openMoving(tree, () => locator.get(reference));
+    const view = await viewOf(file).finally(() => file.close());
+    return { view, row: await index.use((mirror) => rowOf(mirror, owner, message)) };
   }
 
   /** What a format can print of each message that is still there. */

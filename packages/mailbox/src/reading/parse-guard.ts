@@ -1,4 +1,8 @@
 import type { Stats } from 'node:fs';
+import { MailhouseError } from '@mailhouse/core/errors';
+import type { ByteSource } from '@mailhouse/core/message/byte-source';
+import { readHeader } from '@mailhouse/core/message/header';
+import type { MessageFile } from '@mailhouse/store/message-file';
 
 // A message that exhausts a thread's memory, or never lets it go, ends that thread. So the thread notes in shared
 // memory which file it is parsing, and whoever started it can tell the next thread to leave that file alone.
@@ -11,6 +15,11 @@ export interface FatalMessage {
   file: string;
   stage: Stage;
 }
+
+/** What tells one file from another. */
+type FileMark = Pick<Stats, 'ino' | 'size' | 'mtimeMs'>;
+
+export const TOO_HEAVY = 'this message was too much for the server to read, so it can only be downloaded';
 
 const NOTE = { serial: 0, stage: 1, inode: 2, size: 3, modified: 4 };
 const STAGES = [undefined, 'header', 'body'] as const;
@@ -35,20 +44,29 @@ export function noteParsingIn(shared: SharedArrayBuffer): void {
 }
 
 export function avoid({ file, stage }: FatalMessage): void {
-  fatalStages.set(file, stage);
+  if (fatalStages.get(file) !== 'header') fatalStages.set(file, stage);
 }
 
 /** The stage at which this file has ended a thread, if it has. */
-export function fatalStage({ ino, size, mtimeMs }: Stats): Stage | undefined {
+export function fatalStage({ ino, size, mtimeMs }: FileMark): Stage | undefined {
   return fatalStages.size === 0 ? undefined : fatalStages.get(`${ino}:${size}:${mtimeMs}`);
 }
 
-/** Runs `parse` with the file on note. Only what it does before it first awaits is covered. */
-export function guarded<T>({ ino, size, mtimeMs }: Stats, stage: Stage, parse: () => T): T {
+/** Runs `parse` with the file on note, or refuses one that has been fatal. Only what comes before an await is covered. */
+export function guarded<T>(file: FileMark, stage: Stage, parse: () => T): T {
+  const fatal = fatalStage(file);
+  if (fatal === 'header' || fatal === stage) throw new MailhouseError('refused', TOO_HEAVY);
+  const { ino, size, mtimeMs } = file;
   note.set([(note[NOTE.serial] ?? 0) + 1, STAGES.indexOf(stage), ino, size, mtimeMs]);
   try {
     return parse();
   } finally {
     note[NOTE.stage] = 0;
   }
+}
+
+/** What is safe to parse of a message that has been fatal. */
+export function harmlessPart(file: MessageFile): ByteSource {
+  const size = fatalStage(file.stats) === 'header' ? 0 : readHeader(file).bodyStart;
+  return { size, read: (start, end) => file.read(start, Math.min(end, size)) };
 }

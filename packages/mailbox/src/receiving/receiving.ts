@@ -1,3 +1,4 @@
+import { crc32 } from 'node:zlib';
 import { checkNoLoop } from '@mailhouse/core/delivery/redistribution-loop';
 import { parseRuleFile, type RuleLine } from '@mailhouse/core/delivery/rule-file';
 import { ownAddress } from '@mailhouse/core/draft/begin-draft';
@@ -9,6 +10,7 @@ import { storeMessage } from '@mailhouse/store/delivery/store-message';
 import { openMessageFile } from '@mailhouse/store/message-file';
 import type { MailboxParts } from '../opening/mailbox-parts.ts';
 import type { Mount } from '../opening/owner.ts';
+import { fatalStage, guarded, TOO_HEAVY } from '../reading/parse-guard.ts';
 import { readRuleText } from '../rules/rule-storage.ts';
 import type { Announcement, Envelope, Receipt } from '../values.ts';
 import { recordedEnvelope } from './envelope.ts';
@@ -16,6 +18,9 @@ import { dropHeld, heldPath, holdMessage } from './held-messages.ts';
 import { noticeFormat, noticeLine } from './notice-line.ts';
 
 const reasonOf = (error: unknown) => (error instanceof Error ? error.message : String(error));
+
+/** Stands for the file of a message that has none yet. */
+const markOf = (message: ByteSource) => ({ ino: 0, size: message.size, mtimeMs: crc32(message.read(0, 64 * 1024)) });
 
 /** The steps of receiving that need the mailbox. */
 export class Receiving {
@@ -27,7 +32,11 @@ export class Receiving {
   async deliver(file: ByteSource, given: Envelope, isRepeat: boolean): Promise<Receipt> {
     const { tree, owner } = this.parts;
     const { home, address } = this.mount;
-    const recorded = recordedEnvelope(readHeader(file));
+    if (fatalStage(markOf(file)) === 'header') {
+      await storeMessage(tree, file, { isRepeat });
+      return { isKept: true, held: [], notices: [`No rules were run on a new message: ${TOO_HEAVY}.`] };
+    }
+    const recorded = guarded(markOf(file), 'header', () => recordedEnvelope(readHeader(file)));
     const held: Receipt['held'] = [];
     const notices: string[] = [];
     const delivery = await deliverMessage(tree, file, {
@@ -90,7 +99,13 @@ export class Receiving {
     } catch (error) {
       notices.push(`The format for new-mail notices can't be used: ${reasonOf(error)}`);
     }
-    return { text: noticeLine(this.parts, format, message, entry), folder: entry?.folder, message: entry?.key };
+    const line = () => noticeLine(this.parts, format, message, entry);
+    const isHeavy = fatalStage(markOf(message)) || entry?.summary.includes(TOO_HEAVY);
+    return {
+      text: isHeavy ? 'New mail' : guarded(markOf(message), 'body', line),
+      folder: entry?.folder,
+      message: entry?.key,
+    };
   }
 
   has(file: ByteSource): Promise<boolean> {

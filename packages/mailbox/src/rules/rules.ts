@@ -13,6 +13,7 @@ import { confine } from '@mailhouse/store/tree';
 import { checkFolderName } from '../filing/filing.ts';
 import type { MailboxParts } from '../opening/mailbox-parts.ts';
 import type { Mount } from '../opening/owner.ts';
+import { guarded } from '../reading/parse-guard.ts';
 import { recordedEnvelope } from '../receiving/envelope.ts';
 import { noticeFormat } from '../receiving/notice-line.ts';
 import { rowOf } from '../sync/changes.ts';
@@ -97,8 +98,10 @@ export class Rules {
     try {
       const file = openMessage(this.parts.tree, folder, number);
       try {
-        const header = readHeader(file);
-        return ruleMatches(condition, { header, ...recordedEnvelope(header) });
+        return guarded(file.stats, 'header', () => {
+          const header = readHeader(file);
+          return ruleMatches(condition, { header, ...recordedEnvelope(header) });
+        });
       } finally {
         file.close();
       }

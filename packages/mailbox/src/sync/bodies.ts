@@ -5,6 +5,7 @@ import { type Body, WHOLE_BYTES } from '@mailhouse/core/sync/body';
 import type { Reference } from '@mailhouse/core/sync/operation';
 import { giveWay } from '@mailhouse/store/slices';
 import type { Locator } from '../index/locator.ts';
+import { guarded } from '../reading/parse-guard.ts';
 
 /** A message that is gone, or can't be read, is left out. */
 export function readBodies(locator: Locator, messages: readonly Reference[]): Promise<Body[]> {
@@ -14,6 +15,12 @@ export function readBodies(locator: Locator, messages: readonly Reference[]): Pr
     if (size <= WHOLE_BYTES) return { key, print, size, source: base64(file.read(0, size)) };
     const tree = readPartTree(file);
     await giveWay();
-    return { key, print, size, source: base64(abridge(file, WHOLE_BYTES, tree)), view: viewMessage(file, tree) };
+    return guarded(file.stats, 'body', () => ({
+      key,
+      print,
+      size,
+      source: base64(abridge(file, WHOLE_BYTES, tree)),
+      view: viewMessage(file, tree),
+    }));
   });
 }
