@@ -84,6 +84,24 @@ describe('after kill -9 at each step', () => {
   });
 });
 
+test('sortm overwrites no message that is delivered to a number just before it fills it', () => {
+  const deliverer = `
+    const fs = require('node:fs');
+    for (const name of ['linkSync', 'renameSync']) {
+      const real = fs[name];
+      fs[name] = (from, to) => {
+        if (to.endsWith('/inbox/9') && !fs.existsSync(to)) fs.writeFileSync(to, 'Subject: new\\n');
+        return real(from, to);
+      };
+    }
+    require('node:module').syncBuiltinESMExports();`;
+  const home = makeHome();
+  home.write('deliver.cjs', deliverer);
+  const { stderr } = home.run('ours', ['sortm'], { env: { NODE_OPTIONS: '--require ./deliver.cjs' } });
+  expect(stderr).toContain('message 9 appeared');
+  expect(numberedFiles(home, 'inbox').sort()).toEqual([...Object.values(inbox), 'Subject: new\n'].sort());
+});
+
 describe('when no more can be written', () => {
   test.each([
     ['ulimit -f 10; anno 8 -component Seen', 'anno: unable to rewrite message 8'],

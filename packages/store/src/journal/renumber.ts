@@ -1,12 +1,12 @@
-import { renameSync, rmSync, unlinkSync } from 'node:fs';
+import { linkSync, renameSync, rmSync, unlinkSync } from 'node:fs';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { addToSequence, sequencesOf } from '@mailhouse/core/sequences/sequence-file';
-import { syncDirectory } from '../durable-file.ts';
+import { NO_LINK, syncDirectory } from '../durable-file.ts';
 import type { Folder, LockedFolder } from '../folder.ts';
 import { listEntries } from '../folder-entries.ts';
 import { nextNumber, placeMessage } from '../link-message.ts';
 import { giveWay } from '../slices.ts';
-import { attempt, systemError } from '../system-error.ts';
+import { attempt, errorCode, systemError } from '../system-error.ts';
 import type { Tree } from '../tree.ts';
 import { inodeOf, type Journal, type Move, removeJournal, writeJournal } from './journal-file.ts';
 
@@ -52,18 +52,17 @@ async function moveFiles(folder: Folder, moves: readonly Move[]): Promise<void> 
   const arriving = new Map(moves.map(({ from, to }) => [to, from]));
   const leaving = new Set(moves.map(({ from }) => from));
   /** Fills a free number, then the one that this frees, and so on. */
-  const fill = async (free: number) => {
+  const fill = async (free: number, move: (from: string, to: string) => boolean) => {
     let to = free;
     for (let from = arriving.get(to); from !== undefined; from = arriving.get(to)) {
-      // rename(2) would replace a message that a program which takes no lock has put there.
-      if (inodeOf(path(to))) throw new MailhouseError('system', `message ${to} appeared while renumbering; try again`);
-      renameSync(path(from), path(to));
+      if (!move(path(from), path(to)))
+        throw new MailhouseError('system', `message ${to} appeared while renumbering; try again`);
       arriving.delete(to);
       to = from;
       await giveWay();
     }
   };
-  for (const { to } of moves) if (!leaving.has(to)) await fill(to);
+  for (const { to } of moves) if (!leaving.has(to)) await fill(to, renameIfFree);
   // What is left are cycles. One message of each waits above the last, where it also keeps deliveries off the gap.
   const above = nextNumber(folder);
   for (const { from, to } of moves) {
@@ -71,8 +70,28 @@ async function moveFiles(folder: Folder, moves: readonly Move[]): Promise<void> 
     const spare = placeMessage(folder, path(from), above);
     if (inodeOf(path(from))) unlinkSync(path(from));
     arriving.set(to, spare);
-    await fill(from);
+    await fill(from, relinkIfFree);
   }
+}
+
+/** rename(2) would replace a message that a program which takes no lock has put there. */
+function renameIfFree(from: string, to: string): boolean {
+  if (inodeOf(to)) return false;
+  renameSync(from, to);
+  return true;
+}
+
+/** A cycle frees the last number for a moment, and a delivery may be heading for it. link(2) replaces nothing. */
+function relinkIfFree(from: string, to: string): boolean {
+  try {
+    linkSync(from, to);
+  } catch (error) {
+    if (errorCode(error) === 'EEXIST') return false;
+    if (NO_LINK.includes(errorCode(error) ?? '')) return renameIfFree(from, to);
+    throw error;
+  }
+  unlinkSync(from);
+  return true;
 }
 
 /** After a crash or a failure: finds where each message got to, and makes its sequences follow it there. */
@@ -90,11 +109,13 @@ export async function finishRenumbering(tree: Tree, folder: LockedFolder, journa
   };
   for (const move of journal.moves) claim(move, move.from);
   for (const move of journal.moves) claim(move, move.to);
+  const arriving = new Map(journal.moves.map(({ to, inode }) => [to, inode]));
   for (const [spare, inode] of unclaimed) {
     const owners = spare > journal.highest ? journal.moves.filter((move) => move.inode === inode) : [];
     for (const move of owners) claim(move, spare);
-    // Linked to the spare number, but not yet unlinked from its own.
-    if (owners.length > 0 && unclaimed.has(spare)) rmSync(`${folder.path}/${spare}`);
+    // Linked to the spare number or to its new one, but not yet unlinked from the old.
+    const isHalfMoved = owners.length > 0 || (inode !== undefined && arriving.get(spare) === inode);
+    if (isHalfMoved && unclaimed.has(spare)) rmSync(`${folder.path}/${spare}`);
   }
   await record(tree, folder, journal, places);
 }
