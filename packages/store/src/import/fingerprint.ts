@@ -1,21 +1,30 @@
 import { createHash } from 'node:crypto';
-import { unfold } from '@mailhouse/core/message/header';
 import { chunksOf } from '../durable-file.ts';
 import { withLineFeeds } from '../maildrop/line-changes.ts';
 import type { FoundMessage } from './read-source.ts';
 
 const LF = 0x0a;
-/** What MH's annotations and other mail readers add to a message that they hold. */
-const READER_FIELD =
-  /^(?:replied|forwarded|resent|status|lines|content-length|x-(?:status|keywords|uid|imapbase|gmail-labels|mozilla-.*))$/i;
+/** What annotations and other mail readers add to a message that they hold. A report may have its own `Status`. */
+const READER_FIELD = new RegExp(
+  [
+    '(?:replied|forwarded|resent|x-(?:keywords|uid|imapbase|gmail-labels|mozilla-[\\w-]*))[ \\t]*:[^\\n]*\\n(?:[ \\t][^\\n]*\\n)*',
+    '(?:status:[ROU ]*|x-status:[ADFTR$ ]*|(?:lines|content-length):[\\d ]*)\\n',
+    '>*From \\S[^\\n]*\\n',
+  ]
+    .map((line) => `(?<=^|\\n)${line}`)
+    .join('|'),
+  'gi',
+);
 
 /**
  * The same for a message before and after its import, whatever its line ends, annotations and status fields.
- * Unlike a message's key it covers all the rest, because a match means that a message is left out.
+ * Unlike a message's key it covers every other byte, because a match means that a message is left out.
  */
 export function fingerprint({ source, header, restore }: Omit<FoundMessage, 'flags'>): string {
-  const fields = header.fields.flatMap(({ name, value }) => (READER_FIELD.test(name) ? [] : [name, unfold(value)]));
-  const hash = createHash('sha256').update(JSON.stringify(fields));
+  const text = Buffer.from(source.read(0, header.bodyStart)).toString('latin1').replaceAll('\r\n', '\n');
+  // An mbox may add the empty line, and the last newline, to a message that is all header.
+  const fields = `${text}\n`.replace(READER_FIELD, '').trimEnd();
+  const hash = createHash('sha256').update(`${fields}\n\n`, 'latin1');
   let last = LF;
   for (const chunk of withLineFeeds(restore(chunksOf(source, header.bodyStart)))) {
     hash.update(chunk);

@@ -191,6 +191,20 @@ test('knows a message whatever its status and annotations, but not one with anot
   expect(folders.old).toEqual([withField('Status: RO'), withField('Resent-From: kim@example.org')]);
 });
 
+test('leaves out only what differs in nothing but line ends, annotations and status', async () => {
+  const others = ['Status: failed\n', 'X-Note: one\nno field\n', 'X-Note: one\nno match\n', 'X-Note:\tone\n'];
+  const same = ['Status: RO\nContent-Length: 5\n', 'Replied: kim,\n ann\n'];
+  const { tree, path } = makeTree({
+    'old/1': crlf(mail('Report')),
+    'old/2': mail('Report'),
+    'old/3': mail('Report'),
+    'old/4': mail('Report', undefined, 'X-Note: one\n'),
+    '../box': mbox([...others, ...same].map((fields) => mail('Report', undefined, fields))),
+  });
+  const result = await importMail(tree, [{ path: path('../box'), name: 'box' }], { folder: 'old' });
+  expect(result).toMatchObject({ added: others.length, duplicates: same.length });
+});
+
 test('goes on after an import that was stopped', async () => {
   const messages = Array.from({ length: 450 }, (_, at) => mail(String(at)));
   const { tree, path, read, list } = makeTree({ '../box': mbox(messages) });
