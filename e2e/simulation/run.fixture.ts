@@ -9,7 +9,7 @@ import { Tab, type Wire } from './device.fixture.ts';
 import { Dice } from './dice.fixture.ts';
 import { describeState, describeTree, judge } from './judge.fixture.ts';
 import { type openGround, Server } from './server.fixture.ts';
-import { census, Terminal } from './terminal.fixture.ts';
+import { census, Terminal, twin } from './terminal.fixture.ts';
 
 const STEPS = 60;
 /** Only a run that never comes to rest meets it. */
@@ -18,7 +18,7 @@ const PATIENCE_MS = 30_000;
 const FILES = Object.fromEntries(
   ['inbox/1', 'inbox/2', 'inbox/4', 'inbox/5', 'inbox/9', 'a/1', 'a/3'].map((path, at) => [
     path,
-    letter(at === 1 ? 'copied' : `old${at}`),
+    at === 1 ? letter('copied') : (at > 3 ? twin : letter)(`old${at}`),
   ]),
 );
 
@@ -56,11 +56,20 @@ export async function run(
     count(outcome.problem ? 'conflicts' : 'operations');
     return outcome;
   };
+  const named = new Map<string, string>();
+  const pull = async (input) => {
+    const changes = await server.pull(input);
+    for (const { epoch, key, subject } of changes.rows) {
+      ok((named.get(epoch + key) ?? subject) === subject, `${subject} was given the key of another message`);
+      named.set(epoch + key, subject);
+    }
+    return changes;
+  };
   const wire: Wire = (method, input) =>
     new Promise((resolve, reject) => {
       const lose = () => reject(new Lost());
       const arrive = async () => {
-        const answer = JSON.stringify(await (method === 'pull' ? server.pull(input) : server.push(input, around)));
+        const answer = JSON.stringify(await (method === 'pull' ? pull(input) : server.push(input, around)));
         flying.push({ arrive: async () => resolve(JSON.parse(answer)), lose, isRequest: false });
       };
       flying.push({ arrive, lose, isRequest: true });

@@ -51,6 +51,10 @@ export class Server {
     return this;
   }
 
+  get mailbox() {
+    return this.#mailbox;
+  }
+
   stop() {
     return this.#mailbox.close();
   }

@@ -20,6 +20,11 @@ export interface Filed {
   sequences: string[];
 }
 
+const WHOLE = /^Subject: (.*)\n[\s\S]*\nAll about (?:\1|twins)\.\n$/m;
+
+/** All have one digest, as that takes the last Subject. A row shows the first. */
+export const twin = (subject: string) => `Subject: ${subject}\n${letter('twins')}`;
+
 /** The tree as plain file reading finds it. */
 export function census(tree: MailTree) {
   const folders: string[] = [];
@@ -35,7 +40,7 @@ export function census(tree: MailTree) {
         folders.push(path);
         visit(path);
       } else if (number) {
-        const [, subject] = /^Subject: (.*)\n\nAll about \1\.\n$/m.exec(readFileSync(tree.path(path), 'latin1'));
+        const [, subject] = WHOLE.exec(readFileSync(tree.path(path), 'latin1'));
         const sequences = lines.filter(([, , ranges]) => parseRanges(ranges).includes(number)).map(([, name]) => name);
         messages.push({ folder, number, subject, sequences: sequences.sort() });
       }
@@ -64,8 +69,10 @@ export class Terminal {
     const folder = dice.pick(['inbox', dice.pick(folders)]);
     const numbers = listMessages(tree, folder);
     const number = dice.pick(numbers);
-    const deliver = () =>
-      addMessage(tree, folder, Buffer.from(letter(`new${++this.#delivered}`)), { sequences: ['unseen'] });
+    const deliver = () => {
+      const text = dice.pick([letter, twin])(`new${++this.#delivered}`);
+      return addMessage(tree, folder, Buffer.from(text), { sequences: ['unseen'] });
+    };
     if (number === undefined) return deliver();
     const reversed = new Map(numbers.map((each, at) => [each, numbers[numbers.length - 1 - at]]));
     const to = dice.pick(folders);

@@ -48,7 +48,7 @@ export class Correspondents {
     }
   }
 
-  /** Those with a word that starts as `typed` does; those written to come first. The newest name wins, but a name beats none. */
+  /** Those with a word that starts as `typed` does, under their newest name. Those written to come first. */
   matching(typed: string, most: number): Person[] {
     return this.file.all(
       `SELECT address, (

@@ -11,7 +11,10 @@ import { fileTag, mayBeCopy, readStamp, stampOf, tagOf } from './stamp.ts';
 const HASHED_BYTES = 1024 * 1024;
 const UNHASHED = '~';
 /** What a delivery adds to a header, and `anno` is not taken to. */
-const DELIVERY_FIELD = /^(?:received|return-path|delivered-to|delivery-date|x-original-to|list-.*)$/i;
+const DELIVERY_FIELD = /^(?:received|return-path|delivered-to|delivery-date|x-original-to|list-[\w-]*):/im;
+/** A header is hashed again for each twin that it may have been made from. */
+const ANNOTATED_BYTES = 256 * 1024;
+const BYTE_ORDER_MARK = Buffer.from('\ufeff');
 
 function hashOf(...pieces: Uint8Array[]): string {
   const hash = createHash('sha256');
@@ -50,13 +53,12 @@ export function bodiesDiffer(print: string, other: string): boolean {
 }
 
 /** Whether a header is that of `print` with `added` bytes of annotations, at its top or its end. */
-export function isAnnotated(bytes: Uint8Array, { fields }: Header, print: string, added: number): boolean {
-  const [top = 0, end = 0] = [fields[0]?.start, fields.at(-1)?.end];
-  return [top, end - added].some((from) => {
-    const run = fields.filter(({ start }) => start >= from && start < from + added);
-    const isWhole = run[0]?.start === from && run.at(-1)?.end === from + added;
-    if (!isWhole || run.some(({ name }) => DELIVERY_FIELD.test(name))) return false;
-    return hashOf(bytes.subarray(0, from), bytes.subarray(from + added)) === headerHash(print);
+export function isAnnotated(bytes: Uint8Array, header: Header, print: string, added: number): boolean {
+  if (bytes.length > ANNOTATED_BYTES) return false;
+  return [BYTE_ORDER_MARK.equals(bytes.subarray(0, 3)) ? 3 : 0, header.end - added].some((from) => {
+    if (from < 0 || hashOf(bytes.subarray(0, from), bytes.subarray(from + added)) !== headerHash(print)) return false;
+    const fields = Buffer.from(bytes.subarray(from, from + added)).toString('latin1');
+    return /^[\w-]+:/.test(fields) && fields.endsWith('\n') && !DELIVERY_FIELD.test(fields);
   });
 }
 
