@@ -143,6 +143,14 @@ describeWithNmh('sendfiles and mhstore', () => {
     expect([status, stderr, home.snapshot('out')]).toEqual([1, expect.stringContaining(complaint), {}]);
   });
 
+  test("mhstore -auto refuses GNU tar's old kind of sparse file, and does not write its pieces as its content", () => {
+    const make =
+      'cd "$(mktemp -d)" && truncate -s 1M holes && echo end >>holes && tar --format=gnu -Scf - holes; rm -r "$PWD"';
+    const home = new Home({ files: { mail: mailWith(execFileSync('sh', ['-ec', make])), 'out/': '' } });
+    const { status, stderr } = home.run('ours', 'cd out && mhstore -auto -file ../mail');
+    expect([status, stderr, home.snapshot('out')]).toEqual([1, expect.stringContaining('is a sparse file'), {}]);
+  });
+
   test('mhstore -auto keeps names, modes, times and hard links, and writes through no link that is there', async () => {
     const archive = await tarOf([
       { name: 'closed/', type: 'directory', mode: 0o555 },

@@ -28,6 +28,7 @@ import { withTemporaryFiles } from '../mime/temporary-files.ts';
 
 /** What undoes each conversion other than gzip's. gzip reads the format of compress too. */
 const EXPANDERS = new Map(Object.entries({ compress: 'gzip -cd', bzip2: 'bzip2 -cd', lzma: 'xz -cd --format=lzma' }));
+const BLOCK_BYTES = 512;
 const PLAIN_TYPES = ['file', 'directory', 'symlink', 'link'];
 
 /** Unpacks a sendfiles archive below the current directory. If any entry is unsafe, none is written. */
@@ -77,9 +78,24 @@ async function* entriesIn(file: string): AsyncGenerator<ParsedTarEntry> {
   const stored = createReadStream(file);
   // A failure of either stream reaches the reader of the second.
   const bytes = first === 0x1f && second === 0x8b ? pipeline(stored, createGunzip(), () => {}) : stored;
-  for await (const entry of Readable.toWeb(bytes).pipeThrough(createTarDecoder({ strict: true }))) {
+  for await (const entry of Readable.toWeb(Readable.from(refusingSparse(bytes))).pipeThrough(
+    createTarDecoder({ strict: true }),
+  )) {
     yield entry;
     if (!entry.body.locked) await entry.body.cancel();
+  }
+}
+
+/** The library takes GNU tar's old sparse entry for a plain file, and does not tell its type. */
+async function* refusingSparse(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  let rest: Buffer = Buffer.alloc(0);
+  for await (const chunk of chunks) {
+    for (rest = Buffer.concat([rest, chunk]); rest.length >= BLOCK_BYTES; rest = rest.subarray(BLOCK_BYTES)) {
+      if (rest[156] === 0x53 && rest.toString('latin1', 257, 265) === 'ustar  \0') {
+        throw new MailhouseError('refused', 'nothing was unpacked, as an entry of the archive is a sparse file');
+      }
+    }
+    yield chunk;
   }
 }
 
@@ -88,6 +104,7 @@ async function headersIn(file: string): Promise<TarHeader[]> {
   try {
     for await (const { header } of entriesIn(file)) headers.push(header);
   } catch (error) {
+    if (error instanceof MailhouseError) throw error;
     throw new MailhouseError('invalid', `the archive is damaged: ${error instanceof Error ? error.message : error}`);
   }
   return headers;
