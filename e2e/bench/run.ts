@@ -13,6 +13,12 @@ const PARTS = new Map<string, () => Promise<void>>([
   ['browser', async () => (await import('./browser.ts')).browser()],
   ['load', async () => (await import('./load.ts')).load()],
   ['heavy', async () => (await import('./heavy.ts')).heavy()],
+  ['folders', async () => (await import('./stalls.ts')).manyFolders()],
+  ['reshape', async () => (await import('./stalls.ts')).reshaping()],
+  ['reopen', async () => (await import('./stalls.ts')).reopening()],
+  ['neighbours', async () => (await import('./stalls.ts')).firstIndex()],
+  ['change', async () => (await import('./cost.ts')).oneChange()],
+  ['idle', async () => (await import('./cost.ts')).idling()],
   ['import', async () => (await import('./import.ts')).importing()],
   ['million', async () => (await import('./mailbox.ts')).mailbox(1_000_000, true)],
 ]);

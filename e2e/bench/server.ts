@@ -5,7 +5,7 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from 'node:f
 import { join } from 'node:path';
 import { Client } from './client.ts';
 import { BENCH_DIRECTORY } from './mail.ts';
-import { environmentOf, MAILHOUSE, peakIn, run } from './measure.ts';
+import { environmentOf, itemAt, MAILHOUSE, peakIn, run } from './measure.ts';
 
 export const PASSWORD = 'correct horse battery';
 
@@ -60,6 +60,13 @@ export class Server {
     if (!this.origin) throw new Error('the server did not start');
   }
 
+  /** On the same port, so that its clients go on. */
+  async restart(): Promise<void> {
+    await this.stop();
+    this.#env.MAILHOUSE_PORT = new URL(this.origin).port;
+    await this.#start();
+  }
+
   async stop(): Promise<void> {
     if (this.#process?.exitCode !== null) return;
     this.#process.kill();
@@ -68,6 +75,12 @@ export class Server {
 
   get peakBytes(): number {
     return peakIn(readFileSync(`/proc/${this.#process?.pid}/status`, 'utf8'));
+  }
+
+  /** In milliseconds, of all its threads. Linux counts it in ticks of 10 ms. */
+  get processorTime(): number {
+    const fields = itemAt(readFileSync(`/proc/${this.#process?.pid}/stat`, 'utf8').split(') '), -1).split(' ');
+    return 10 * (Number(fields[11]) + Number(fields[12]));
   }
 
   async signIn(address: string): Promise<Client> {
