@@ -41,13 +41,17 @@ interface ListOptions {
   descends?: (folder: string) => boolean;
   /** Told of each directory that is left out because its name is not UTF-8. */
   onBadName?: (folder: string) => void;
+  /** If given, a folder that is past the limits of the app is left out, with all below it, and this is told why. */
+  onPastLimit?: ((folder: string, limit: string) => void) | undefined;
 }
 
 /** The folders below `parent` (all, by default) as 'a' and 'a/b', each before its own subfolders, in byte order. */
 export function listFolders(tree: Tree, parent = '', options: ListOptions = {}): string[] {
-  const { isFolderName = (name) => !name.startsWith('.'), descends = () => true, onBadName } = options;
+  const { isFolderName = (name) => !name.startsWith('.'), descends = () => true, onBadName, onPastLimit } = options;
   const found: string[] = [];
   const visit = (folder: string, above: readonly string[]) => {
+    const limit = onPastLimit && folderSizeFault(folder);
+    if (limit) return onPastLimit(folder, limit);
     const path = folderPath(tree, folder);
     const identity = directoryIdentity(path);
     if (identity === undefined && folder.includes('\ufffd')) onBadName?.(folder);
@@ -92,7 +96,14 @@ export function directoryIdentity(path: string): string | undefined {
   return stats?.isDirectory() ? `${stats.dev}:${stats.ino}` : undefined;
 }
 
+/** The app neither makes nor fills a folder that it would not show. */
+function checkFolderSize(tree: Tree, folder: string): void {
+  const limit = tree.confined && folderSizeFault(folder);
+  if (limit) throw new MailhouseError('limit', `the name of the folder is past ${limit}`);
+}
+
 export function folderExists(tree: Tree, folder: string): boolean {
+  checkFolderSize(tree, folder);
   const path = folderPath(tree, folder);
   const stats = attempt(`error on folder ${path}`, () => tolerate(['ENOENT'], () => statSync(path)));
   return stats !== undefined;
@@ -118,8 +129,7 @@ function permits(path: string, access: number): boolean {
 
 /** Makes the folder and any missing parents, with the mode of Folder-Protect. One that exists is left as it is. */
 export function createFolder(tree: Tree, folder: string): void {
-  const limit = tree.confined && folderSizeFault(folder);
-  if (limit) throw new MailhouseError('limit', `the name of the folder is past ${limit}`);
+  checkFolderSize(tree, folder);
   const path = folderPath(tree, folder);
   if (directoryIdentity(path)) return;
   if (tree.confined && folder.split('/').some((name) => /^(?:\d+$|\.)/.test(name))) {

@@ -41,5 +41,10 @@ export function ensureFolder(session: Session, folder: string, create?: boolean)
 /** The folders below `parent`, with a warning for each that cannot be named. */
 export function foldersBelow(session: Session, parent: string, options: Parameters<typeof listFolders>[2]): string[] {
   const onBadName = (folder: string) => session.warn(`the name of folder ${folder} is not UTF-8, continuing...`);
-  return listFolders(session.tree, parent, { ...options, onBadName });
+  const warn = (folder: string, limit: string) => session.warn(`folder ${folder} is past ${limit}, continuing...`);
+  return listFolders(session.tree, parent, {
+    ...options,
+    onBadName,
+    onPastLimit: session.tree.confined ? warn : undefined,
+  });
 }

@@ -32,7 +32,14 @@ async function* treeFindings(mount: Mount, maxMessageBytes: number): Findings {
     );
   }
   const badNames: string[] = [];
-  const folders = ['', ...listFolders(tree, '', { onBadName: (name) => badNames.push(folderPath(tree, name)) })];
+  const pastLimit = new Map<string, string>();
+  const folders = [
+    '',
+    ...listFolders(tree, '', {
+      onBadName: (name) => badNames.push(folderPath(tree, name)),
+      onPastLimit: (name, limit) => pastLimit.set(limit, name),
+    }),
+  ];
   const readable = folders.filter((folder) => isReadableFolder(tree, folder));
   const paths = (names: string[]) => some(names.map((name) => folderPath(tree, name)));
 
@@ -50,6 +57,12 @@ async function* treeFindings(mount: Mount, maxMessageBytes: number): Findings {
   }
 
   if (badNames.length > 0) yield warning(`${some(badNames)} is not shown, as its name is not UTF-8`, 'Rename it.');
+  for (const [limit, name] of pastLimit) {
+    yield warning(
+      `the folder ${name} is not shown, as it is past ${limit}`,
+      'Rename a folder above it, or move it up.',
+    );
+  }
   const outward = readable.flatMap((folder) => outwardLinks(tree, folder, folders));
   if (outward.length > 0) {
     yield warning(
