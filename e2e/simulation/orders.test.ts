@@ -50,8 +50,8 @@ test('an order that is mended after each change equals one made afresh', async (
       await mirror.update('thorough');
       while (mirror.hasBacklog) mirror.work('inbox');
       for (const { arrangement, mended } of orders) {
-        const fresh = new FolderOrder(arrangement).numbersIn(mirror);
-        expect(mended.numbersIn(mirror), JSON.stringify(arrangement)).toEqual(fresh);
+        const fresh = await new FolderOrder(arrangement).numbersIn(mirror);
+        expect(await mended.numbersIn(mirror), JSON.stringify(arrangement)).toEqual(fresh);
         if (arrangement.isGrouped) longest = Math.max(longest, fresh.length);
       }
     });

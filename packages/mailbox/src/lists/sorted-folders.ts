@@ -17,7 +17,7 @@ export class SortedFolders {
     const { folder, sort, isGrouped } = arrangement;
     return index.use(async (mirror) => {
       await catchUp(mirror, folder);
-      const numbers = this.#orderFor(arrangement).numbersIn(mirror);
+      const numbers = await this.#orderFor(arrangement).numbersIn(mirror);
       const items = numbers.slice(offset, offset + count).map((number) => {
         const thread = isGrouped ? threadAt(mirror, { folder, number }) : undefined;
         const { here = [], count } = thread === undefined ? {} : membersOf(mirror, owner, thread, folder);

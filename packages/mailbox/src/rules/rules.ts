@@ -6,7 +6,8 @@ import { formatRuleFile, parseRuleFile, type RuleLine, ruleLine } from '@mailhou
 import { ruleAction, type SafeAction, safeAction } from '@mailhouse/core/delivery/safe-actions';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { readHeader } from '@mailhouse/core/message/header';
-import { folderExists, listMessages } from '@mailhouse/store/folders';
+import { listEntries } from '@mailhouse/store/folder-entries';
+import { folderExists } from '@mailhouse/store/folders';
 import { openMessage } from '@mailhouse/store/message-file';
 import { giveWay } from '@mailhouse/store/slices';
 import { confine } from '@mailhouse/store/tree';
@@ -85,7 +86,7 @@ export class Rules {
   /** Newest first. */
   async #matching(condition: Condition, folder: string, most: number) {
     const { tree } = this.parts;
-    const numbers = listMessages(tree, folder).reverse().slice(0, most);
+    const numbers = (await listEntries(tree, folder)).messages.reverse().slice(0, most);
     const matches: number[] = [];
     for (const number of numbers) {
       await giveWay();
