@@ -4,19 +4,13 @@ import { wordsOf } from '@mailhouse/core/profile/profile';
 import { addToSequence, type Sequences, sequenceLines } from '@mailhouse/core/sequences/sequence-file';
 import { checkSequenceName, isSequenceName } from '@mailhouse/core/sequences/sequence-name';
 import { type Folder, knownSequenceNames, sequenceFilePath } from './folder.ts';
-import { changeFolder, readFolder } from './folder-access.ts';
+import { changeFolder } from './folder-access.ts';
 import { isWritable } from './folders.ts';
 import { JOURNAL_NAME } from './journal/journal-file.ts';
 import { dataLockMethod } from './locking/data-file.ts';
 import { readLocked } from './locking/lock.ts';
 import { decodeTextFile } from './text-file.ts';
 import { folderPath, type Tree } from './tree.ts';
-
-/** Each sequence with its existing messages, ascending. `cur` may name a message that is gone. */
-export async function readSequences(tree: Tree, folder: string): Promise<Map<string, number[]>> {
-  const { sequences } = await readFolder(tree, folder);
-  return new Map([...sequences].map(([name, members]) => [name, [...members]]));
-}
 
 /**
  * Reads, changes and writes the sequences under the folder's lock. Numbers that are no message are dropped. `about` is

@@ -2,13 +2,13 @@ import { readdirSync, statSync, symlinkSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { addMessage } from './add-message.ts';
 import { annotateMessage } from './annotate.ts';
-import { changeFolder } from './folder-access.ts';
+import { changeFolder, readFolder } from './folder-access.ts';
 import { createFolder, listFolders, listMessages } from './folders.ts';
 import { readUserForm } from './forms.ts';
 import { openMessage } from './message-file.ts';
 import { packFolder } from './pack.ts';
 import { refileMessages } from './refile.ts';
-import { changeSequences, readSequences } from './sequences.ts';
+import { changeSequences } from './sequences.ts';
 import { makeTree } from './tree.fixture.ts';
 
 const refused = expect.objectContaining({ kind: 'refused' });
@@ -83,10 +83,8 @@ test.each(['fcntl', 'dot'])('reading with %s locks writes nothing', async (metho
       (name) => statSync(path(name), { bigint: true }).ctimeNs,
     );
   const before = times();
-  expect(await Promise.all(listFolders(tree).map((folder) => readSequences(tree, folder)))).toEqual([
-    new Map(),
-    new Map([['unseen', [1]]]),
-  ]);
+  const folders = await Promise.all(listFolders(tree).map((folder) => readFolder(tree, folder)));
+  expect(folders.map(({ sequences }) => sequences)).toEqual([new Map(), new Map([['unseen', new Set([1])]])]);
   expect(times()).toEqual(before);
 });
 

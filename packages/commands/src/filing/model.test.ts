@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { MailhouseError } from '@mailhouse/core/errors';
-import { readSequences } from '@mailhouse/store/sequences';
+import { readFolder } from '@mailhouse/store/folder-access';
 import type { Tree } from '@mailhouse/store/tree';
 import { makeTree } from '@mailhouse/store/tree.fixture';
 import fc from 'fast-check';
@@ -67,14 +67,14 @@ function apply(model: Model, { action, from, places, sequence, switches }: Step)
 }
 
 async function onDisk(tree: Tree, name: string): Promise<Folder> {
-  const sequences = [...(await readSequences(tree, name))].filter(([sequence]) => sequence !== 'cur');
+  const sequences = [...(await readFolder(tree, name)).sequences].filter(([sequence]) => sequence !== 'cur');
   const numbers = readdirSync(`${tree.root}/${name}`).filter((file) => /^\d+$/.test(file));
   return new Map(
     numbers.map(Number).map((number) => [
       number,
       {
         day: Number(readFileSync(`${tree.root}/${name}/${number}`, 'utf8').split(' ')[1]),
-        sequences: sequences.flatMap(([sequence, members]) => (members.includes(number) ? sequence : [])).sort(),
+        sequences: sequences.flatMap(([sequence, members]) => (members.has(number) ? sequence : [])).sort(),
       },
     ]),
   );
