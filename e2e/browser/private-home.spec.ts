@@ -108,3 +108,47 @@ test("a private home is read, filed, received into and sent from, and stays its 
     await squatter.stop();
   }
 });
+
+/** Runs in the page: whether the device has stored what starting a draft needs. */
+async function canBeginOffline() {
+  const resultOf = (request) =>
+    new Promise((resolve) => request.addEventListener('success', () => resolve(request.result)));
+  const { name } = (await indexedDB.databases()).find((each) => each.name.includes('bodies')) ?? {};
+  if (!name) return false;
+  const database = await resultOf(indexedDB.open(name));
+  const count = await resultOf(database.transaction('answers').objectStore('answers').count('kit'));
+  database.close();
+  return count > 0;
+}
+
+test('while its agent is away the app says so, keeps what is done, and catches up', async ({ app, page, relay }) => {
+  const { site } = app;
+  const tree = site.tree('owner', { 'inbox/1': letter('Minutes'), 'inbox/2': letter('Agenda') });
+  const agent = await new Agent(tree).start();
+  try {
+    await mountAgent(site, OWNER, agent.socket);
+    await page.goto((await site.start()).origin);
+    await app.signIn();
+    await app.row('Minutes').click();
+    await expect(app.message).toContainText('All about Minutes.');
+    await app.sendAtOnce();
+    await expect.poll(() => page.evaluate(canBeginOffline)).toBe(true);
+
+    await agent.stop();
+    await app.button('Delete').click();
+    await page.reload();
+    await expect(page.getByText('is not answering').first()).toBeVisible();
+    await expect(app.rows).toHaveText([/Agenda/]);
+    await app.button('Compose').click();
+    await app.field('To').fill('out@example.net');
+    await app.field('Subject').fill('Written meanwhile');
+    await app.button('Send').click();
+
+    await agent.start();
+    await expect.poll(() => tree.subjects('trash')).toEqual(['Minutes']);
+    await expect.poll(() => relay.received.map(({ to }) => to)).toEqual([['out@example.net']]);
+    await expect(page.getByText('is not answering')).toHaveCount(0);
+  } finally {
+    await agent.stop();
+  }
+});

@@ -105,7 +105,11 @@ export class Drafts {
           ? api.drafts.open.query(message)
           : api.drafts.start.mutate({ kind, message });
     if (this.#keeper.isOffline()) return offline();
-    const asked = online().catch((error) => (statusOf(error) === undefined ? offline() : Promise.reject(error)));
+    const asked = online().catch((error) => {
+      if (statusOf(error) === undefined) return offline();
+      // The server is there and the mailbox is not, as when its agent is away.
+      return statusOf(error) === 503 ? offline().catch(() => Promise.reject(error)) : Promise.reject(error);
+    });
     // A network that is all but gone takes minutes to say so.
     const isSlow = await Promise.race([
       asked.then(() => false),
