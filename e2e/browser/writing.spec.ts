@@ -92,7 +92,7 @@ test('reply to all, forward both ways, and redistribute', async ({ app, page, re
     text: expect.stringMatching(/^Resent-To: max@/m),
   });
   expect(await parsed(resent)).toMatchObject({ from: { name: 'Jürgen' }, messageId: '<Quarterly-report@example.net>' });
-  expect(tree.read('inbox/1')).toMatch(/^Resent: .*Forwarded: .*lee@.*Forwarded: .*kim@.*Replied: /s);
+  await expect.poll(() => tree.read('inbox/1')).toMatch(/^Resent: .*Forwarded: .*lee@.*Forwarded: .*kim@.*Replied: /s);
 });
 
 test('attach by picker, paste and drop; a dropped folder comes out of mhstore whole', async ({ app, page, relay }) => {
