@@ -39,6 +39,8 @@ export const limits = {
   searchCharacters: 500,
   /** Of one message's body. A huge one would otherwise hold up the mailbox while it is indexed. */
   indexedTextBytes: 1 * MiB,
+  /** Different words of one message. The longest books have fewer. */
+  indexedWords: 50_000,
   /** Shown or acted on as one. A program that gives all its mail one id would otherwise make a reader load it all. */
   conversationMessages: 500,
 };

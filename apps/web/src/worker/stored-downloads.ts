@@ -1,5 +1,6 @@
 import { bytesSource } from '@mailhouse/core/message/byte-source';
-import { messageDownload, partDownload } from '@mailhouse/core/reading/download';
+import { messageDownload, partDownloadSteps } from '@mailhouse/core/reading/download';
+import { finish } from '@mailhouse/core/steps';
 import { isOtherMessage } from '@mailhouse/core/sync/body';
 import { BodyStore } from '../replica/stored/body-store.ts';
 
@@ -22,7 +23,7 @@ async function fromStore(account: string, key: string, partId: string | undefine
   const { type, filename, mayBeInline, chunks } =
     partId === undefined
       ? messageDownload([source], row.number)
-      : partDownload(bytesSource(source), row.number, partId);
+      : finish(partDownloadSteps(bytesSource(source), row.number, partId));
   const content = new Blob(Array.from(chunks, (chunk) => chunk.slice()));
   // An abridged message has only its small parts.
   if (view && content.size !== view.parts.find(({ id }) => id === partId)?.size) return undefined;

@@ -50,21 +50,21 @@ export function firstEntries(header: Header, name: string, most: number, budget:
   const lists: string[] = [];
   let taken = 0;
   let more = 0;
+  // Half an address could pass for another, so each is taken whole or not at all.
+  const fits = (from: number, to: number) =>
+    more === 0 && taken < most && to - from <= limits.fieldBytes && budget.take(bytes, from, to) === to;
   for (let index = header.find(name); index >= 0; index = header.find(name, index + 1)) {
     const start = header.valueStart(index);
     const end = header.valueEnd(index);
     let cut = start;
-    // Half an address could pass for another, so each is taken whole or not at all.
-    const fits = (to: number) =>
-      more === 0 && taken < most && to - cut <= limits.fieldBytes && budget.take(bytes, cut, to) === to;
     for (let at = entryEnd(bytes, start, end); at >= 0; at = entryEnd(bytes, at, end)) {
-      if (fits(at)) {
+      if (fits(cut, at)) {
         cut = at;
         taken++;
       } else more++;
     }
     // What is left holds no address, but may be a mistake that is worth showing.
-    if (lists.length < most && fits(end)) cut = end;
+    if (lists.length < most && fits(cut, end)) cut = end;
     if (cut > start) lists.push(decodeLossless(bytes, start, cut));
   }
   return { lists, more };

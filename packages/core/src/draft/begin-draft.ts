@@ -67,7 +67,7 @@ const RECIPIENT_FIELDS = ['resent-to', 'to', 'cc', 'x-original-to', 'delivered-t
 export async function beginDraft(
   kit: DraftKit,
   now: number,
-  original?: { kind: keyof typeof ORIGIN_KINDS; source: ByteSource },
+  original?: { kind: keyof typeof ORIGIN_KINDS; source: ByteSource; tree?: Part },
 ): Promise<{ draft: Draft; files: Forwarded[] }> {
   const { identity, senders } = kit;
   const sender = (original && addressee(original.source, kit)) ?? senders[0];
@@ -84,17 +84,17 @@ export async function beginDraft(
   if (!original) return { draft: finished(composeDraft(settings), sender), files: [] };
 
   const { kind, source } = original;
-  const tree = kind === 'forward' ? readPartTree(source) : undefined;
-  const limit = tree && [...walkParts(tree)].find((part) => part.limit)?.limit;
+  const tree = original.tree ?? readPartTree(source);
+  const limit = kind === 'forward' && [...walkParts(tree)].find((part) => part.limit)?.limit;
   if (limit) throw new MailhouseError('limit', `Parts would be left out, as ${limit}. Forward it as an attachment.`);
   const text = await {
-    reply: () => replyDraft(source, settings, { group: false }),
-    'reply-all': () => replyDraft(source, settings, { group: true }),
+    reply: () => replyDraft(source, settings, { group: false, tree }),
+    'reply-all': () => replyDraft(source, settings, { group: true, tree }),
     forward: () => forwardDraft(source, settings, { inline: true, tree }),
     'forward-attached': () => forwardDraft(source, settings, { inline: false }),
     redistribute: () => redistributeDraft(source, settings),
   }[kind]();
-  const files = ORIGIN_KINDS[kind] === 'forward' ? forwarded(source, tree) : [];
+  const files = ORIGIN_KINDS[kind] === 'forward' ? forwarded(source, kind === 'forward' ? tree : undefined) : [];
   return { draft: finished(text, sender), files };
 }
 

@@ -40,7 +40,7 @@ export function composeDraft(settings: DraftSettings): string {
 export async function replyDraft(
   source: ByteSource,
   settings: DraftSettings,
-  { group }: { group: boolean },
+  { group, tree }: { group: boolean; tree?: Part },
 ): Promise<string> {
   const { identity } = settings;
   const field = originalFields(readHeader(source));
@@ -59,14 +59,14 @@ export async function replyDraft(
     components: isOwn && !isNoteToSelf ? { 'mail-reply-to': field('to'), 'reply-to': field('to') } : {},
     qualifiesAll: true,
   });
-  return withSeparator(text) + quotation(source, field('from'));
+  return withSeparator(text) + quotation(quotableText(source, tree).trimEnd(), field('from'));
 }
 
 /** From `forwcomps`. Unless `inline`, the caller attaches the message. */
 export function forwardDraft(
   source: ByteSource,
   settings: DraftSettings,
-  { inline, tree }: { inline: boolean; tree?: Part | undefined },
+  { inline, tree }: { inline: boolean; tree?: Part },
 ): string {
   const header = readHeader(source);
   const field = (name: string) =>
@@ -102,8 +102,7 @@ function readable(raw: string): string {
   return decodeHeaderText(raw).replace(/\p{Cc}/gu, ' ');
 }
 
-function quotation(source: ByteSource, from = ''): string {
-  const text = quotableText(source).trimEnd();
+function quotation(text: string, from = ''): string {
   if (text === '') return '';
   const [author] = parseAddressList(from).mailboxes;
   const attribution = author ? `${readable(author.name || author.address)} writes:\n` : '';

@@ -11,3 +11,8 @@ export interface ByteSource {
 export function bytesSource(bytes: Uint8Array): ByteSource {
   return { size: bytes.length, read: (start, end) => bytes.subarray(start, end) };
 }
+
+export function firstBytes(source: ByteSource, most: number): ByteSource {
+  const size = Math.min(source.size, most);
+  return { size, read: (start, end) => source.read(start, Math.min(end, size)) };
+}

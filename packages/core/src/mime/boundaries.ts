@@ -1,4 +1,5 @@
 import type { ByteSource } from '../message/byte-source.ts';
+import type { Steps } from '../steps.ts';
 import { encodeLossless } from '../text/lossless.ts';
 
 const LF = 0x0a;
@@ -55,10 +56,15 @@ export class BoundaryLines {
   constructor(
     private readonly source: ByteSource,
     private readonly budget: { dashedLineBytes: number },
-  ) {
+  ) {}
+
+  /** Due once, before `delimiters`. */
+  *find(): Steps<void> {
+    const { source } = this;
     for (let base = 0; base < source.size && this.givenUpAt === Infinity; base += CHUNK_BYTES) {
       // Chunks overlap, so that a line which starts in one can be hashed.
       this.noteLines(source.read(base, Math.min(base + CHUNK_BYTES + HASHED_BYTES + 2, source.size)), base);
+      yield;
     }
   }
 

@@ -1,11 +1,12 @@
 import { expect, test } from 'vitest';
-import { findPart, listParts } from './listing.ts';
-import { base64Leaf, leaf, mail, multipart } from './mail.fixture.ts';
+import { finish } from '../steps.ts';
+import { listingSteps } from './listing.ts';
+import { base64Leaf, findPart, leaf, mail, multipart } from './mail.fixture.ts';
 import { partContent } from './part-content.ts';
 import { readPartTree } from './part-tree.ts';
 
 function list(text: string) {
-  return listParts(readPartTree(mail(text)));
+  return finish(listingSteps(readPartTree(mail(text))));
 }
 
 test('alternatives are numbered best first, while ids follow the file', () => {

@@ -1,4 +1,5 @@
 import type { ByteSource } from '../message/byte-source.ts';
+import type { Steps } from '../steps.ts';
 import { toReadable } from '../text/lossless.ts';
 import { isAttachment } from './attachments.ts';
 import { decodeHeaderText } from './encoded-words.ts';
@@ -6,7 +7,7 @@ import { type NumberedPart, numberParts } from './numbering.ts';
 import type { Parameter } from './parameters.ts';
 import { contentField, isMessage, type Part, partContentId, partFilename, walkParts } from './part.ts';
 import { encodedSize, estimatedSize, isEncoded, partSize } from './part-content.ts';
-import { readAttachedMessage, readPartTree } from './part-tree.ts';
+import { attachedMessageSteps, partTreeSteps } from './part-tree.ts';
 
 /** One line of a MIME listing: plain JSON, with all text decoded. What a part lacks is the empty string. */
 export interface ListedPart {
@@ -58,25 +59,26 @@ function measuredPart({ part, number }: NumberedPart): ListedPart {
 }
 
 /** Every part in mhlist's order, the message itself first. Attached messages are not entered. */
-export function listParts(message: Part): ListedPart[] {
+export function* listingSteps(message: Part): Steps<ListedPart[]> {
   const listed: ListedPart[] = [];
-  const list = (numbered: NumberedPart) => {
-    listed.push(measuredPart(numbered));
-    numbered.children.forEach(list);
-  };
-  list(numberParts(message));
+  const waiting = [numberParts(message)];
+  for (let next = waiting.pop(); next; next = waiting.pop()) {
+    listed.push(measuredPart(next));
+    for (const child of next.children.toReversed()) waiting.push(child);
+    yield;
+  }
   return listed;
 }
 
 /** The part with that id, ready for partContent and partSize, with its file name decoded. */
-export function findPart(source: ByteSource, id: string): (Part & { filename: string }) | undefined {
-  let message: Part | string | undefined = readPartTree(source);
+export function* findPartSteps(source: ByteSource, id: string): Steps<(Part & { filename: string }) | undefined> {
+  let message: Part | string | undefined = yield* partTreeSteps(source);
   while (typeof message === 'object') {
     const parts: Part[] = [...walkParts(message)];
     const found = parts.find((part) => part.id === id);
     if (found) return { ...found, filename: partFilename(found) ?? '' };
     const holder = parts.find((part) => isMessage(part) && `${id}.`.startsWith(`${part.id}.0.`));
-    message = holder && readAttachedMessage(holder);
+    message = holder && (yield* attachedMessageSteps(holder));
   }
   return undefined;
 }

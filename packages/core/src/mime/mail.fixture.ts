@@ -1,5 +1,7 @@
-import { bytesSource } from '../message/byte-source.ts';
+import { type ByteSource, bytesSource } from '../message/byte-source.ts';
+import { finish } from '../steps.ts';
 import { encodeLossless } from '../text/lossless.ts';
+import { findPartSteps } from './listing.ts';
 
 /** A message from text, in which `\udce9` stands for the raw byte E9. */
 export const mail = (text: string) => bytesSource(encodeLossless(text));
@@ -23,3 +25,5 @@ export function multipart(subtype: string, ...parts: string[]): string {
   const body = `${parts.map((part) => `--${boundary}\n${part}\n`).join('')}--${boundary}--\n`;
   return leaf(`multipart/${subtype}; boundary=${boundary}`, body);
 }
+
+export const findPart = (source: ByteSource, id: string) => finish(findPartSteps(source, id));

@@ -1,7 +1,8 @@
 import { MailhouseError } from '../errors.ts';
 import type { ByteSource } from '../message/byte-source.ts';
-import { findPart } from '../mime/listing.ts';
+import { findPartSteps } from '../mime/listing.ts';
 import { partContent } from '../mime/part-content.ts';
+import type { Steps } from '../steps.ts';
 
 /** The only types that a browser is told of. It might run or embed any other. */
 export const isRasterImage = (type: string) => /^image\/(?:png|jpeg|gif|webp|avif|bmp)$/.test(type);
@@ -20,8 +21,8 @@ export function messageDownload(chunks: Iterable<Uint8Array>, number: number): D
   return { type: OPAQUE, filename: `${number}.eml`, mayBeInline: false, chunks };
 }
 
-export function partDownload(source: ByteSource, number: number, id: string): Download {
-  const found = findPart(source, id);
+export function* partDownloadSteps(source: ByteSource, number: number, id: string): Steps<Download> {
+  const found = yield* findPartSteps(source, id);
   if (!found) throw new MailhouseError('missing', `The message has no part ${id}.`);
   const extension = { 'text/plain': '.txt', 'text/html': '.html', 'message/rfc822': '.eml' }[found.type] ?? '';
   // Direction overrides can disguise an extension. Bytes that are not UTF-8 are lone surrogates, which no header carries.

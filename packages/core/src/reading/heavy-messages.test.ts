@@ -10,11 +10,10 @@ import { replyDraft } from '../draft/draft-form.ts';
 import { limits } from '../limits.ts';
 import { readHeader } from '../message/header.ts';
 import { summarize } from '../message/summary.ts';
-import { findPart } from '../mime/listing.ts';
-import { base64Leaf, leaf, mail, multipart } from '../mime/mail.fixture.ts';
-import { searchedText } from '../search/searched-text.ts';
+import { base64Leaf, findPart, leaf, mail, multipart } from '../mime/mail.fixture.ts';
+import { indexedColumns, searchedText } from '../search/searched-text.ts';
 import { readEnvelope } from './envelope.ts';
-import { viewMessage } from './message-view.ts';
+import { viewMessage, viewSteps } from './message-view.ts';
 import { quotableText } from './quotable-text.ts';
 
 const MiB = 1024 * 1024;
@@ -104,6 +103,28 @@ test('a message whose parts are not all listed is forwarded only as an attachmen
   const source = mail(mixed(5, `X: ${'x'.repeat(1.9 * MiB)}\n\nwords`));
   await expect(beginDraft(kit, 0, { kind: 'forward', source })).rejects.toThrow('MAILHOUSE_MAX_ALL_HEADERS_BYTES');
   expect((await beginDraft(kit, 0, { kind: 'forward-attached', source })).files[0].content.size).toBe(source.size);
+});
+
+test('a view pauses after every stretch of reading', () => {
+  const whole = mail(multipart('mixed', attached(mixed(300, leaf('a/b', 'x'.repeat(20_000))))));
+  let [sincePause, most] = [0, 0];
+  const read = (start: number, end: number) => {
+    sincePause += end - start;
+    most = Math.max(most, sincePause);
+    return whole.read(start, end);
+  };
+  for (const _ of viewSteps({ size: whole.size, read })) sincePause = 0;
+  expect(most).toBeLessThan(100_000);
+});
+
+test('only so many different words are indexed, but any number of repeated ones', () => {
+  const indexed = (different: number) => {
+    const words = Array.from({ length: 100_000 }, (_, at) => `w${at % different}`);
+    return indexedColumns(searchedText(mail(`\n${words.join(' ')}`)))
+      .join('')
+      .match(/w/g)?.length;
+  };
+  expect([indexed(50_000), indexed(50_001)]).toEqual([100_000, 50_000]);
 });
 
 test('encoded text that gives nothing is not read to its end', () => {

@@ -1,8 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { limits } from '../limits.ts';
-import { findPart } from '../mime/listing.ts';
-import { base64Leaf, leaf, mail, multipart } from '../mime/mail.fixture.ts';
+import { base64Leaf, findPart, leaf, mail, multipart } from '../mime/mail.fixture.ts';
 import { viewMessage } from './message-view.ts';
 import { previewMessage } from './preview.ts';
 import { quotableText } from './quotable-text.ts';

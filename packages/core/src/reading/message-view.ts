@@ -3,9 +3,10 @@ import type { ByteSource } from '../message/byte-source.ts';
 import { DecodingBudget } from '../message/decoding-budget.ts';
 import type { Header } from '../message/header.ts';
 import { isBodyText } from '../mime/attachments.ts';
-import { type ListedPart, listParts } from '../mime/listing.ts';
+import { type ListedPart, listingSteps } from '../mime/listing.ts';
 import { isMessage, type Part, partContentId, partFilename, walkParts } from '../mime/part.ts';
-import { readAttachedMessage, readPartTree, relatedRoot, TOO_INTRICATE } from '../mime/part-tree.ts';
+import { attachedMessageSteps, partTreeSteps, relatedRoot, TOO_INTRICATE } from '../mime/part-tree.ts';
+import { finish, type Steps } from '../steps.ts';
 import { plainText, TextBudget } from './body-text.ts';
 import { type Envelope, readEnvelope } from './envelope.ts';
 import { messageWarnings } from './warnings.ts';
@@ -52,9 +53,9 @@ function textBlocks(viewing: Viewing, part: Part): Block[] {
   return [{ kind: 'text', partId: part.id, text: plainText(part, text, viewing.text) }];
 }
 
-function attachedMessageBlocks(viewing: Viewing, part: Part): Block[] {
+function* attachedMessageBlocks(viewing: Viewing, part: Part): Steps<Block[]> {
   if (!isMessage(part)) return [];
-  const message = readAttachedMessage(part);
+  const message = yield* attachedMessageSteps(part);
   if (typeof message === 'string') {
     viewing.warnings.add(message);
     return [];
@@ -63,27 +64,30 @@ function attachedMessageBlocks(viewing: Viewing, part: Part): Block[] {
   const envelope = readEnvelope(message.header, PEOPLE_OF_ATTACHED, decoding);
   if (decoding.isSpent) viewing.warnings.add(TOO_INTRICATE);
   for (const each of walkParts(message)) if (each.limit) viewing.warnings.add(each.limit);
-  return [{ kind: 'message', partId: part.id, envelope, ...viewBody(viewing, message) }];
+  return [{ kind: 'message', partId: part.id, envelope, ...(yield* viewBody(viewing, message)) }];
 }
 
 /** The sender's best alternative that has anything to show; a type that we only guess at comes last. */
-function alternativeBlocks(viewing: Viewing, { children }: Part): Block[] {
+function* alternativeBlocks(viewing: Viewing, { children }: Part): Steps<Block[]> {
   const rank = (part: Part) => (/^(?:text\/(?:plain|html)$|multipart\/)/.test(part.type) ? 0 : 1);
   for (const child of children.toReversed().sort((a, b) => rank(a) - rank(b))) {
-    const blocks = blocksOf(viewing, child);
+    const blocks = yield* blocksOf(viewing, child);
     if (blocks.length > 0) return blocks;
   }
   return [];
 }
 
-function blocksOf(viewing: Viewing, part: Part): Block[] {
+function* blocksOf(viewing: Viewing, part: Part): Steps<Block[]> {
+  yield;
   if (isBodyText(part)) return textBlocks(viewing, part);
   if (RASTER_IMAGE.test(part.type)) return [{ kind: 'image', partId: part.id, filename: partFilename(part) ?? '' }];
-  if (part.type === 'multipart/alternative') return alternativeBlocks(viewing, part);
-  if (part.children.length === 0) return attachedMessageBlocks(viewing, part);
+  if (part.type === 'multipart/alternative') return yield* alternativeBlocks(viewing, part);
+  if (part.children.length === 0) return yield* attachedMessageBlocks(viewing, part);
   const root = part.type === 'multipart/related' ? relatedRoot(part) : undefined;
   const children = root ? [root, ...part.children.filter((child) => child !== root)] : part.children;
-  return children.flatMap((child) => blocksOf(viewing, child));
+  const blocks: Block[][] = [];
+  for (const child of children) blocks.push(yield* blocksOf(viewing, child));
+  return blocks.flat();
 }
 
 /** A picture that the HTML shows by its Content-ID is not shown a second time. */
@@ -101,9 +105,9 @@ function withoutEmbeddedImages(viewing: Viewing, blocks: Block[], message: Part)
   return blocks.filter((block) => block.kind !== 'image' || !ids.has(block.partId));
 }
 
-function viewBody(viewing: Viewing, message: Part) {
-  const parts = listParts(message);
-  return { blocks: withoutEmbeddedImages(viewing, blocksOf(viewing, message), message), parts };
+function* viewBody(viewing: Viewing, message: Part): Steps<Pick<MessageView, 'blocks' | 'parts'>> {
+  const parts = yield* listingSteps(message);
+  return { blocks: withoutEmbeddedImages(viewing, yield* blocksOf(viewing, message), message), parts };
 }
 
 function shownFields(header: Header): Pick<MessageView, 'fields' | 'moreFields'> {
@@ -115,12 +119,17 @@ function shownFields(header: Header): Pick<MessageView, 'fields' | 'moreFields'>
   return fields.length < header.count ? { fields, moreFields: header.count - fields.length } : { fields };
 }
 
-/** Never throws on content: what could not be read well is named in `warnings`. A caller that has the tree passes it. */
-export function viewMessage(source: ByteSource, message = readPartTree(source)): MessageView {
+/** Never throws on content: what could not be read well is named in `warnings`. */
+export const viewMessage = (source: ByteSource): MessageView => finish(viewSteps(source));
+
+/** A caller that has read the tree passes it. */
+export function* viewSteps(source: ByteSource, tree?: Part): Steps<MessageView> {
+  const message = tree ?? (yield* partTreeSteps(source));
   const warnings = new Set(messageWarnings(message));
   const text = new TextBudget(limits.shownTextBytes);
-  const body = viewBody({ warnings, text, referencesLeft: MOST_REFERENCES }, message);
+  const body = yield* viewBody({ warnings, text, referencesLeft: MOST_REFERENCES }, message);
   if (text.isCut) warnings.add(`only the first ${limits.shownTextBytes} bytes of text are shown`);
+  yield;
   const envelope = readEnvelope(message.header, limits.shownPeople);
   return { envelope, ...body, ...shownFields(message.header), warnings: [...warnings] };
 }

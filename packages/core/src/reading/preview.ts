@@ -1,5 +1,5 @@
 import { limits } from '../limits.ts';
-import { type ByteSource, bytesSource } from '../message/byte-source.ts';
+import { type ByteSource, bytesSource, firstBytes } from '../message/byte-source.ts';
 import { isAttachment } from '../mime/attachments.ts';
 import { walkParts } from '../mime/part.ts';
 import { encodedSize } from '../mime/part-content.ts';
@@ -55,14 +55,13 @@ export function previewMessage(source: ByteSource): Preview {
 }
 
 /**
- * The limit that a large message is past, which its preview may be too short to show. One that starts with a big
- * attachment, as nearly all large mail does, is not read through: a folder of photographs would be slow to list.
+ * The limit that a large message is past, which its preview may be too short to show. One that starts with
+ * attachments, as nearly all large mail does, is read no further: a folder of photographs would be slow to list.
  */
 export function limitBeyondPreview(source: ByteSource): string | undefined {
   if (source.size <= limits.allHeaderBytes) return undefined;
-  const start = readPartTree(bytesSource(source.read(0, Math.min(source.size, WINDOW_BYTES))));
-  const isOrdinary = [...walkParts(start)].some(
-    (part) => part.encoding === 'base64' && encodedSize(part) > WINDOW_BYTES / 2,
-  );
-  return isOrdinary ? undefined : limitWarning(readPartTree(source));
+  const start = [...walkParts(readPartTree(firstBytes(source, WINDOW_BYTES)))];
+  const attachedBytes = start.reduce((sum, part) => sum + (part.encoding === 'base64' ? encodedSize(part) : 0), 0);
+  if (attachedBytes > WINDOW_BYTES / 2) return undefined;
+  return limitWarning(readPartTree(firstBytes(source, 2 * limits.allHeaderBytes)));
 }

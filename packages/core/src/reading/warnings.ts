@@ -1,6 +1,7 @@
 import { isMessage, type Part, walkParts } from '../mime/part.ts';
 import { isEncoded } from '../mime/part-content.ts';
-import { readAttachedMessage } from '../mime/part-tree.ts';
+import { attachedMessageSteps } from '../mime/part-tree.ts';
+import { finish } from '../steps.ts';
 
 /** Each kind of fault that was worked around in reading the message, once. */
 export function messageWarnings(message: Part): string[] {
@@ -13,7 +14,7 @@ export function messageWarnings(message: Part): string[] {
 /** The first limit that a message is past, with the attached messages that need no decoding. */
 export function limitWarning(message: Part): string | undefined {
   for (const part of walkParts(message)) {
-    const attached = isMessage(part) && !isEncoded(part) ? readAttachedMessage(part) : undefined;
+    const attached = isMessage(part) && !isEncoded(part) ? finish(attachedMessageSteps(part)) : undefined;
     const warning = part.limit ?? (typeof attached === 'object' ? limitWarning(attached) : attached);
     if (warning) return warning;
   }

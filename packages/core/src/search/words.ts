@@ -31,7 +31,7 @@ export function fold(text: string): string {
   return (
     text
       // A sign such as ™ would otherwise become letters of the word before it, and one Arabic ligature 18 of them.
-      .replace(/(?![\0-\x7f])[\p{S}\ufdfa\ufdfb]/gu, ' ')
+      .replace(/(?:(?![\0-\x7f])[\p{S}\ufdfa\ufdfb]){1,1000}/gu, ' ')
       // Normalising takes time as the square of a run of marks.
       .replace(/[\p{M}\uff9e\uff9f]{30}/gu, '$& ')
       .normalize('NFKD')

@@ -1,7 +1,9 @@
 import { beginDraft, type DraftKit, FORM_NAMES, ORIGIN_KINDS } from '@mailhouse/core/draft/begin-draft';
+import { partTreeSteps } from '@mailhouse/core/mime/part-tree';
 import { chunksOf } from '@mailhouse/store/durable-file';
 import { readUserForm } from '@mailhouse/store/forms';
 import type { MailboxParts } from '../opening/mailbox-parts.ts';
+import { parseInSlices } from '../reading/parse-guard.ts';
 import { storeAttachment } from './attachment-files.ts';
 import type { Attachment, Origin, Start, WebDraft } from './web-draft.ts';
 
@@ -33,7 +35,7 @@ export async function startDraft(
   if (start.kind === 'new') return { draft: await begin() };
   const { kind } = start;
   return locator.read(start.message, async (source, entry) => ({
-    draft: await begin({ kind, source }),
+    draft: await begin({ kind, source, tree: await parseInSlices(source.stats, partTreeSteps(source)) }),
     origin: { kind: ORIGIN_KINDS[kind], message: locator.referenceTo(entry) },
   }));
 }

@@ -3,8 +3,7 @@ import { MailhouseError } from '@mailhouse/core/errors';
 import type { Summary } from '@mailhouse/core/message/summary';
 import type { Envelope } from '@mailhouse/core/reading/envelope';
 import { FIELDS } from '@mailhouse/core/search/query';
-import { searchedText } from '@mailhouse/core/search/searched-text';
-import { indexableText } from '@mailhouse/core/search/words';
+import { indexedColumns, searchedText } from '@mailhouse/core/search/searched-text';
 import { senderOrder, subjectOrder } from '@mailhouse/core/sorting/list-order';
 import type { MessageFile } from '@mailhouse/store/message-file';
 import type { Tree } from '@mailhouse/store/tree';
@@ -142,7 +141,7 @@ export class Contents {
         return;
       }
       const text = this.read(id, (file) => searchedText(file));
-      if (text) this.file.run(INSERT_WORDS, id, ...FIELDS.map((field) => indexableText(text[field])));
+      if (text) this.file.run(INSERT_WORDS, id, ...indexedColumns(text));
       this.revision++;
       this.#done[text ? INDEXED : WAITING].push(id);
       if (performance.now() >= deadline) return;

@@ -1,9 +1,8 @@
 import { MailhouseError } from '@mailhouse/core/errors';
 import { readHeader } from '@mailhouse/core/message/header';
-import { readPartTree } from '@mailhouse/core/mime/part-tree';
 import { joinPieces, orderPieces, pieceOf } from '@mailhouse/core/posting/partial';
-import { messageDownload, partDownload } from '@mailhouse/core/reading/download';
-import { type MessageView, viewMessage } from '@mailhouse/core/reading/message-view';
+import { messageDownload, partDownloadSteps } from '@mailhouse/core/reading/download';
+import { type MessageView, viewMessage, viewSteps } from '@mailhouse/core/reading/message-view';
 import { unsubscribeFields, waysToUnsubscribe } from '@mailhouse/core/reading/unsubscribe';
 import type { Reference } from '@mailhouse/core/sync/operation';
 import { chunksOf } from '@mailhouse/store/durable-file';
@@ -17,15 +16,13 @@ import { rowOf } from '../sync/changes.ts';
 import type { DownloadLabel, ViewedMessage } from '../values.ts';
 import { bytesOf, releasing, type Streaming } from '../wire/streams.ts';
 import { headOf, type MessageHead } from './head.ts';
-import { fatalStage, guarded, harmlessPart, TOO_HEAVY } from './parse-guard.ts';
+import { fatalStage, guarded, harmlessPart, parseInSlices, TOO_HEAVY } from './parse-guard.ts';
 
 async function viewOf(file: MessageFile): Promise<MessageView> {
   const fatal = fatalStage(file.stats);
   const bareView = () => ({ ...viewMessage(harmlessPart(file)), parts: [], warnings: [TOO_HEAVY] });
   if (fatal) return fatal === 'header' ? bareView() : guarded(file.stats, 'header', bareView);
-  const parts = guarded(file.stats, 'body', () => readPartTree(file));
-  await giveWay();
-  return guarded(file.stats, 'body', () => viewMessage(file, parts));
+  return parseInSlices(file.stats, viewSteps(file));
 }
 
 /** Reads the messages of a mailbox. */
@@ -39,7 +36,7 @@ export class Messages {
       const { type, filename, chunks } =
         part === undefined
           ? messageDownload(chunksOf(file), message.number)
-          : guarded(file.stats, 'body', () => partDownload(file, message.number, part));
+          : await parseInSlices(file.stats, partDownloadSteps(file, message.number, part));
       return { type, filename, content: releasing(bytesOf(chunks), () => file.close()) };
     } catch (error) {
       file.close();

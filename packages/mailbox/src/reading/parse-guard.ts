@@ -2,7 +2,9 @@ import type { Stats } from 'node:fs';
 import { MailhouseError } from '@mailhouse/core/errors';
 import type { ByteSource } from '@mailhouse/core/message/byte-source';
 import { readHeader } from '@mailhouse/core/message/header';
+import type { Steps } from '@mailhouse/core/steps';
 import type { MessageFile } from '@mailhouse/store/message-file';
+import { giveWay } from '@mailhouse/store/slices';
 
 // A message that exhausts a thread's memory, or never lets it go, ends that thread. So the thread notes in shared
 // memory which file it is parsing, and whoever started it can tell the next thread to leave that file alone.
@@ -62,6 +64,16 @@ export function guarded<T>(file: FileMark, stage: Stage, parse: () => T): T {
     return parse();
   } finally {
     note[NOTE.stage] = 0;
+  }
+}
+
+/** Parses a body under guard, and lets other work in between the steps. */
+export async function parseInSlices<T>(file: FileMark, steps: Steps<T>): Promise<T> {
+  for (;;) {
+    const turn = giveWay();
+    if (turn) await turn;
+    const step = guarded(file, 'body', () => steps.next());
+    if (step.done) return step.value;
   }
 }
 
