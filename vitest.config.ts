@@ -15,7 +15,7 @@ const everything = {
 
 /** They ask little of the database that other files don't, and their second pass would cost minutes. */
 const ABOUT_OTHER_THINGS =
-  'e2e/server/{api-example,backup-while-busy,command-line,doctor,dying-workers,local-spool,monitoring,posting,proxy,rules-and-transfer,search,user-files}.test.ts';
+  'e2e/server/{api-example,backup-while-busy,command-line,doctor,dying-workers,local-spool,monitoring,posting,proxy,quota,rules-and-transfer,search,user-files}.test.ts';
 
 const serverOnPostgres = {
   ...limits,

@@ -7,6 +7,8 @@ export type ErrorKind =
   | 'refused'
   /** Past one of the named limits. */
   | 'limit'
+  /** A mailbox has no room for it within its quota, and may have later. */
+  | 'full'
   /** The system said no: a permission, a full disk, a lock that is never released. */
   | 'system';
 

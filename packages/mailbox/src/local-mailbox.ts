@@ -4,24 +4,35 @@ import { checkTree } from './health/check-tree.ts';
 import type { Mailbox } from './mailbox.ts';
 import type { OpenMailbox } from './opening/open-mailbox.ts';
 import { openConfinedTree, ownerOf } from './opening/owner.ts';
+import { Claim, type HoldRoom, type Purpose } from './quota/claim.ts';
+import { ledgerOf } from './quota/ledger.ts';
 import { dropHeld, readHeld } from './receiving/held-messages.ts';
 import { withWholeMessage } from './receiving/whole-message.ts';
 import { exportFolder, exportTree } from './transfer/exporting.ts';
 import { importFiles } from './transfer/importing.ts';
 import { listContacts, setContact } from './user-files/address-book.ts';
 import { listForms, saveForm } from './user-files/forms.ts';
-import { editableEntries, setEntries } from './user-files/profile-entries.ts';
-import type { Occasion } from './values.ts';
+import { editableEntries, entriesCost, setEntries } from './user-files/profile-entries.ts';
+import type { Mount, Occasion } from './values.ts';
 
 /** Lends the mailbox with its index, which only one thread may keep. */
-type Opener = <T>(work: (open: OpenMailbox) => T | Promise<T>) => Promise<T>;
+export type Opener = <T>(work: (open: OpenMailbox) => T | Promise<T>) => Promise<T>;
 
 const HIDDEN_ENTRY = /#|secret|password|credentials/i;
 
+/** For the thread that keeps the index. Letting go needs no open mailbox, so it works for a broken one too. */
+export function localHoldRoom({ id }: Mount, open: Opener): HoldRoom {
+  return async (hold) => (hold.bytes > 0 ? open(({ room }) => room.hold(hold)) : ledgerOf(id).release(hold.id));
+}
+
+const sizeOf = (value: unknown) => (value === null ? 0 : Buffer.byteLength(JSON.stringify(value)));
+
 /** The mailbox of a tree that this thread can reach. A call that needs no index does not open it. */
-export function localMailbox({ mount, isRepeat }: Occasion, open: Opener): Mailbox {
+export function localMailbox({ mount, isRepeat }: Occasion, open: Opener, holdRoom: HoldRoom): Mailbox {
   const tree = () => openConfinedTree(mount);
   const identity = () => ownerOf(tree().profile, mount).identity;
+  const claim = (purpose: Purpose) => new Claim(mount.quotaBytes === undefined ? undefined : holdRoom, purpose);
+  const tidying = (growth: number, edit: () => void) => claim('tidying').during(growth, edit);
   return {
     pull: (pull) => open(({ sync }) => sync.pull(pull)),
     apply: (operation, linked) => open(({ sync }) => sync.apply(operation, linked)),
@@ -44,7 +55,7 @@ export function localMailbox({ mount, isRepeat }: Occasion, open: Opener): Mailb
     startDraft: (start, senders) => open(({ drafts }) => drafts.start(start, senders)),
     openDraft: (draft) => open(({ drafts }) => drafts.open(draft)),
     saveDraft: (draft, replaces) => open(({ drafts }) => drafts.save(draft, replaces)),
-    storeAttachment: async (name, content) => storeAttachment(tree(), name, content),
+    storeAttachment: (name, content) => claim('mail').during(0, (room) => storeAttachment(tree(), name, content, room)),
     suggestAddresses: (typed) => open(({ drafts }) => drafts.suggest(typed)),
 
     identity: async () => identity(),
@@ -52,6 +63,7 @@ export function localMailbox({ mount, isRepeat }: Occasion, open: Opener): Mailb
     hasDraft: (draft) => open(({ posting }) => posting.hasDraft(draft)),
     buildDraft: (draft, origin) => open(({ posting }) => posting.build(draft, origin)),
     checkFolders: (folders) => open(({ posting }) => posting.checkFolders(folders)),
+    checkRoomForCopies: (folders, size) => open(({ posting }) => posting.checkRoomForCopies(folders, size)),
     fileCopy: (folder, content) =>
       withWholeMessage(mount, content, (message) => open(({ posting }) => posting.fileCopy(folder, message, isRepeat))),
     annotateOriginal: (origin, parentId, lines) => open(({ posting }) => posting.annotate(origin, parentId, lines)),
@@ -75,15 +87,16 @@ export function localMailbox({ mount, isRepeat }: Occasion, open: Opener): Mailb
       identity: identity(),
       profile: tree().profile.components.filter(({ name }) => !HIDDEN_ENTRY.test(name)),
     }),
-    saveForm: async (change) => saveForm(tree(), change),
+    saveForm: (change) => tidying(sizeOf(change.text) - sizeOf(change.was), () => saveForm(tree(), change)),
     contacts: async () => listContacts(tree()),
-    setContact: async (change) => setContact(tree(), change),
+    setContact: (change) => tidying(sizeOf(change.contact) - sizeOf(change.was), () => setContact(tree(), change)),
     profileEntries: async (isAdmin) => editableEntries(tree(), isAdmin),
-    setProfileEntries: async (changes, isAdmin) => setEntries(tree(), changes, isAdmin),
+    setProfileEntries: async (changes, isAdmin) =>
+      tidying(entriesCost(tree(), changes), () => setEntries(tree(), changes, isAdmin)),
     completeProfile: () => open(({ sync }) => sync.completeProfile()),
 
     commands: async () => (await import('./command-bar/allowed.ts')).describeAllowed(),
-    runLine: async (line) => (await import('./command-bar/run-line.ts')).runLine({ ...line, mount }),
+    runLine: async (line) => (await import('./command-bar/run-line.ts')).runLine({ ...line, mount, claim }),
     followCurrent: (current) => open(({ places }) => places.follow(current)),
     pin: (messages) => open(({ places }) => places.pin(messages)),
     findSeen: (message) => open(({ places }) => places.find(message)),
@@ -92,11 +105,11 @@ export function localMailbox({ mount, isRepeat }: Occasion, open: Opener): Mailb
       return found.map((message) => message ?? null);
     },
 
-    importFiles: async (folder, files) => importFiles(tree(), mount.scratch, folder, files),
+    importFiles: async (folder, files) => importFiles(tree(), mount.scratch, folder, files, claim('mail')),
     exportFolder: async (folder) => exportFolder(tree(), folder),
-    exportTree: async () => exportTree(tree()),
+    exportTree: async () => exportTree(tree(), mount.isMounted),
     snapshot: async () => (await import('./snapshot/snapshot.ts')).snapshotMailbox(mount),
-    usedBytes: () => open(({ messages }) => messages.usedBytes()),
+    usedBytes: () => open(({ room }) => room.usage.measure()),
     indexState: async () => (await import('./index/index-state.ts')).indexState(mount.index),
     check: (maxMessageBytes) => checkTree(mount, maxMessageBytes),
   };

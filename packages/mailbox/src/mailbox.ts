@@ -17,7 +17,7 @@ import type { Bytes, Streaming } from './wire/streams.ts';
 /**
  * All that can be done with one tree, and the server's only way to it. Arguments and results are plain JSON or
  * streams, and name no path, so the other end may be a thread or another user's process. Whoever is given a stream
- * reads it to its end or returns its iterator.
+ * reads it to its end or returns its iterator. A call that would pass the quota fails with the kind `full`.
  */
 export interface Mailbox {
   // Keeping a replica in step
@@ -48,7 +48,8 @@ export interface Mailbox {
   startDraft(start: Start, senders: DraftKit['senders']): Promise<{ draft: WebDraft; origin?: Origin }>;
   openDraft(draft: Reference): Promise<{ draft: WebDraft; stored: StoredDraft }>;
   saveDraft(draft: WebDraft, replaces?: StoredDraft): Promise<{ stored: StoredDraft; isConflict: boolean }>;
-  storeAttachment(name: { id: string; name: string }, content: Bytes): Promise<Attachment>;
+  /** With `size`, the room for all of it is taken at once, so that of several uploads the first that fit go through. */
+  storeAttachment(name: { id: string; name: string; size?: number }, content: Bytes): Promise<Attachment>;
   suggestAddresses(typed: string): Promise<Value.Suggestion[]>;
 
   // Sending
@@ -60,6 +61,8 @@ export interface Mailbox {
   buildDraft(draft: StoredDraft, origin?: Origin): Promise<Streaming<Value.BuiltDraft>>;
   /** Refuses any that is not there and could not be made. */
   checkFolders(folders: string[]): Promise<void>;
+  /** Refuses a message whose copies would not fit, while it can still be kept from going. */
+  checkRoomForCopies(folders: string[], size: number): Promise<void>;
   fileCopy(folder: string, message: Bytes): Promise<void>;
   annotateOriginal(origin: Origin | undefined, parentId: string | undefined, lines: string[]): Promise<void>;
   /** Clears away a draft that has been sent. */

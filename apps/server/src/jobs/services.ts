@@ -4,7 +4,6 @@ import { ImageSenders } from '../identity/preferences/image-senders.ts';
 import { SavedSearches } from '../identity/preferences/saved-searches.ts';
 import { accountServices } from '../identity/services.ts';
 import { Mailboxes } from '../mailboxes/mailboxes.ts';
-import { Quotas } from '../mailboxes/quotas/quotas.ts';
 import { DraftOrigins } from '../mailboxes/records/draft-origins.ts';
 import { Once } from '../mailboxes/records/once.ts';
 import { Senders } from '../mailboxes/records/senders.ts';
@@ -55,7 +54,6 @@ export function createServices(settings: Settings, database: Database) {
     locks,
   });
   const { memberships } = identity;
-  const quotas = new Quotas(mailboxes, settings);
   const sendingLimit = new SendingLimit(database, settings);
   const senders = new Senders(database, mailboxes);
   const relays = new Relays(database, secret, settings);
@@ -65,7 +63,7 @@ export function createServices(settings: Settings, database: Database) {
     { settings, database, leases, mounts, mailboxes, spool, news },
     async ({ id }) => transportOf(await accounts.ownerOf(id), { relays, intake }),
   );
-  const intake: Intake = new Intake({ mounts, mailboxes, quotas, news, redistributor });
+  const intake: Intake = new Intake({ mounts, mailboxes, news, redistributor });
   const sources = new Sources(database, accounts, secret, settings);
   const courier = new Courier({ settings, mailboxes, senders, relays, spool, intake });
   const dispatcher = new Dispatcher({ settings, database, courier, mounts, memberships, mailboxes, leases, peers });
@@ -80,7 +78,6 @@ export function createServices(settings: Settings, database: Database) {
     ...identity,
     mounts,
     registry,
-    quotas,
     sendingLimit,
     mailboxes,
     once: new Once(database, locks),

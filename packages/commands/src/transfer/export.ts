@@ -34,7 +34,7 @@ export default defineCommand({
       if (type === 'symlink') session.warn(`${path} is a symbolic link; what it leads to is not in the archive`);
       if (type !== 'directory') step();
     };
-    const chunks = folder === undefined ? treeArchive(tree, onEntry) : folderMbox(tree, folder, step);
+    const chunks = folder === undefined ? treeArchive(tree, { onEntry }) : folderMbox(tree, folder, step);
     try {
       if (file === undefined) for await (const chunk of chunks) host.write(chunk);
       else await writeNewFile(host.resolvePath(file), chunks);

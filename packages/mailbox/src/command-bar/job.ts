@@ -1,5 +1,6 @@
 import type { Place } from '../index/examine.ts';
 import type { Mount } from '../opening/owner.ts';
+import type { Claim, Purpose } from '../quota/claim.ts';
 
 /** The message at a place, by its key. A command has no index, and gives the key of the file. */
 export interface Seen extends Place {
@@ -28,6 +29,7 @@ export interface Line {
 
 export interface Job extends Line {
   mount: Mount;
+  claim(purpose: Purpose): Claim;
 }
 
 export interface Piece<Message = Seen> {

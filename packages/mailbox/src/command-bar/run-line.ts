@@ -4,6 +4,7 @@ import { parseArguments } from '@mailhouse/commands/framework/switches';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { wordsOf } from '@mailhouse/core/profile/profile';
 import { checkFolders, checkSwitches, loadAllowed } from './allowed.ts';
+import { commandCost } from './command-cost.ts';
 import { runInTheApp } from './in-the-app.ts';
 import type { Cur, Job, JobResult } from './job.ts';
 import { LineRun, Question } from './line-run.ts';
@@ -15,11 +16,14 @@ async function runWords(run: LineRun, [name = '', ...argv]: string[], isInBackqu
   });
   const guarded: Command = {
     ...command,
-    run(session, args) {
+    async run(session, args) {
       const typed = parseArguments(command.switches, argv);
       checkSwitches(command.switches, typed);
       checkFolders(session, args);
-      return runInTheApp({ run, session, command, args, typed, isInBackquotes });
+      const act = () => runInTheApp({ run, session, command, args, typed, isInBackquotes });
+      if (run.job.mount.quotaBytes === undefined) return act();
+      const { purpose, bytes } = await commandCost(session, args);
+      return run.job.claim(purpose).during(bytes, act);
     },
   };
   run.selection = [];

@@ -1,19 +1,33 @@
 import { randomBytes } from 'node:crypto';
-import { createWriteStream, mkdirSync, readdirSync, renameSync, rmSync, statSync, utimesSync } from 'node:fs';
+import {
+  createWriteStream,
+  mkdirSync,
+  readdirSync,
+  renameSync,
+  rmdirSync,
+  rmSync,
+  statSync,
+  utimesSync,
+} from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { MailhouseError } from '@mailhouse/core/errors';
+import { BLOCK_BYTES, fileBytes } from '@mailhouse/store/disk-cost';
 import { syncDirectory, temporaryPath } from '@mailhouse/store/durable-file';
-import { errorCode, systemError } from '@mailhouse/store/system-error';
+import { UNREACHABLE } from '@mailhouse/store/folders';
+import { errorCode, systemError, tolerate } from '@mailhouse/store/system-error';
 import { confine, type Tree } from '@mailhouse/store/tree';
+import type { Claim } from '../quota/claim.ts';
 import { ATTACHMENT_ID, type Attachment } from './web-draft.ts';
 
 // A draft's attachments lie in the tree, each as .attachments/ID/NAME, and the draft names them in
 // Attach: fields. So the terminal's `send` finds them too.
 
-const DIRECTORY = '.attachments';
-const OWN_PATH = new RegExp(`/\\${DIRECTORY}/(${ATTACHMENT_ID.source})/([^/]+)$`);
+export const ATTACHMENTS = '.attachments';
+const OWN_PATH = new RegExp(`/\\${ATTACHMENTS}/(${ATTACHMENT_ID.source})/([^/]+)$`);
 const NAME_BYTES = 200;
+
+type Content = Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
 
 /** nmh hands an attachment's path to a shell, so a name holds nothing that could end its quotes. */
 function safeName(name: string): string {
@@ -30,7 +44,7 @@ function safeName(name: string): string {
 }
 
 export function attachmentPath(tree: Tree, { id, name }: Pick<Attachment, 'id' | 'name'>): string {
-  return confine(tree, join(tree.root, DIRECTORY, id, safeName(name)));
+  return confine(tree, join(tree.root, ATTACHMENTS, id, safeName(name)));
 }
 
 /** The attachment that an Attach: field names, if it is one of ours. The tree may have moved since it was written. */
@@ -40,57 +54,70 @@ export function attachmentAt(tree: Tree, path: string): Attachment | undefined {
   return { id, name, size: statSync(attachmentPath(tree, { id, name }), { throwIfNoEntry: false })?.size ?? -1 };
 }
 
+export const attachmentIdIn = (path: string) => OWN_PATH.exec(path)?.[1];
+
 /** Whether it was packed from a folder, and so goes as `sendfiles` sends one. */
 export const isArchive = ({ id }: Attachment) => id.startsWith('tar-');
 
-/** The file has its name only once it is whole. */
+/** Takes room ahead of each piece. */
+async function* claimed(content: Content, claim: Claim, announced: number): AsyncGenerator<Uint8Array> {
+  let [size, taken] = [0, fileBytes(announced)];
+  for await (const piece of content) {
+    size += piece.length;
+    await claim.take(fileBytes(size) - taken);
+    taken = Math.max(taken, fileBytes(size));
+    yield piece;
+  }
+}
+
+/** The file has its name only once it is whole. The caller releases the claim. */
 export async function storeAttachment(
   tree: Tree,
-  { id = randomBytes(8).toString('hex'), name }: { id?: string; name: string },
-  content: Iterable<Uint8Array> | AsyncIterable<Uint8Array>,
+  { id = randomBytes(8).toString('hex'), name, size = 0 }: { id?: string; name: string; size?: number },
+  content: Content,
+  claim: Claim,
 ): Promise<Attachment> {
   const path = attachmentPath(tree, { id, name });
   const temporary = temporaryPath(dirname(path));
+  // Two directories may have to be made for it.
+  await claim.take(fileBytes(size) + 2 * BLOCK_BYTES);
   try {
     mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
-    await pipeline(content, createWriteStream(temporary, { flags: 'wx', mode: 0o600, flush: true }));
+    await pipeline(
+      claimed(content, claim, size),
+      createWriteStream(temporary, { flags: 'wx', mode: 0o600, flush: true }),
+    );
     renameSync(temporary, path);
     for (const directory of [dirname(path), dirname(dirname(path))]) syncDirectory(directory);
+    // The usage of a tree is measured again where a directory's time has moved.
+    tolerate(['EPERM'], () => utimesSync(directoryOf(tree), new Date(), new Date()));
     return { id, name: basename(path), size: statSync(path).size };
   } catch (cause) {
     rmSync(temporary, { force: true });
+    tolerate(['ENOENT', 'ENOTEMPTY', 'ENOTDIR', 'EACCES'], () => rmdirSync(dirname(path)));
     if (errorCode(cause)) throw systemError('The attachment could not be stored', cause);
     if (cause instanceof MailhouseError || !(cause instanceof Error)) throw cause;
     throw new MailhouseError('system', `The attachment could not be stored: ${cause.message}`, { cause });
   }
 }
 
-const directoryOf = (tree: Tree, id = '') => confine(tree, join(tree.root, DIRECTORY, id));
+const directoryOf = (tree: Tree, id = '') => confine(tree, join(tree.root, ATTACHMENTS, id));
 
-/** Notes that a draft still has these. */
-export function keepAttachments(tree: Tree, attachments: readonly Attachment[]): void {
-  const now = new Date();
-  for (const { id } of attachments) {
-    if (statSync(directoryOf(tree, id), { throwIfNoEntry: false })) utimesSync(directoryOf(tree, id), now, now);
-  }
+/** Notes when a draft last had these. */
+export function markKept(tree: Tree, ids: readonly string[], time = Date.now()): void {
+  for (const id of ids) tolerate(['ENOENT'], () => utimesSync(directoryOf(tree, id), new Date(time), new Date(time)));
 }
 
-/** The ids of the attachments that no draft has been saved with since `time`. */
-export function attachmentsIdleSince(tree: Tree, time: number): string[] {
-  if (!statSync(directoryOf(tree), { throwIfNoEntry: false })) return [];
-  return readdirSync(directoryOf(tree)).filter(
-    (id) => ATTACHMENT_ID.exec(id)?.[0] === id && statSync(directoryOf(tree, id)).mtimeMs < time,
-  );
+/** When it was uploaded, or a draft was last saved with it. */
+export function keptAt(tree: Tree, id: string): number {
+  return Math.floor(statSync(directoryOf(tree, id), { throwIfNoEntry: false })?.mtimeMs ?? Infinity);
+}
+
+export function attachmentIds(tree: Tree): string[] {
+  const names = tolerate(UNREACHABLE, () => readdirSync(join(tree.root, ATTACHMENTS))) ?? [];
+  return names.filter((id) => ATTACHMENT_ID.exec(id)?.[0] === id);
 }
 
 export function removeAttachment(tree: Tree, id: string): void {
   rmSync(directoryOf(tree, id), { recursive: true, force: true });
-}
-
-export function attachmentBytes(tree: Tree): number {
-  const directory = directoryOf(tree);
-  if (!statSync(directory, { throwIfNoEntry: false })) return 0;
-  return readdirSync(directory, { recursive: true, encoding: 'utf8' })
-    .map((name) => statSync(join(directory, name), { throwIfNoEntry: false }))
-    .reduce((sum, stats) => sum + (stats?.isFile() ? stats.size : 0), 0);
 }

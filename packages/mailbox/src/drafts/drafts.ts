@@ -1,20 +1,23 @@
 import type { DraftKit } from '@mailhouse/core/draft/begin-draft';
 import { MailhouseError } from '@mailhouse/core/errors';
-import { fieldValues, readHeader, unfold } from '@mailhouse/core/message/header';
 import type { Reference } from '@mailhouse/core/sync/operation';
+import { fileBytes } from '@mailhouse/store/disk-cost';
 import { openMessage } from '@mailhouse/store/message-file';
+import { Mutex } from 'async-mutex';
 import type { Place } from '../index/examine.ts';
 import type { MailboxParts } from '../opening/mailbox-parts.ts';
-import { attachmentAt, attachmentsIdleSince, keepAttachments, removeAttachment } from './attachment-files.ts';
+import { purposeOfWriting } from '../quota/claim.ts';
+import { copyBytes } from '../quota/operation-cost.ts';
+import { markKept } from './attachment-files.ts';
 import { draftFileBytes, readDraftFile, versionOf } from './draft-file.ts';
 import { draftKit, startDraft } from './start-draft.ts';
 import { suggestAddresses } from './suggest-addresses.ts';
 import type { Origin, Start, StoredDraft, WebDraft } from './web-draft.ts';
 
-const ORPHANS_KEPT_MS = 30 * 24 * 3600 * 1000;
-
 /** The draft folder of a mailbox, which the terminal may be changing too. */
 export class Drafts {
+  readonly #saving = new Mutex();
+
   constructor(private readonly parts: MailboxParts) {}
 
   start(start: Start, senders: DraftKit['senders']): Promise<{ draft: WebDraft; origin?: Origin }> {
@@ -50,25 +53,37 @@ export class Drafts {
    * Each save is a new message, on disk before the old one goes. So an editor that has the old number
    * open overwrites nothing, and an old one that someone else has changed is simply left.
    */
-  async save(draft: WebDraft, replaces: StoredDraft | undefined) {
-    const { tree, owner, locator, filing } = this.parts;
+  save(draft: WebDraft, replaces: StoredDraft | undefined) {
+    // Two saves over one draft would each count on the room that it leaves.
+    return this.#saving.runExclusive(() => this.#save(draft, replaces));
+  }
+
+  async #save(draft: WebDraft, replaces: StoredDraft | undefined) {
+    const { tree, owner, locator, filing, room, attachments } = this.parts;
     const bytes = draftFileBytes(tree, draft);
     const version = versionOf(bytes);
-    keepAttachments(tree, draft.attachments);
+    const ids = draft.attachments.map(({ id }) => id);
+    markKept(tree, ids);
     // Found first: afterwards the new draft might pass for a copy of it.
     const found = replaces && (await locator.find(replaces));
     const old = found?.folder === owner.layout.drafts ? found : undefined;
-    const isStored = old !== undefined && this.#versionAt(old) === version;
+    const oldVersion = old && this.#versionAt(old);
+    if (old && oldVersion === version) return { stored: { ...locator.referenceTo(old), version }, isConflict: false };
 
-    const reference = isStored ? locator.referenceTo(old) : await filing.add(owner.layout.drafts, bytes, []);
-    const isAlone =
-      !replaces ||
-      isStored ||
-      (old !== undefined &&
-        old.key !== reference.key &&
-        (await this.#remove({ ...replaces, ...locator.referenceTo(old) })));
-    const stored: StoredDraft = { ...reference, version };
-    return { stored, isConflict: !isAlone };
+    const replaced = oldVersion === replaces?.version ? old : undefined;
+    const hadIds = (replaced && attachments.namedBy(replaced)) ?? [];
+    const freed = replaced ? await copyBytes([`${tree.root}/${replaced.folder}/${replaced.number}`]) : 0;
+    return room.claim(purposeOfWriting(bytes.length)).during(fileBytes(bytes.length) - freed, async () => {
+      const reference = await filing.add(owner.layout.drafts, bytes, []);
+      const isAlone =
+        !replaces ||
+        (old !== undefined &&
+          old.key !== reference.key &&
+          (await this.#remove({ ...replaces, ...locator.referenceTo(old) })));
+      if (isAlone) attachments.detached(hadIds.filter((id) => !ids.includes(id)));
+      const stored: StoredDraft = { ...reference, version };
+      return { stored, isConflict: !isAlone };
+    });
   }
 
   #versionAt({ folder, number }: Place): string {
@@ -90,35 +105,9 @@ export class Drafts {
     return isSame;
   }
 
-  /** Clears away a draft that has been sent, with its attachments and any that were abandoned long ago. */
+  /** Clears away a draft that has been sent, with its attachments. */
   async finish(stored: StoredDraft): Promise<void> {
-    const { tree } = this.parts;
     const draft = await this.unchanged(stored).catch(() => undefined);
-    if (!draft || !(await this.#remove(stored))) return;
-    const spare = [
-      ...draft.attachments.map(({ id }) => id),
-      ...attachmentsIdleSince(tree, Date.now() - ORPHANS_KEPT_MS),
-    ];
-    if (spare.length === 0) return;
-    const inUse = await this.#attachmentsInUse();
-    for (const id of spare) if (!inUse.has(id)) removeAttachment(tree, id);
-  }
-
-  #attachmentsInUse(): Promise<Set<string>> {
-    const { tree, index, owner } = this.parts;
-    return index.use(async (mirror) => {
-      await mirror.update('stamps');
-      const ids = new Set<string>();
-      for (const number of mirror.folders.get(owner.layout.drafts)?.numbers ?? []) {
-        const file = openMessage(tree, owner.layout.drafts, number);
-        try {
-          for (const path of fieldValues(readHeader(file), 'attach'))
-            ids.add(attachmentAt(tree, unfold(path))?.id ?? '');
-        } finally {
-          file.close();
-        }
-      }
-      return ids;
-    });
+    if (draft) await this.parts.attachments.afterRemoving([stored], () => this.#remove(stored));
   }
 }

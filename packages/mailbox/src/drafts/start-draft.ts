@@ -4,7 +4,7 @@ import { chunksOf } from '@mailhouse/store/durable-file';
 import { readUserForm } from '@mailhouse/store/forms';
 import type { MailboxParts } from '../opening/mailbox-parts.ts';
 import { parseInSlices } from '../reading/parse-guard.ts';
-import { storeAttachment } from './attachment-files.ts';
+import { removeAttachment, storeAttachment } from './attachment-files.ts';
 import type { Attachment, Origin, Start, WebDraft } from './web-draft.ts';
 
 export function draftKit(
@@ -22,13 +22,19 @@ export async function startDraft(
   start: Start,
   senders: DraftKit['senders'],
 ): Promise<{ draft: WebDraft; origin?: Origin }> {
-  const { tree, locator } = parts;
+  const { tree, locator, room } = parts;
   const kit = draftKit(parts, senders, [FORM_NAMES[start.kind]]);
   const begin = async (original?: Parameters<typeof beginDraft>[2]): Promise<WebDraft> => {
     const { draft, files } = await beginDraft(kit, Math.floor(Date.now() / 1000), original);
     const attachments: Attachment[] = [];
-    for (const { name, content } of files) {
-      attachments.push(await storeAttachment(tree, { name }, 'read' in content ? chunksOf(content) : content));
+    try {
+      for (const { name, content } of files) {
+        const chunks = 'read' in content ? chunksOf(content) : content;
+        attachments.push(await room.claim('mail').during(0, (claim) => storeAttachment(tree, { name }, chunks, claim)));
+      }
+    } catch (error) {
+      for (const { id } of attachments) removeAttachment(tree, id);
+      throw error;
     }
     return { ...draft, attachments, terminalFields: [] };
   };

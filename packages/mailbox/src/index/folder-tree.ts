@@ -44,6 +44,8 @@ interface TreeListener {
 
 /** Knows which folders a tree has, and which of them have news. A look costs what changed, not what there is. */
 export class FolderTree {
+  /** Told of the names that changed in a directory, and with `all` also of a folder that has gone. */
+  onNews: ((folder: string, names: ReadonlySet<string> | 'all') => void) | undefined;
   readonly #root: Branch;
   readonly #branches = new Map<string, Branch>();
   readonly #due = new Set<string>();
@@ -135,6 +137,7 @@ export class FolderTree {
   async #visit(branch: Branch, queue: Set<string>, thorough: boolean): Promise<void> {
     const { name, follower, parent } = branch;
     const names = follower.watch.take(thorough);
+    this.onNews?.(name, names);
     // Its parent may not have heard that it has gone.
     if (parent && !follower.watch.identity) await this.#settle(parent, basename(name), queue);
     if (this.#branches.get(name) !== branch) return;
@@ -185,6 +188,7 @@ export class FolderTree {
     this.#withLinks.delete(branch);
     this.#haveFoldersMoved = true;
     await this.listener.lost(branch.name);
+    this.onNews?.(branch.name, 'all');
     await giveWay();
   }
 

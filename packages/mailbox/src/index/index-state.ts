@@ -11,7 +11,7 @@ export interface IndexState {
 }
 
 /** The index on sizes answers this by itself, without a look at any row. */
-export function indexedTotals(file: IndexFile): Pick<IndexState, 'indexed' | 'mailBytes'> {
+function indexedTotals(file: IndexFile): Pick<IndexState, 'indexed' | 'mailBytes'> {
   const totals = file.get<{ indexed: number; mailBytes: number }>(
     `SELECT count(*) AS "indexed", total(size) AS mailBytes
      FROM message INDEXED BY message_size`,

@@ -4,7 +4,6 @@ import { Mutex } from 'async-mutex';
 import type { Owner } from '../opening/owner.ts';
 import { type FileNews, fileNewsSince } from './file-news.ts';
 import { IndexFile } from './index-file.ts';
-import { indexedTotals } from './index-state.ts';
 import { TreeMirror } from './tree-mirror.ts';
 
 /** Lets the steps of one command, such as a link and a sequence change, arrive together. */
@@ -91,15 +90,6 @@ export class LiveIndex {
 
   get epoch(): string {
     return this.#mirror.log.epoch;
-  }
-
-  /** The size of the mail. Of a large tree that is still being indexed, it is the size of what has been read. */
-  mailBytes(): Promise<number> {
-    return this.use(async (mirror) => {
-      await mirror.update('stamps');
-      mirror.work(this.owner.layout.inbox);
-      return indexedTotals(this.#file).mailBytes;
-    });
   }
 
   close(): Promise<void> {

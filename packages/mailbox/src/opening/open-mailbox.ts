@@ -1,4 +1,5 @@
 import { Places } from '../command-bar/places.ts';
+import { AttachmentSweep } from '../drafts/attachment-sweep.ts';
 import { Drafts } from '../drafts/drafts.ts';
 import { Filing } from '../filing/filing.ts';
 import { sweepBackups } from '../filing/sweep-backups.ts';
@@ -6,8 +7,11 @@ import { type IndexListener, LiveIndex } from '../index/live-index.ts';
 import { Locator } from '../index/locator.ts';
 import { Conversations } from '../lists/conversations.ts';
 import { SortedFolders } from '../lists/sorted-folders.ts';
+import { Room } from '../quota/room.ts';
+import { Usage } from '../quota/usage.ts';
 import { Messages } from '../reading/messages.ts';
 import { Receiving } from '../receiving/receiving.ts';
+import { rulePath } from '../rules/rule-storage.ts';
 import { Rules } from '../rules/rules.ts';
 import { Finder } from '../search/finder.ts';
 import { Posting } from '../sending/posting.ts';
@@ -28,11 +32,13 @@ export class OpenMailbox {
   readonly receiving: Receiving;
   readonly rules: Rules;
   readonly #closing = new AbortController();
+  readonly room: Room;
 
   private constructor(
     private readonly opened: MailboxParts,
     mount: Mount,
   ) {
+    this.room = opened.room;
     this.places = new Places(opened);
     this.sync = new Sync(opened);
     this.messages = new Messages(opened);
@@ -65,14 +71,25 @@ export class OpenMailbox {
       throw error;
     }
     const locator = new Locator(tree, index);
+    const parts = {
+      tree,
+      owner,
+      index,
+      locator,
+      filing: new Filing(tree, index, locator),
+      logFault: listener.logFault,
+    };
+    const attachments = new AttachmentSweep(parts);
+    const usage = new Usage(tree, index, [mount.profile, rulePath(mount.home)]);
     return new OpenMailbox(
-      { tree, owner, index, locator, filing: new Filing(tree, index, locator), logFault: listener.logFault },
+      { ...parts, attachments, room: new Room(mount.id, usage, () => attachments.clear()) },
       mount,
     );
   }
 
   close(): Promise<void> {
     this.#closing.abort();
+    this.opened.attachments.stop();
     return this.opened.index.close();
   }
 }

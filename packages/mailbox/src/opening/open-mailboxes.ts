@@ -30,7 +30,10 @@ export class OpenMailboxes {
     const addressesThen = this.#opened.get(mount.id)?.mount.extraAddresses ?? mount.extraAddresses;
     if (addressesThen.join() !== mount.extraAddresses.join()) void this.close(mount.id);
     const opened = this.#opened.get(mount.id) ?? this.#open(mount);
-    const call = opened.mailbox.then(work);
+    const call = opened.mailbox.then((mailbox) => {
+      mailbox.room.quotaBytes = mount.quotaBytes;
+      return work(mailbox);
+    });
     opened.calls.add(call);
     try {
       return await call;

@@ -15,6 +15,8 @@ export interface Mount {
   scratch: string;
   /** Whether the tree was there before the mailbox, and so is its owner's to keep tidy. */
   isMounted: boolean;
+  /** What the tree may take on disk. Absent if there is no limit. */
+  quotaBytes?: number | undefined;
 }
 
 export function openConfinedTree({ profile, home }: Pick<Mount, 'profile' | 'home'>): Tree {

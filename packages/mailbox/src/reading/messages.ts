@@ -8,10 +8,10 @@ import type { Reference } from '@mailhouse/core/sync/operation';
 import { chunksOf } from '@mailhouse/store/durable-file';
 import type { MessageFile } from '@mailhouse/store/message-file';
 import { giveWay } from '@mailhouse/store/slices';
-import { attachmentBytes } from '../drafts/attachment-files.ts';
 import { type Located, messageGone, openMoving, openVerified } from '../index/examine.ts';
 import { fileIdOf } from '../index/print.ts';
 import type { MailboxParts } from '../opening/mailbox-parts.ts';
+import { copyBytes } from '../quota/operation-cost.ts';
 import { rowOf } from '../sync/changes.ts';
 import type { DownloadLabel, ViewedMessage } from '../values.ts';
 import { bytesOf, releasing, type Streaming } from '../wire/streams.ts';
@@ -54,11 +54,6 @@ export class Messages {
   /** What a format can print of each message that is still there. */
   heads(references: readonly Reference[]): Promise<MessageHead[]> {
     return this.parts.locator.readAll(references, (file, { key }) => headOf(key, file));
-  }
-
-  /** What counts towards the quota. */
-  async usedBytes(): Promise<number> {
-    return (await this.parts.index.mailBytes()) + attachmentBytes(this.parts.tree);
   }
 
   /** The key, number and sequences of each message of a folder, or of those from one message to another. */
@@ -121,6 +116,8 @@ export class Messages {
       const place = entries[at];
       return piece && place ? { ...piece, place } : [];
     });
-    return filing.add(folder, joinPieces(opened(orderPieces(pieces).map(({ place }) => place))), []);
+    const places = orderPieces(pieces).map(({ place }) => place);
+    const bytes = await copyBytes(places.map((place) => `${tree.root}/${place.folder}/${place.number}`));
+    return this.parts.room.claim('mail').during(bytes, () => filing.add(folder, joinPieces(opened(places)), []));
   }
 }

@@ -30,7 +30,8 @@ export class Receiving {
   ) {}
 
   async deliver(file: ByteSource, given: Envelope, isRepeat: boolean): Promise<Receipt> {
-    const { tree, owner } = this.parts;
+    const { tree, owner, room } = this.parts;
+    const claim = room.claim('mail');
     const { home, address } = this.mount;
     if (fatalStage(markOf(file)) === 'header') {
       await storeMessage(tree, file, { isRepeat });
@@ -43,6 +44,8 @@ export class Receiving {
       rules: this.#rules(notices),
       home,
       isRepeat,
+      // A repeat may have filed some copies already, and has to end with all of them.
+      takeRoom: claim.isLimited && !isRepeat ? (bytes) => claim.take(bytes) : undefined,
       sender: given.sender ?? recorded.sender,
       address: given.address ?? recorded.address ?? address,
       async redistribute(addresses) {
@@ -51,10 +54,13 @@ export class Receiving {
         checkNoLoop(file, { ...owner.identity, ownAddresses }, addresses);
         held.push({ id: holdMessage(tree, file), addresses: [...addresses] });
       },
-    }).catch((error) => {
+    }).catch(async (error) => {
+      await claim.release();
       for (const { id } of held) dropHeld(tree, id);
       throw error;
     });
+    if (delivery.archives.some((path) => path.includes('/.', tree.root.length))) room.usage.doubtUnwatched();
+    await claim.release();
     notices.push(...delivery.notices.map(({ line, text }) => `.maildelivery, line ${line}: ${text}`));
 
     // The message is safe by now, and a failure here must not have it sent again.

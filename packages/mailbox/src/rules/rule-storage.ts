@@ -9,6 +9,8 @@ import { readTextFile } from '@mailhouse/store/text-file';
 const NAME = '.maildelivery';
 const MOST_BYTES = 1024 * 1024;
 
+export const rulePath = (home: string) => join(home, NAME);
+
 /** A link must not show its owner a file that only the server may read. */
 function locate(home: string) {
   return attempt(`unable to read ${NAME}`, () => {

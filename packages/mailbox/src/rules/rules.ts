@@ -47,7 +47,17 @@ export class Rules {
 
   /** A number stands for that line of the file, counted from 0, so no text of a browser's is ever written as it came. */
   write(version: string, lines: (number | TypedRule)[]) {
-    const text = readRuleText(this.mount.home);
+    const { home } = this.mount;
+    const edited = () => this.#edited(readRuleText(home), version, lines);
+    const growth = Buffer.byteLength(edited()) - Buffer.byteLength(readRuleText(home));
+    return this.parts.room.claim('tidying').during(growth, () => {
+      // Made again, as another write may have come first.
+      writeRuleText(home, edited());
+      return this.read();
+    });
+  }
+
+  #edited(text: string, version: string, lines: (number | TypedRule)[]): string {
     if (versionOf(text) !== version) {
       throw new MailhouseError('refused', 'The rules were changed elsewhere in the meantime. Open them again.');
     }
@@ -57,8 +67,7 @@ export class Rules {
       if (!kept) throw new MailhouseError('invalid', `The file has no line ${Number(line) + 1}.`);
       return kept;
     });
-    writeRuleText(this.mount.home, formatRuleFile(written));
-    return this.read();
+    return formatRuleFile(written);
   }
 
   #lineOf({ action, ...rule }: TypedRule): RuleLine {

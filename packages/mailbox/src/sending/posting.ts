@@ -8,6 +8,7 @@ import { buildDraft } from '@mailhouse/core/mime-writer/build-draft';
 import { sourceContent } from '@mailhouse/core/posting/content';
 import { redistribution } from '@mailhouse/core/posting/redistribution';
 import { recentCopy } from '@mailhouse/store/delivery/recent-copy';
+import { fileBytes, newFolderBytes } from '@mailhouse/store/disk-cost';
 import { chunksOf } from '@mailhouse/store/durable-file';
 import { type MessageFile, openMessageFile } from '@mailhouse/store/message-file';
 import { detectMimeType } from 'nodemailer/lib/mime-funcs';
@@ -18,6 +19,7 @@ import type { Origin, StoredDraft, WebDraft } from '../drafts/web-draft.ts';
 import { checkFolderName } from '../filing/filing.ts';
 import { openMoving } from '../index/examine.ts';
 import type { MailboxParts } from '../opening/mailbox-parts.ts';
+import { isFull, purposeOfWriting } from '../quota/claim.ts';
 import type { BuiltDraft } from '../values.ts';
 import { bytesOf, releasing, type Streaming } from '../wire/streams.ts';
 
@@ -103,7 +105,21 @@ export class Posting {
 
   async fileCopy(folder: string, message: ByteSource, isRepeat: boolean): Promise<void> {
     const { tree, filing } = this.parts;
-    if (!(isRepeat && recentCopy(tree, folder, message))) await filing.add(folder, chunksOf(message), []);
+    if (isRepeat && recentCopy(tree, folder, message)) return;
+    await this.#withRoomForCopies([folder], message.size, () => filing.add(folder, chunksOf(message), []));
+  }
+
+  async checkRoomForCopies(folders: string[], size: number): Promise<void> {
+    await this.#withRoomForCopies(folders, size, () => {}).catch((error) => {
+      if (!isFull(error)) throw error;
+      throw new MailhouseError('full', `${error.message} Or send it without keeping a copy (Fcc).`);
+    });
+  }
+
+  #withRoomForCopies(folders: string[], size: number, work: () => unknown): Promise<unknown> {
+    const { tree, room } = this.parts;
+    const bytes = folders.length * fileBytes(size) + newFolderBytes(tree, folders);
+    return room.claim(purposeOfWriting(bytes)).during(bytes, work);
   }
 
   async checkFolders(folders: string[]): Promise<void> {
@@ -118,6 +134,9 @@ export class Posting {
     const parent =
       !origin && parentId ? await index.use(({ messages }) => messages.withMessageId(parentId)) : undefined;
     const message = origin?.message ?? (parent && locator.referenceTo(parent));
-    if (message) await filing.annotate(message, ANNOTATIONS[origin?.kind ?? 'reply'], lines);
+    if (!message) return;
+    const field = ANNOTATIONS[origin?.kind ?? 'reply'];
+    const bytes = Buffer.byteLength(lines.map((line) => `${field}: ${line}\r\n`).join(''));
+    await this.parts.room.claim('short message').during(bytes, () => filing.annotate(message, field, lines));
   }
 }

@@ -1,5 +1,6 @@
 import { closeSync, constants, fstatSync, openSync, readSync } from 'node:fs';
 import { tolerate } from '@mailhouse/store/system-error';
+import type { Leftovers } from '../transfer/leftovers.ts';
 import { GONE, identityOf } from './listing.ts';
 import type { Part, Piece } from './pieces.ts';
 
@@ -15,6 +16,8 @@ export class FileContents {
   #parts: Part[] = [];
   #bytes = Buffer.allocUnsafe(PIECE_BYTES);
   #length = 0;
+
+  constructor(readonly leftovers?: Leftovers) {}
 
   /** Returns false if the file at `path` is no longer the one that `identity` names. */
   *read(path: Buffer, identity: string): Generator<Piece, boolean> {
@@ -49,6 +52,7 @@ export class FileContents {
     if (this.#parts.length === 0) return;
     const [parts, bytes] = [this.#parts, this.#bytes.subarray(0, this.#length)];
     [this.#parts, this.#bytes, this.#length] = [[], Buffer.allocUnsafe(PIECE_BYTES), 0];
+    this.leftovers?.read(bytes);
     yield { is: 'contents', parts };
     yield bytes;
   }

@@ -8,6 +8,7 @@ import { readTextFile } from '@mailhouse/store/text-file';
 import type { Tree } from '@mailhouse/store/tree';
 import { type Mount, openConfinedTree } from '../opening/owner.ts';
 import { readRuleText } from '../rules/rule-storage.ts';
+import { isRemovedMessage, Leftovers } from '../transfer/leftovers.ts';
 import { FileContents } from './file-contents.ts';
 import { FolderLocks, HOLD_MS, YOUNG_MS } from './folder-locks.ts';
 import { type Entry, Listing, TICK_MS } from './listing.ts';
@@ -36,7 +37,7 @@ export function snapshotMailbox(mount: Mount): Snapshot {
   }
   async function* content() {
     yield* problems;
-    yield* snapshotDirectory(root, tree);
+    yield* snapshotDirectory(root, tree, mount.isMounted ? undefined : new Leftovers());
   }
   const profile = readTextFile(tree.profilePath) ?? '';
   return { root, path: relative(mount.home, root), profile, rules, content: content() };
@@ -46,8 +47,8 @@ export function snapshotMailbox(mount: Mount): Snapshot {
  * A directory as it was at one moment. Most of it is read first, with no lock. Then it is listed until nothing more
  * has changed, since nmh moves files without a lock, while the folders of `tree` that do change are locked.
  */
-export async function* snapshotDirectory(source: string, tree?: Tree): AsyncGenerator<Piece> {
-  const contents = new FileContents();
+export async function* snapshotDirectory(source: string, tree?: Tree, leftovers?: Leftovers): AsyncGenerator<Piece> {
+  const contents = new FileContents(leftovers);
   let locks: FolderLocks | undefined;
   try {
     locks = tree && new FolderLocks(tree, source);
@@ -69,7 +70,9 @@ export async function* snapshotDirectory(source: string, tree?: Tree): AsyncGene
     locks?.release();
   }
   yield* contents.flush();
-  const entries = listing.entries.filter((entry) => !locks?.isLockFile(entry));
+  const entries = listing.entries.filter(
+    (entry) => !locks?.isLockFile(entry) && !leftovers?.has(entry.name, entry.kind === 'directory'),
+  );
   yield* nameAll(source, entries, contents);
 
   if (!isSettled) yield problem(`${source} never stopped changing, and may lack mail that was being moved`);
@@ -96,6 +99,7 @@ function* readFiles(listing: Listing, contents: FileContents, age: number): Gene
   const now = Date.now();
   for (const entry of listing.entries) {
     if (entry.kind !== 'file' || contents.numbers.has(entry.identity)) continue;
+    if (contents.leftovers && isRemovedMessage(entry.name)) continue;
     if (Math.abs(now - entry.modifiedAt) < age) continue;
     try {
       if (!(yield* contents.read(pathOf(listing.root, entry.name), entry.identity))) listing.doubt(entry.name);

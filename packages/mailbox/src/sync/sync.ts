@@ -5,6 +5,8 @@ import type { Operation, Outcome, Reference } from '@mailhouse/core/sync/operati
 import { applyToFolder } from '../filing/folder-operations.ts';
 import { type FileNews, takeFileNews } from '../index/file-news.ts';
 import type { MailboxParts } from '../opening/mailbox-parts.ts';
+import { isFull } from '../quota/claim.ts';
+import { operationCost } from '../quota/operation-cost.ts';
 import { readBodies } from './bodies.ts';
 import { changesSince, readWindow } from './changes.ts';
 
@@ -33,6 +35,18 @@ export class Sync {
 
   /** `linked` is for an unlink: the copies that its refile made. */
   async apply(operation: Operation, linked: Reference[] = []): Promise<Outcome> {
+    const { room, attachments } = this.parts;
+    const act = () => this.#apply(operation, linked);
+    if (operation.type === 'remove') return attachments.afterRemoving(operation.messages, act);
+    if (room.quotaBytes === undefined) return act();
+    const { purpose, bytes } = await operationCost(this.parts, operation);
+    return room
+      .claim(purpose)
+      .during(bytes, act)
+      .catch((error) => (isFull(error) ? { id: operation.id, problem: error.message } : Promise.reject(error)));
+  }
+
+  async #apply(operation: Operation, linked: Reference[]): Promise<Outcome> {
     const { id } = operation;
     try {
       if (!('messages' in operation)) {

@@ -4,6 +4,7 @@ import { formKind } from '@mailhouse/core/forms/web-forms';
 import { componentLines } from '@mailhouse/core/profile/components';
 import { parseProfile, wordsOf } from '@mailhouse/core/profile/profile';
 import { isSequenceName } from '@mailhouse/core/sequences/sequence-name';
+import { newFolderBytes } from '@mailhouse/store/disk-cost';
 import { createFolder } from '@mailhouse/store/folders';
 import type { Tree } from '@mailhouse/store/tree';
 import { checkFolderName } from '../filing/filing.ts';
@@ -86,6 +87,13 @@ export interface EntryChange {
 }
 
 /** Changes all of the entries or none, and keeps every other line as it is. */
+/** What the changes may add to the tree: their lines, and the folders that they name. */
+export function entriesCost(tree: Tree, changes: readonly EntryChange[]): number {
+  const set = changes.filter(({ value }) => value !== '');
+  const folders = set.flatMap(({ name, value }) => (RULES.get(name)?.isFolder ? value.replace(/^\+/, '') : []));
+  return set.reduce((sum, { name, value }) => sum + name.length + value.length, newFolderBytes(tree, folders));
+}
+
 export function setEntries(tree: Tree, changes: readonly EntryChange[], isAdmin: boolean): void {
   const folders: string[] = [];
   for (const { name, value } of changes) {

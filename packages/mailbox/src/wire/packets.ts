@@ -15,7 +15,7 @@ const slotSchema = z.object({ value: z.unknown().optional(), stream: id.optional
 
 const failureSchema = z.object({
   /** Without a kind it is a bug. */
-  kind: z.enum(['invalid', 'missing', 'refused', 'limit', 'system']).optional(),
+  kind: z.enum(['invalid', 'missing', 'refused', 'limit', 'full', 'system']).optional(),
   message: z.string(),
   fault: z.custom<Fault>(),
 });

@@ -7,12 +7,23 @@ import { type TarEntry, tarArchive } from './tar-archive.ts';
 
 type EntryType = 'directory' | 'file' | 'link' | 'symlink';
 
+interface ArchiveOptions {
+  onEntry?(name: string, type: EntryType): void;
+  /** Given the bytes of each file as they are read. */
+  onBytes?(bytes: Uint8Array): void;
+  /** Asked about hidden names only after the others of their directory. */
+  leavesOut?: ((name: string, isDirectory: boolean) => boolean) | undefined;
+}
+
 /**
  * The whole mail directory as a tar archive that unpacks into `Mail`. A symbolic link is stored as a link and never
  * followed, so nothing from outside the tree gets in. The walk is our own because the library's fails on a message
  * that is removed meanwhile, and turns a backslash in a folder's name into a slash.
  */
-export function treeArchive(tree: Tree, onEntry?: (name: string, type: EntryType) => void): AsyncIterable<Uint8Array> {
+export function treeArchive(
+  tree: Tree,
+  { onEntry, onBytes, leavesOut }: ArchiveOptions = {},
+): AsyncIterable<Uint8Array> {
   const firstNames = new Map<string, string>();
 
   function entry(name: string, type: EntryType, { mode, mtime }: Stats, rest: Partial<TarEntry> = {}): TarEntry {
@@ -29,7 +40,12 @@ export function treeArchive(tree: Tree, onEntry?: (name: string, type: EntryType
       const linkname = firstNames.get(identity);
       if (linkname) return yield entry(name, 'link', stats, { linkname });
       if (stats.nlink > 1) firstNames.set(identity, name);
-      yield entry(name, 'file', stats, { content: file });
+      const read = (start: number, end: number) => {
+        const bytes = file.read(start, end);
+        onBytes?.(bytes);
+        return bytes;
+      };
+      yield entry(name, 'file', stats, { content: { size, read } });
     } finally {
       file.close();
     }
@@ -38,11 +54,14 @@ export function treeArchive(tree: Tree, onEntry?: (name: string, type: EntryType
   function* entries(path: string, name: string, stat: (path: string) => Stats = lstatSync): Generator<TarEntry> {
     const read = <T>(action: () => T) => attempt(`unable to read ${name}`, () => tolerate(['ENOENT'], action));
     const stats = read(() => stat(path));
+    if (stats && leavesOut?.(name, stats.isDirectory())) return;
     if (stats?.isFile()) yield* fileEntry(path, name);
     if (stats?.isSymbolicLink()) yield entry(name, 'symlink', stats, { linkname: read(() => readlinkSync(path)) });
     if (!stats?.isDirectory()) return;
     yield entry(`${name}/`, 'directory', stats);
-    for (const child of read(() => readdirSync(path)) ?? []) {
+    const children = read(() => readdirSync(path)) ?? [];
+    if (leavesOut) children.sort((one, other) => Number(one.startsWith('.')) - Number(other.startsWith('.')));
+    for (const child of children) {
       if (!child.startsWith(TEMPORARY_PREFIX)) yield* entries(`${path}/${child}`, `${name}/${child}`);
     }
   }

@@ -2,6 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { readHeader } from '@mailhouse/core/message/header';
 import { unseenSequences } from '../delivery/store-message.ts';
+import { fileBytes, newFolderBytes } from '../disk-cost.ts';
 import { chunksOf } from '../durable-file.ts';
 import { folderMessageFiles } from '../folder-messages.ts';
 import { createFolder } from '../folders.ts';
@@ -29,12 +30,16 @@ export interface ImportOptions {
   onProgress?(progress: Readonly<ImportProgress>): void;
   /** What was added until then stays. */
   signal?: AbortSignal;
+  /** `take` is asked ahead of each write, and may throw. `landed` is told once so much of it is in the folders. */
+  room?: { take(bytes: number): Promise<void>; landed(bytes: number): void };
 }
 
 interface Destination {
   batch: MessageBatch;
   /** How many copies of each message the folder has. */
   copies: Map<string, number>;
+  /** The room that is taken for what the batch holds. */
+  taken: number;
 }
 
 /** Each commit lists the folder, so batches grow with it. */
@@ -89,7 +94,7 @@ class Import {
         }
         this.progress.bytesRead = end;
       }
-      for (const { batch } of this.destinations.values()) await this.commit(batch);
+      await this.commitAll();
     } finally {
       for (const { batch } of this.destinations.values()) batch.discard();
     }
@@ -109,22 +114,31 @@ class Import {
     if (flags.isGone) this.progress.deleted++;
     if (flags.isGone || source.size === 0) return;
     const folder = flags.subfolder ? `${parent}/${flags.subfolder}` : parent;
-    const { batch, copies } = this.destinations.get(folder) ?? (await this.open(folder));
+    const destination = this.destinations.get(folder) ?? (await this.open(folder));
+    const { batch, copies } = destination;
     const print = fingerprint(message);
     const copy = increase(this.met, print + folder);
     if (copy <= (copies.get(print) ?? 0)) {
       this.progress.duplicates++;
       return;
     }
+    await this.takeRoom(fileBytes(source.size));
+    destination.taken += fileBytes(source.size);
     batch.add(restore(chunksOf(source)), [...(flags.isUnseen ? unseenSequences(this.tree) : []), ...flags.sequences]);
     copies.set(print, copy);
-    if (batch.size >= Math.max(LEAST_BATCH, copies.size / 20)) await this.commit(batch);
+    if (batch.size >= Math.max(LEAST_BATCH, copies.size / 20)) await this.commit(destination);
   }
 
   private async open(folder: string): Promise<Destination> {
-    for (const { batch } of this.destinations.values()) await this.commit(batch);
+    await this.commitAll();
+    const taken = newFolderBytes(this.tree, [folder]);
+    await this.takeRoom(taken);
     createFolder(this.tree, folder);
-    const destination = { batch: new MessageBatch(this.tree, folder, 'together'), copies: new Map<string, number>() };
+    const destination = {
+      batch: new MessageBatch(this.tree, folder, 'together'),
+      copies: new Map<string, number>(),
+      taken,
+    };
     for (const source of folderMessageFiles(this.tree, folder)) {
       increase(destination.copies, fingerprint({ source, header: readHeader(source), restore: (chunks) => chunks }));
       await this.pause();
@@ -133,9 +147,23 @@ class Import {
     return destination;
   }
 
-  private async commit(batch: MessageBatch): Promise<void> {
-    const { length } = await batch.commit();
+  /** What did fit is kept. */
+  private async takeRoom(bytes: number): Promise<void> {
+    await this.options.room?.take(bytes).catch(async (error) => {
+      await this.commitAll();
+      throw error;
+    });
+  }
+
+  private async commitAll(): Promise<void> {
+    for (const destination of this.destinations.values()) await this.commit(destination);
+  }
+
+  private async commit(destination: Destination): Promise<void> {
+    const { length } = await destination.batch.commit();
     this.progress.added += length;
+    this.options.room?.landed(destination.taken);
+    destination.taken = 0;
   }
 
   /** Lets the rest of the thread's work go on. */

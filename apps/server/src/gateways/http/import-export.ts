@@ -16,7 +16,7 @@ const querySchema = z.object({ folder: folderSchema });
 /** Answers with a line of JSON for each report. */
 async function importFiles({ services, mount, mailbox, request, reply }: Exchange) {
   const { folder } = querySchema.parse(request.query);
-  const files = uploadedFiles(request.raw, await services.quotas.allowance(mount));
+  const files = uploadedFiles(request.raw);
   const reports = await mailbox.importFiles(folder, files);
   const lines = new PassThrough();
   const write = (report: ImportReport) => lines.write(`${JSON.stringify(report)}\n`);

@@ -4,8 +4,8 @@ import type { Readable } from 'node:stream';
 import { Busboy } from '@fastify/busboy';
 import { MailhouseError } from '@mailhouse/core/errors';
 
-/** The name of each file of a multipart/form-data request, then its bytes. `count` is told of those, and may throw. */
-export async function* uploadedFiles(request: IncomingMessage, count: (bytes: number) => void) {
+/** The name of each file of a multipart/form-data request, then its bytes. */
+export async function* uploadedFiles(request: IncomingMessage) {
   const type = request.headers['content-type'] ?? '';
   if (!/^multipart\/form-data;.*boundary=./i.test(type)) {
     throw new MailhouseError('invalid', 'Send the files as multipart/form-data.');
@@ -23,16 +23,11 @@ export async function* uploadedFiles(request: IncomingMessage, count: (bytes: nu
   try {
     for await (const [, file, name = ''] of files) {
       yield name;
-      for await (const chunk of file.iterator({ destroyOnReturn: false }) as AsyncIterable<Uint8Array>) {
-        count(chunk.length);
-        yield chunk;
-      }
+      yield* file.iterator({ destroyOnReturn: false }) as AsyncIterable<Uint8Array>;
       unread.delete(file);
     }
   } catch (cause) {
-    throw cause instanceof MailhouseError
-      ? cause
-      : new MailhouseError('invalid', 'The upload was cut short.', { cause });
+    throw new MailhouseError('invalid', 'The upload was cut short.', { cause });
   } finally {
     // The socket has to outlive a refusal, or the client would never read it.
     request.unpipe(form).resume();

@@ -4,17 +4,12 @@ import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
 import { type ContextOf, signedInRoute } from './signed-in-route.ts';
 
-async function* atMost(
-  bytes: number,
-  take: (bytes: number) => void,
-  chunks: AsyncIterable<Uint8Array>,
-): AsyncIterable<Uint8Array> {
+async function* atMost(bytes: number, chunks: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array> {
   let size = 0;
   for await (const chunk of chunks) {
     size += chunk.length;
     if (size > bytes)
       throw new MailhouseError('limit', `The file is over ${bytes} bytes (MAILHOUSE_MAX_MESSAGE_BYTES).`);
-    take(chunk.length);
     yield chunk;
   }
 }
@@ -24,13 +19,14 @@ export async function serveUploads(app: FastifyInstance, contextOf: ContextOf): 
   await app.register(async (scope) => {
     scope.removeAllContentTypeParsers();
     scope.addContentTypeParser('*', (_request, _body, done) => done(null));
-    const upload = signedInRoute(contextOf, async ({ services, mount, mailbox, request }) => {
+    const upload = signedInRoute(contextOf, async ({ services, mailbox, request }) => {
       const { id } = z.object({ id: attachmentIdSchema }).parse(request.params);
       const { name } = z.object({ name: z.string().max(1000) }).parse(request.query);
-      const take = await services.quotas.allowance(mount);
+      const { maxMessageBytes } = services.settings;
       // The socket has to outlive a refusal, or the client would never read it.
-      const content = atMost(services.settings.maxMessageBytes, take, request.raw.iterator({ destroyOnReturn: false }));
-      return mailbox.storeAttachment({ id, name }, content);
+      const content = atMost(maxMessageBytes, request.raw.iterator({ destroyOnReturn: false }));
+      const size = Math.min(Number(request.headers['content-length'] ?? 0), maxMessageBytes);
+      return mailbox.storeAttachment({ id, name, size }, content);
     });
     scope.put('/api/attachments/:id', upload);
   });

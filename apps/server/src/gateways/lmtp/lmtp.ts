@@ -5,6 +5,7 @@ import { domainToASCII } from 'node:url';
 import { formatDate } from '@mailhouse/core/date/format-date';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { joinContent, repeatable } from '@mailhouse/core/posting/content';
+import { isFull } from '@mailhouse/mailbox/quota/claim';
 import { chunksOf } from '@mailhouse/store/durable-file';
 import { withLineFeeds } from '@mailhouse/store/maildrop/line-changes';
 import type { MessageFile } from '@mailhouse/store/message-file';
@@ -12,7 +13,6 @@ import { Semaphore } from 'async-mutex';
 import type { SMTPServerDataStream, SMTPServerEnvelope, SMTPServerSession } from 'smtp-server';
 import { traceFields } from '../../jobs/intake/trace-fields.ts';
 import type { Services } from '../../jobs/services.ts';
-import { OverQuota } from '../../mailboxes/quotas/quotas.ts';
 import { logFault } from '../../platform/log/log.ts';
 
 const DELIVERIES_AT_ONCE = 4;
@@ -29,7 +29,7 @@ function withAsciiDomain(address: string): string {
 
 /** The cause would tell a stranger of the mailbox's tree. */
 function passingFault(error: unknown, mailboxId?: string): Error {
-  if (error instanceof OverQuota) return refusal(452, 'The mailbox is full; try again later');
+  if (isFull(error)) return refusal(452, 'The mailbox is full; try again later');
   logFault(error, mailboxId);
   return refusal(451, 'The mailbox can not take the message now; try again later');
 }

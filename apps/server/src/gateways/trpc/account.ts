@@ -73,12 +73,12 @@ export const accountRouter = router({
   usage: signedIn.query(
     async ({
       ctx: {
-        services: { quotas, sendingLimit },
+        services: { mailboxes, sendingLimit },
         account,
         mount,
       },
     }) => ({
-      storage: { used: await quotas.used(mount), limit: quotas.of(mount) },
+      storage: { used: await mailboxes.of(mount).usedBytes(), limit: mount.quotaBytes ?? null },
       sending: { used: await sendingLimit.used(account), limit: sendingLimit.of(account) },
     }),
   ),

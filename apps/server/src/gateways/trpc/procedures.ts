@@ -11,6 +11,7 @@ const CODES: Record<ErrorKind, TRPC_ERROR_CODE_KEY> = {
   missing: 'NOT_FOUND',
   refused: 'FORBIDDEN',
   limit: 'PAYLOAD_TOO_LARGE',
+  full: 'PAYLOAD_TOO_LARGE',
   system: 'SERVICE_UNAVAILABLE',
 };
 

@@ -11,10 +11,7 @@ function unreachable(error: unknown) {
 }
 
 /** Counts and states only: no subject, correspondent or folder name is the admin's to see. */
-export async function describeAccount(
-  { database, mounts, mailboxes, sendingLimit, quotas }: Services,
-  account: Account,
-) {
+export async function describeAccount({ database, mounts, mailboxes, sendingLimit }: Services, account: Account) {
   const mount = await mounts.get(account.mailboxId);
   const where = { accountId: account.id };
   const { mailBytes, ...index } = await mailboxes.of(mount).indexState().catch(unreachable);
@@ -35,7 +32,7 @@ export async function describeAccount(
     /** The account's own settings. Null stands for the server's. */
     quotaMegabytes: mount.quotaMegabytes,
     sendLimit: account.sendLimit,
-    storage: { used: mailBytes, limit: quotas.of(mount) },
+    storage: { used: mailBytes, limit: mount.quotaBytes ?? null },
     sending: { used: await sendingLimit.used(account), limit: sendingLimit.of(account) },
     outbox: { waiting: inOutbox('waiting', 'sending'), failed: inOutbox('failed'), uncertain: inOutbox('uncertain') },
     index,

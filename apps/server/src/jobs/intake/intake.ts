@@ -1,9 +1,7 @@
-import { setImmediate } from 'node:timers/promises';
-import type { Content } from '@mailhouse/core/posting/content';
+import { type Content, repeatable } from '@mailhouse/core/posting/content';
 import type { Envelope } from '@mailhouse/mailbox/values';
 import { bytesOf } from '@mailhouse/mailbox/wire/streams';
 import type { Mailboxes } from '../../mailboxes/mailboxes.ts';
-import type { Quotas } from '../../mailboxes/quotas/quotas.ts';
 import type { Mounts, RegisteredMount } from '../../mailboxes/registry/mounts.ts';
 import { log } from '../../platform/log/log.ts';
 import type { News } from './news.ts';
@@ -12,7 +10,6 @@ import type { Redistributor } from './redistributor.ts';
 interface Surroundings {
   mounts: Mounts;
   mailboxes: Mailboxes;
-  quotas: Quotas;
   news: News;
   redistributor: Redistributor;
 }
@@ -35,14 +32,16 @@ export class Intake {
    * acknowledged. If it throws, whoever has the message must keep it and try again.
    */
   async receive(mount: RegisteredMount, content: Content, envelope: Envelope): Promise<void> {
-    const { mailboxes, quotas, news, redistributor } = this.surroundings;
+    const { mailboxes, news, redistributor } = this.surroundings;
     let bytes = 0;
-    for await (const piece of bytesOf(content)) {
-      bytes += piece.length;
-      if (piece.length < bytes) await setImmediate();
-    }
-    await quotas.check(mount, bytes);
-    const receipt = await mailboxes.of(mount).deliver(bytesOf(content), envelope);
+    const counted = repeatable(function* () {
+      bytes = 0;
+      for (const chunk of content) {
+        bytes += chunk.length;
+        yield chunk;
+      }
+    });
+    const receipt = await mailboxes.of(mount).deliver(bytesOf(counted), envelope);
     for (const held of receipt.held) await redistributor.add(mount, held, receipt.isKept);
     log('received', { account: mount.id, bytes });
     await news.warn(mount, receipt.notices);

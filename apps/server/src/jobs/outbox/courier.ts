@@ -83,7 +83,9 @@ export class Courier {
   }
 
   check(writer: Writer, posted: Posted) {
-    return this.#withPlan(writer, posted, { date: dateText(new Date()) }, async ({ plan, subject, textDigest }) => {
+    return this.#withPlan(writer, posted, { date: dateText(new Date()) }, async (planned) => {
+      const { plan, subject, textDigest, fcc, mailbox } = planned;
+      await mailbox.checkRoomForCopies(fcc, plan.copy.size);
       const recipients = [...new Map(plan.recipients.map(({ address }) => [address.toLowerCase(), address])).values()];
       await checkReach(writer.account, this.surroundings, recipients);
       return { from: plan.sender, subject, textDigest, recipients };

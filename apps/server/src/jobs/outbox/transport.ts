@@ -1,8 +1,8 @@
 import { MailhouseError } from '@mailhouse/core/errors';
 import { type Content, joinContent } from '@mailhouse/core/posting/content';
+import { isFull } from '@mailhouse/mailbox/quota/claim';
 import { submit } from '@mailhouse/transport/smtp/submit';
 import type { Account } from '../../identity/accounts/accounts.ts';
-import { OverQuota } from '../../mailboxes/quotas/quotas.ts';
 import { logFault } from '../../platform/log/log.ts';
 import type { Intake } from '../intake/intake.ts';
 import { traceFields } from '../intake/trace-fields.ts';
@@ -47,7 +47,7 @@ async function deliverLocally(intake: Intake, sender: string, recipients: string
       await intake.receive(mount, joinContent(traceFields(sender, address), content), { sender, address });
       return { address, state: 'sent' };
     } catch (error) {
-      if (error instanceof OverQuota) return { address, state: 'waiting', reply: 'The mailbox is full.' };
+      if (isFull(error)) return { address, state: 'waiting', reply: 'The mailbox is full.' };
       // The cause would tell of another person's tree.
       logFault(error);
       return { address, state: 'waiting', reply: 'The mailbox could not take the message.' };

@@ -1,7 +1,11 @@
 import { z } from 'zod';
 
 /** What the server tells an agent with each call. Where the tree and the index lie is the agent's own to say. */
-export const holderSchema = z.object({ address: z.string(), extraAddresses: z.array(z.string()) });
+export const holderSchema = z.object({
+  address: z.string(),
+  extraAddresses: z.array(z.string()),
+  quotaBytes: z.number().optional(),
+});
 
 export type Holder = z.infer<typeof holderSchema>;
 

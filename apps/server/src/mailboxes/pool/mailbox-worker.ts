@@ -2,15 +2,16 @@
 
 import { parentPort, workerData } from 'node:worker_threads';
 import { limits } from '@mailhouse/core/limits';
-import { localMailbox } from '@mailhouse/mailbox/local-mailbox';
+import { localHoldRoom, localMailbox, type Opener } from '@mailhouse/mailbox/local-mailbox';
 import type { OpenMailboxes } from '@mailhouse/mailbox/opening/open-mailboxes';
+import type { Hold, HoldRoom } from '@mailhouse/mailbox/quota/claim';
 import { avoid, type FatalMessage, noteParsingIn } from '@mailhouse/mailbox/reading/parse-guard';
 import type { Occasion } from '@mailhouse/mailbox/values';
 import { callOn } from '@mailhouse/mailbox/wire/calls';
 import { Link } from '@mailhouse/mailbox/wire/link';
 import { logFault } from '../../platform/log/log.ts';
 import { postPacket } from './post-packet.ts';
-import type { Change, ThreadControls, ThreadStart } from './thread-news.ts';
+import { type Change, HOLD_ROOM, type ThreadControls, type ThreadStart } from './thread-news.ts';
 
 /** A call looks at the profile too. This is for the clients that only watch. */
 const PROFILE_CHECK_MS = 2000;
@@ -46,8 +47,12 @@ const link: Link = new Link({
   answer(name, args) {
     if (Object.hasOwn(controls, name)) return Reflect.apply(Reflect.get(controls, name), controls, args);
     const [occasion, ...rest] = args as [Occasion, ...unknown[]];
-    const mailbox = localMailbox(occasion, async (work) => (await openMailboxes()).use(occasion.mount, work));
-    return callOn(mailbox, name, rest);
+    const { mount } = occasion;
+    const open: Opener = async (work) => (await openMailboxes()).use(mount, work);
+    const holdRoom: HoldRoom = start.keepsIndexes
+      ? localHoldRoom(mount, open)
+      : async (hold) => void (await link.call(HOLD_ROOM, [mount, hold]));
+    return name === HOLD_ROOM ? holdRoom(rest[0] as Hold) : callOn(localMailbox(occasion, open, holdRoom), name, rest);
   },
 });
 

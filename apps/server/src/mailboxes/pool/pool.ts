@@ -1,12 +1,13 @@
 import { MailhouseError } from '@mailhouse/core/errors';
 import type { Mailbox } from '@mailhouse/mailbox/mailbox';
+import type { Hold } from '@mailhouse/mailbox/quota/claim';
 import type { FileNews, Mount } from '@mailhouse/mailbox/values';
 import { logFault } from '../../platform/log/log.ts';
 import type { Settings } from '../../platform/settings/settings.ts';
 import { OwnThreads } from './own-threads.ts';
 import { SharedThreads } from './shared-threads.ts';
 import { ThreadDied } from './thread.ts';
-import type { Change } from './thread-news.ts';
+import { type Change, HOLD_ROOM } from './thread-news.ts';
 
 /** A mailbox that nobody watches is closed after this long, which frees its watchers. */
 const IDLE_MS = 10 * 60_000;
@@ -34,7 +35,7 @@ export class Pool {
   readonly #shared: SharedThreads;
   readonly #transfers: OwnThreads;
   /** Apart from the transfers, because a command line is ended at a deadline. */
-  readonly #commands = new OwnThreads(COMMAND_HEAP_MIB, 2 * 60_000);
+  readonly #commands: OwnThreads;
   readonly #commanding = new Set<string>();
   /** One for each mailbox that may be open. */
   readonly #idleTimers = new Map<string, NodeJS.Timeout>();
@@ -44,7 +45,9 @@ export class Pool {
     private readonly listener: Listener,
   ) {
     this.#shared = new SharedThreads(settings, listener.changed);
-    this.#transfers = new OwnThreads(settings.workerMegabytes, 5000);
+    const holdRoom = (mount: Mount, hold: Hold) => this.call(mount, HOLD_ROOM, [hold]);
+    this.#transfers = new OwnThreads(settings.workerMegabytes, 5000, holdRoom);
+    this.#commands = new OwnThreads(COMMAND_HEAP_MIB, 2 * 60_000, holdRoom);
   }
 
   start(): void {
@@ -104,6 +107,8 @@ export class Pool {
 
   async stop(): Promise<void> {
     await Promise.allSettled([...this.#idleTimers.keys()].map((id) => this.close(id)));
-    await Promise.all([this.#shared.stop(), this.#transfers.stop(), this.#commands.stop()]);
+    // These first, as they let go of their room through a shared thread.
+    await Promise.all([this.#transfers.stop(), this.#commands.stop()]);
+    await this.#shared.stop();
   }
 }

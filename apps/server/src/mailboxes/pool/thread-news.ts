@@ -23,3 +23,6 @@ export interface ThreadControls {
   close(id: string): Promise<void>;
   hear(id: string, news: FileNews): Promise<void>;
 }
+
+/** The call by which a transfer or a command line has room kept for it, in the thread that keeps the index. */
+export const HOLD_ROOM = 'holdRoom';

@@ -2,7 +2,7 @@ import { Worker } from 'node:worker_threads';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { limits } from '@mailhouse/core/limits';
 import { type FatalMessage, newParseNote, readParseNote } from '@mailhouse/mailbox/reading/parse-guard';
-import { Link } from '@mailhouse/mailbox/wire/link';
+import { Link, type LinkEnd } from '@mailhouse/mailbox/wire/link';
 import { installed } from '../../platform/settings/installed.ts';
 import { postPacket } from './post-packet.ts';
 import type { Change, ThreadStart } from './thread-news.ts';
@@ -22,6 +22,8 @@ interface ThreadOptions {
   heapMegabytes: number;
   /** Only for a thread that keeps indexes. */
   indexing?: { fatalMessages: FatalMessage[]; changed(change: Change): void };
+  /** Takes the thread's own calls. */
+  answer?: LinkEnd['answer'];
   /** Told before any call is failed. */
   ended?(death: ThreadDied): void;
 }
@@ -33,7 +35,7 @@ export class Thread {
   readonly #worker: Worker;
   readonly #parseNote = newParseNote();
 
-  constructor({ heapMegabytes, indexing, ended }: ThreadOptions) {
+  constructor({ heapMegabytes, indexing, answer, ended }: ThreadOptions) {
     const workerData: ThreadStart = {
       limits,
       keepsIndexes: indexing !== undefined,
@@ -45,6 +47,7 @@ export class Thread {
     this.#worker = new Worker(installed.mailboxWorker, { workerData, resourceLimits, env: {} });
     this.link = new Link({
       send: (packet) => postPacket(this.#worker, packet),
+      answer,
       heard: (news) => indexing?.changed(news as Change),
     });
     let cause: unknown;

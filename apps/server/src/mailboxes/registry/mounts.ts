@@ -40,7 +40,7 @@ export const NO_TREE = '/nonexistent';
 export class Mounts {
   constructor(
     private readonly database: Database,
-    private readonly settings: Pick<Settings, 'data' | 'cache'>,
+    private readonly settings: Pick<Settings, 'data' | 'cache' | 'quotaMegabytes'>,
   ) {}
 
   async get(id: string): Promise<RegisteredMount> {
@@ -76,6 +76,7 @@ export class Mounts {
 
   #mountOf({ id, address, profile, home, agentSocket, agentUid, quotaMegabytes, isDisabled }: Row): RegisteredMount {
     const { data, cache } = this.settings;
+    const megabytes = quotaMegabytes ?? this.settings.quotaMegabytes;
     return {
       id,
       address,
@@ -86,6 +87,7 @@ export class Mounts {
       scratch: join(cache, 'spool'),
       isMounted: home !== homeFor(id),
       quotaMegabytes: quotaMegabytes === null ? null : Number(quotaMegabytes),
+      quotaBytes: megabytes === undefined ? undefined : Number(megabytes) * 1_000_000,
       agent: agentSocket === null ? undefined : { socket: agentSocket, uid: Number(agentUid) },
       isDisabled: Boolean(isDisabled),
     };

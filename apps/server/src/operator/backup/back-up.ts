@@ -5,6 +5,7 @@ import { encodeLossless } from '@mailhouse/core/text/lossless';
 import { openConfinedTree } from '@mailhouse/mailbox/opening/owner';
 import { byteName, snapshotSchema } from '@mailhouse/mailbox/snapshot/pieces';
 import { snapshotDirectory } from '@mailhouse/mailbox/snapshot/snapshot';
+import { Leftovers } from '@mailhouse/mailbox/transfer/leftovers';
 import type { Mount } from '@mailhouse/mailbox/values';
 import { syncDirectory } from '@mailhouse/store/durable-file';
 import { directoryIdentity } from '@mailhouse/store/folders';
@@ -58,13 +59,13 @@ export class Backup {
 
   async #copyMail(): Promise<void> {
     const mail = join(this.settings.data, 'mail');
-    const ownTrees = new Map<string, Tree>();
+    const ownTrees = new Map<string, { tree: Tree; isMounted: boolean }>();
     for (const mount of await new Mounts(this.database, this.settings).all()) {
       const tree = portableTree(mount, mail);
       if (!tree) await this.#copyMounted(mount);
       else {
         this.manifest.roots[mount.id] = tree.root;
-        ownTrees.set(mount.home, tree);
+        ownTrees.set(mount.home, { tree, isMounted: mount.isMounted });
       }
     }
     // Also the mail that removed accounts have left.
@@ -72,7 +73,9 @@ export class Backup {
       const home = join(mail, name);
       if (!directoryIdentity(home)) continue;
       this.#checkOutside(home);
-      const { problems } = await this.#copy(snapshotDirectory(home, ownTrees.get(home)), home, `mail/${name}`);
+      const own = ownTrees.get(home);
+      const pieces = snapshotDirectory(home, own?.tree, own && !own.isMounted ? new Leftovers() : undefined);
+      const { problems } = await this.#copy(pieces, home, `mail/${name}`);
       this.manifest.problems.push(...problems);
     }
   }
