@@ -145,13 +145,19 @@ export class MessageTable {
     );
   }
 
-  /** Lowest number first. */
-  between(folder: string, low: number, high: number) {
-    return this.file.list<Pick<Entry, 'key' | 'number' | 'stamp' | 'print'>>(
-      ['key', 'number', 'stamp', 'print'],
-      'SELECT key, number, stamp, print FROM message WHERE folder = ? AND number BETWEEN ? AND ? ORDER BY number',
-      ...[folder, low, high],
-    );
+  /** Lowest number first. They are read a few at a time. */
+  *between(folder: string, low: number, high: number): Iterable<Omit<RowEntry, 'folder' | 'summary'>> {
+    for (let from: number | undefined = low; from !== undefined; ) {
+      const some: Omit<RowEntry, 'folder' | 'summary'>[] = this.file.list(
+        ['key', 'number', 'stamp', 'print'],
+        `SELECT key, number, stamp, print FROM message WHERE folder = ? AND number BETWEEN ? AND ?
+         ORDER BY number LIMIT 1000`,
+        ...[folder, from, high],
+      );
+      yield* some;
+      const last = some.at(-1);
+      from = last && last.number + 1;
+    }
   }
 
   withMessageId(messageId: string): Entry | undefined {

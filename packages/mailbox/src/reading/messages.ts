@@ -13,7 +13,7 @@ import { fileIdOf } from '../index/print.ts';
 import type { MailboxParts } from '../opening/mailbox-parts.ts';
 import { copyBytes } from '../quota/operation-cost.ts';
 import { rowOf } from '../sync/changes.ts';
-import type { DownloadLabel, ViewedMessage } from '../values.ts';
+import type { DownloadLabel, FolderKeys, ViewedMessage } from '../values.ts';
 import { bytesOf, releasing, type Streaming } from '../wire/streams.ts';
 import { headOf, type MessageHead } from './head.ts';
 import { fatalStage, guarded, harmlessPart, parseInSlices, TOO_HEAVY } from './parse-guard.ts';
@@ -70,22 +70,15 @@ export class Messages {
         if (mirrored?.hasBacklog) return void mirror.work(folder);
         if (found.some((end) => mirror.refresh(end)?.key !== end.key)) return undefined;
         const [low = 0, high = Number.MAX_SAFE_INTEGER] = found.map(({ number }) => number).sort((a, b) => a - b);
-        const entries = mirror.messages.between(folder, low, high);
-        const messages = entries.map(({ key, number }): [string, number, string[]] => [
-          key,
-          number,
-          mirrored?.sequencesOf(number) ?? [],
-        ]);
-        return { epoch: mirror.log.epoch, messages, entries };
-      });
-      if (answer) {
-        const fileIds: string[] = [];
-        for (const entry of answer.entries) {
-          fileIds.push(fileIdOf(entry));
+        const keys: FolderKeys = { epoch: mirror.log.epoch, messages: [], fileIds: [] };
+        for (const entry of mirror.messages.between(folder, low, high)) {
+          keys.messages.push([entry.key, entry.number, mirrored?.sequencesOf(entry.number) ?? []]);
+          keys.fileIds.push(fileIdOf(entry));
           await giveWay();
         }
-        return { epoch: answer.epoch, messages: answer.messages, fileIds };
-      }
+        return keys;
+      });
+      if (answer) return answer;
       await new Promise(setImmediate);
     }
   }
