@@ -34,8 +34,7 @@ export function examine(tree: Tree, { folder, number }: Place, stats: Stats) {
   try {
     file = openMessage(tree, folder, number);
     const opened = file;
-    const path = messagePath(tree, folder, number);
-    const { header, ...found } = guarded(file.stats, 'header', () => examineHeader(tree, path, opened));
+    const { header, ...found } = guarded(file.stats, 'header', () => examineHeader(tree, { folder, number }, opened));
     const summaryOf = (source: ByteSource) => summarize(source, header, found.envelope, fileDate);
     const summary: Summary = fatalStage(file.stats)
       ? { ...guarded(file.stats, 'header', () => summaryOf(harmlessPart(opened))), size: file.size, warning: TOO_HEAVY }
@@ -52,7 +51,7 @@ export function examine(tree: Tree, { folder, number }: Place, stats: Stats) {
   }
 }
 
-function examineHeader(tree: Tree, path: string, file: MessageFile) {
+function examineHeader(tree: Tree, place: Place, file: MessageFile) {
   const header = readHeader(file);
   const envelope = readEnvelope(header);
   const { type, parameters } = readContentFields(header, 'text/plain');
@@ -62,7 +61,7 @@ function examineHeader(tree: Tree, path: string, file: MessageFile) {
   const isAnnotationOf: AnnotationCheck = (other) => {
     const added = size - readStamp(other.stamp).size;
     if (added > 0) return isAnnotated(headerBytes, header, other.print, added);
-    return added < 0 && backupIsAnnotated(tree, path, other.stamp, print, -added);
+    return added < 0 && backupIsAnnotated(tree, place, other.stamp, print, -added);
   };
   return {
     stamp: stampOf(file.stats),
@@ -77,10 +76,16 @@ function examineHeader(tree: Tree, path: string, file: MessageFile) {
 }
 
 /** `anno -delete -noinplace` leaves the old file, which has the stamp given, as the backup of the new one. */
-function backupIsAnnotated(tree: Tree, path: string, stamp: string, print: string, removed: number): boolean {
+function backupIsAnnotated(
+  tree: Tree,
+  { folder, number }: Place,
+  stamp: string,
+  print: string,
+  removed: number,
+): boolean {
   let backup: MessageFile | undefined;
   try {
-    backup = openMessageFile(confine(tree, backupPath(path)));
+    backup = openMessageFile(confine(tree, backupPath(messagePath(tree, folder, number))));
     if (!isUnwritten(stamp, stampOf(backup.stats))) return false;
     const header = readHeader(backup);
     return isAnnotated(backup.read(0, header.bodyStart), header, print, removed);

@@ -196,6 +196,10 @@ export class MessageTable {
 
   #deal(found: Found, inode: string): Standing {
     const { digest, stamp } = found;
+    const hasTwins = ['message', 'former'].map((table) => `SELECT 1 FROM ${table} WHERE key >= ?1 AND key < ?1 || '.'`);
+    if (!this.file.get(hasTwins.join(' UNION ALL '), digest))
+      return { key: digest, linkedAt: null, movedAt: null, linkedBy: null };
+
     const isInPlace = (twin: Twin) => {
       if (readStamp(this.surroundings.stampAt(twin)).inode === twin.inode) return true;
       const entry = this.at(twin);
