@@ -115,3 +115,16 @@ test('a long folder draws only the rows in view, and an address finds its messag
   await expect(page.getByRole('option', { selected: true })).toContainText('Note 1.');
   await expect(app.row('Note 1.')).toBeInViewport();
 });
+
+test('the reader says how many recipients it does not show, and Reply all leaves none out unsaid', async ({
+  app,
+  page,
+}) => {
+  const To = Array.from({ length: 60_000 }, (_, at) => `u${at}@example.net`).join(',\n ');
+  await app.open({ 'inbox/1': letter('Crowded', { To }) });
+  await app.row('Crowded').click();
+  await app.button('and 59,994 more').click();
+  await expect(app.message).toContainText('u999@example.net and 59,000 more, not shown here.');
+  await app.button('Reply all').click();
+  await expect(page.getByText('The To field of this message has 60000 addresses')).toBeVisible();
+});
