@@ -26,7 +26,11 @@ test('the example in docs/api.md passes the type checker, and runs with either k
     join(directory, 'wrong.ts'),
     example.replace('offset: 0', "offset: '0'").replace('?.problem', '?.flaw'),
   );
-  writeFileSync(join(directory, 'example.ts'), example);
+  // A key is a plain string to a client, coming and going.
+  writeFileSync(
+    join(directory, 'example.ts'),
+    `${example}\nrows.push(...rows.map((row) => ({ ...row, key: 'a', epoch: 'b' })));`,
+  );
   writeFileSync(join(directory, 'tsconfig.json'), JSON.stringify(project));
   writeFileSync(join(directory, 'example.js'), (await transform(example, { loader: 'ts' })).code);
   const checked = await run(join(ROOT, 'node_modules/.bin/tsc'), ['-p', directory]).catch((error) => error);

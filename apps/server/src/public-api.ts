@@ -1,5 +1,6 @@
 // The package's `mailhouse/api`. The compiler writes out an inferred type in full, so the declarations of this file
 // name nothing of the server's.
+import type { Epoch, Key } from '@mailhouse/core/message/key';
 import type {
   AnyTRPCProcedure,
   inferProcedureInput,
@@ -12,9 +13,13 @@ import type {
 } from '@trpc/server';
 import type { AppRouter as OwnRouter } from './gateways/trpc/router.ts';
 
-/** A union loses its name when each member is boxed and taken out again, and a field when its key is spelt anew. */
-type Boxed<T> =
-  T extends AsyncIterable<infer Event>
+/**
+ * A union loses its name when each member is boxed and taken out again, and a field when its key is spelt anew.
+ * Keys and epochs become plain strings.
+ */
+type Boxed<T> = T extends Key | Epoch
+  ? [string]
+  : T extends AsyncIterable<infer Event>
     ? [AsyncIterable<Boxed<Event>[0]>]
     : T extends readonly unknown[]
       ? [{ [K in keyof T]: Boxed<T[K]>[0] }]

@@ -3,6 +3,7 @@
 import type { Identity } from '@mailhouse/core/address/identity';
 import type { RuleLine } from '@mailhouse/core/delivery/rule-file';
 import type { SafeAction } from '@mailhouse/core/delivery/safe-actions';
+import type { Epoch, Key } from '@mailhouse/core/message/key';
 import type { Component } from '@mailhouse/core/profile/components';
 import type { MessageView } from '@mailhouse/core/reading/message-view';
 import type { Row } from '@mailhouse/core/sync/feed';
@@ -32,14 +33,14 @@ export interface Conversation {
 }
 
 export interface FolderConversations {
-  conversations: { thread: number; count: number; members: { key: string; number: number }[]; rows: Row[] }[];
+  conversations: { thread: number; count: number; members: { key: Key; number: number }[]; rows: Row[] }[];
   remaining: number;
 }
 
 export interface FolderKeys {
-  epoch: string;
+  epoch: Epoch;
   /** The key, number and sequences of each. */
-  messages: [string, number, string[]][];
+  messages: [Key, number, string[]][];
   /** That of each, in the same order. */
   fileIds: string[];
 }
@@ -76,8 +77,7 @@ export interface Envelope {
 export interface Announcement {
   text: string;
   folder?: string;
-  /** A key. */
-  message?: string;
+  message?: Key;
 }
 
 export interface Receipt {

@@ -1,10 +1,11 @@
+import type { Key } from '@mailhouse/core/message/key';
 import type { MailState } from '@mailhouse/core/sync/mail-state';
 import type { ListItems } from '../list/list-items.ts';
 
 export interface Seen {
   folder: string;
   number: number;
-  key: string;
+  key: Key;
 }
 
 /** What the user had in view at one moment. */

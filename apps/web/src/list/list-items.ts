@@ -1,3 +1,4 @@
+import type { Key } from '@mailhouse/core/message/key';
 import type { Row } from '@mailhouse/core/sync/feed';
 
 export type Place = Pick<Row, 'folder' | 'number'>;
@@ -28,7 +29,7 @@ export interface ListItems {
   /** The index of the item that stands for a message, or -1. */
   indexOf(place: Place): number;
   /** Among the rows that have been fetched. */
-  find(key: string): Row | undefined;
+  find(key: Key): Row | undefined;
   /** For a list that the server puts in order: any stretch of it, apart from what is in view. */
   fetch?(offset: number, count: number): Promise<{ items: readonly Pick<Item, 'rows'>[]; total: number }>;
   /** Fetches the items in view. It is called again and again with the same values. */

@@ -1,4 +1,5 @@
 import { limits } from '@mailhouse/core/limits';
+import type { Key } from '@mailhouse/core/message/key';
 import { type MouseEvent, useMemo } from 'react';
 import { Observable, useObserved } from '../replica/observable.ts';
 
@@ -13,7 +14,7 @@ export interface Route {
   /** Its results are listed in place of a folder. */
   search?: string;
   /** A key. */
-  message?: string;
+  message?: Key;
   /** The message's folder, where that is not the list's. */
   in?: string;
   view?: (typeof VIEWS)[number];
@@ -37,7 +38,8 @@ export function useRoute(): Route {
     return {
       folder: (!text && parameters.get('folder')) || undefined,
       search: text,
-      message: parameters.get('message') || undefined,
+      // The server says so if it is no key.
+      message: (parameters.get('message') || undefined) as Key | undefined,
       in: parameters.get('in') || undefined,
       view: VIEWS.find((view) => view === parameters.get('view')),
       compose: DRAFT_KINDS.find((kind) => kind === parameters.get('compose')),

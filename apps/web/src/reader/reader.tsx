@@ -1,3 +1,4 @@
+import type { Key } from '@mailhouse/core/message/key';
 import type { Row } from '@mailhouse/core/sync/feed';
 import type { MailState } from '@mailhouse/core/sync/mail-state';
 import { MailX } from 'lucide-react';
@@ -30,7 +31,7 @@ import { useSeenOnceShown } from './use-seen-once-shown.ts';
 interface Props {
   state: MailState;
   folder: string;
-  messageKey: string;
+  messageKey: Key;
   route: Route;
 }
 

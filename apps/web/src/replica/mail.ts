@@ -1,3 +1,4 @@
+import type { Key } from '@mailhouse/core/message/key';
 import { WHOLE_BYTES } from '@mailhouse/core/sync/body';
 import type { Row } from '@mailhouse/core/sync/feed';
 import type { FolderOperation, Reference } from '@mailhouse/core/sync/operation';
@@ -131,7 +132,7 @@ export class Mail {
     this.replica.apply({ id: newId(), ...change });
   }
 
-  opened(key: string): OpenedMessage | undefined {
+  opened(key: Key): OpenedMessage | undefined {
     return this.#opened.get(key);
   }
 
@@ -154,7 +155,7 @@ export class Mail {
     if (local?.isCurrent) this.#keep(row.key, local.opened);
   }
 
-  #keep(key: string, opened: OpenedMessage): void {
+  #keep(key: Key, opened: OpenedMessage): void {
     this.#opened.delete(key);
     this.#opened.set(key, opened);
     for (const old of [...this.#opened.keys()].slice(0, -KEPT_MESSAGES)) this.#opened.delete(old);

@@ -1,3 +1,4 @@
+import type { Key } from '@mailhouse/core/message/key';
 import { isOtherMessage, isUpToDate } from '@mailhouse/core/sync/body';
 import { findRow, type MailState } from '@mailhouse/core/sync/mail-state';
 import { useEffect, useState } from 'react';
@@ -6,7 +7,7 @@ import { useMail } from './mail-context.ts';
 import { useObserved } from './observable.ts';
 
 /** A message by key, wherever it has gone. The row is the replica's, if that has it. One key for the life of the view. */
-export function useMessage(state: MailState, folder: string, key: string) {
+export function useMessage(state: MailState, folder: string, key: Key) {
   const mail = useMail();
   const [opened, setOpened] = useState(() => mail.opened(key));
   const [failure, setFailure] = useState<{ message: string; isGone: boolean }>();

@@ -1,3 +1,4 @@
+import type { Key } from '@mailhouse/core/message/key';
 import type { Row } from '@mailhouse/core/sync/feed';
 import type { Reference } from '@mailhouse/core/sync/operation';
 import { useSyncExternalStore } from 'react';
@@ -41,7 +42,7 @@ export async function select(coming: Iterable<Target> | Promise<Iterable<Target>
 export const clearSelection = () => void select([]);
 
 /** Undefined while nothing at all is selected. */
-export function useIsSelected(key: string): boolean | undefined {
+export function useIsSelected(key: Key): boolean | undefined {
   const get = () => (selection.get().size > 0 ? selection.get().has(key) : undefined);
   return useSyncExternalStore(selection.subscribe, get, get);
 }

@@ -1,4 +1,5 @@
 import { bytesSource } from '@mailhouse/core/message/byte-source';
+import type { Epoch, Key } from '@mailhouse/core/message/key';
 import { messageDownload, partDownloadSteps } from '@mailhouse/core/reading/download';
 import { finish } from '@mailhouse/core/steps';
 import { isOtherMessage } from '@mailhouse/core/sync/body';
@@ -14,11 +15,14 @@ const INERT = {
   'x-content-type-options': 'nosniff',
 };
 
-async function fromStore(account: string, key: string, partId: string | undefined, query: URLSearchParams) {
+async function fromStore(account: string, key: Key, partId: string | undefined, query: URLSearchParams) {
   const store = new BodyStore(account, false);
   const body = await store.body(key).finally(() => store.close());
-  const [epoch, fileId] = ['epoch', 'fileId'].map((name) => query.get(name) ?? undefined);
-  if (!body || isOtherMessage(body.row, { epoch, fileId })) return undefined;
+  const wanted = {
+    epoch: (query.get('epoch') ?? undefined) as Epoch | undefined,
+    fileId: query.get('fileId') ?? undefined,
+  };
+  if (!body || isOtherMessage(body.row, wanted)) return undefined;
   const { row, source, view } = body;
   const { type, filename, mayBeInline, chunks } =
     partId === undefined
@@ -42,7 +46,7 @@ export function serveStoredDownloads(worker: ServiceWorkerGlobalScope): void {
     const answer = async () => {
       const response = await fetch(event.request).catch(() => undefined);
       if (response && !NO_SERVER.includes(response.status)) return response;
-      const stored = await fromStore(account, key, partId, searchParams).catch(() => undefined);
+      const stored = await fromStore(account, key as Key, partId, searchParams).catch(() => undefined);
       const reason = 'The server can’t be reached, and this is not on this device.';
       return stored ?? response ?? new Response(reason, { status: 503, headers: INERT });
     };

@@ -1,12 +1,12 @@
 import { MailhouseError } from '@mailhouse/core/errors';
 import { readHeader } from '@mailhouse/core/message/header';
-import { messageDigest } from '@mailhouse/core/message/key';
+import { type Digest, messageDigest } from '@mailhouse/core/message/key';
 import { folderExists, listMessages } from '@mailhouse/store/folders';
 import type { Tree } from '@mailhouse/store/tree';
 import { withFile } from './originals.ts';
 
 interface Fingerprint {
-  digest: string;
+  digest: Digest;
   /** Tells identical copies apart, and recognises a message that was changed in place, as through the "@" link. */
   inode: string;
 }

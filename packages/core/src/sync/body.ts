@@ -1,3 +1,4 @@
+import type { Key } from '../message/key.ts';
 import type { MessageView } from '../reading/message-view.ts';
 import type { Row } from './feed.ts';
 
@@ -9,7 +10,7 @@ export const BODIES_AT_ONCE = 25;
 
 /** A message as it is sent to be stored on a device. */
 export interface Body {
-  key: string;
+  key: Key;
   /** As in a row, of the bytes that were read. */
   print?: string;
   /** Of the whole message. */

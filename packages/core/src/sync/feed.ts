@@ -1,12 +1,13 @@
 import { z } from 'zod';
+import type { Epoch, Key } from '../message/key.ts';
 import type { Summary } from '../message/summary.ts';
 import { folderSchema } from './operation.ts';
 
 /** One line of the message list. */
 export interface Row extends Summary {
-  key: string;
+  key: Key;
   /** Of the index that gave out the key. A row may outlive the cursor that it came with. */
-  epoch?: string;
+  epoch?: Epoch;
   /** For references: see `referenceSchema`. */
   fileId?: string;
   /** Rows with one print have the same bytes, and it changes with any of them. The first release sent none. */

@@ -1,3 +1,4 @@
+import type { Key } from '../message/key.ts';
 import { parseRanges } from '../sequences/ranges.ts';
 import type { Changes, Folder, Layout, Row } from './feed.ts';
 
@@ -65,7 +66,7 @@ export function applyChanges(state: MailState | undefined, changes: Changes): Ma
   return { cursor: changes.cursor, layout, folders, listings };
 }
 
-export function findRow(state: MailState, folder: string, key: string): Row | undefined {
+export function findRow(state: MailState, folder: string, key: Key): Row | undefined {
   for (const row of state.listings.get(folder)?.rows.values() ?? []) {
     if (row.key === key) return row;
   }

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { KEY_PATTERN } from '../message/key.ts';
+import { type Epoch, isKey, type Key } from '../message/key.ts';
 import { isSequenceName } from '../sequences/sequence-name.ts';
 
 /** Whether a folder of this name lies inside the tree is for the store to say. */
@@ -7,11 +7,18 @@ export const folderSchema = z.string().min(1).max(1024);
 
 /** The key names the message. Folder and number say where it was last seen, which tells identical copies apart. */
 export const referenceSchema = z.object({
-  key: z.string().regex(KEY_PATTERN, 'not a message key'),
+  key: z
+    .string()
+    .refine((text): boolean => isKey(text), 'not a message key')
+    .transform((text) => text as Key),
   folder: folderSchema,
   number: z.int().positive().optional(),
   /** The index that gave out the key. Another index may have dealt the suffixes of copies differently. */
-  epoch: z.string().max(64).optional(),
+  epoch: z
+    .string()
+    .max(64)
+    .transform((text) => text as Epoch)
+    .optional(),
   /** From the row. With it, another index too tells the message from all others that have its digest. */
   fileId: z.string().max(64).optional(),
 });

@@ -1,19 +1,20 @@
+import type { Key } from '@mailhouse/core/message/key';
 import type { Place } from '../index/examine.ts';
 import type { Mount } from '../opening/owner.ts';
 import type { Claim, Purpose } from '../quota/claim.ts';
 
 /** The message at a place, by its key. A command has no index, and gives the key of the file. */
 export interface Seen extends Place {
-  key: string;
+  key: Key;
 }
 
 /** A current message. It has no key once it has gone and only its number is left. */
 export interface Cur extends Place {
-  key?: string | undefined;
+  key?: Key | undefined;
 }
 
 /** For a command to check a place by: the key of the file, if the index found the message there. */
-export type Pinned<Message> = Message & { fileKey?: string | undefined };
+export type Pinned<Message> = Message & { fileKey?: Key | undefined };
 
 /** A line of the command bar, with the device's own context. */
 export interface Line {

@@ -1,4 +1,5 @@
 import { MailhouseError } from '@mailhouse/core/errors';
+import type { Key } from '@mailhouse/core/message/key';
 import { folderNameFault } from '@mailhouse/core/sync/folder-name';
 import type { MessageOperation, Reference } from '@mailhouse/core/sync/operation';
 import { addMessage } from '@mailhouse/store/add-message';
@@ -179,7 +180,7 @@ export class Filing {
         await giveWay();
       }
       const verify = (number: number) => isSame(number) && (checks.get(number)?.() ?? true);
-      const keys: string[] = [];
+      const keys: Key[] = [];
       for (const number of await removeMessages(tree, folder, numbers, { verify, unlink: true })) {
         const entry = mirror.messages.at({ folder, number });
         if (!entry) continue;

@@ -1,3 +1,4 @@
+import type { Epoch } from '@mailhouse/core/message/key';
 import type { IndexFile } from './index-file.ts';
 
 /** A stretch of a folder's numbers, as clients were last told of it. */
@@ -17,13 +18,13 @@ export const MOST_CHANGES = 200;
  * So the log holds one entry a number, and never needs trimming.
  */
 export class ChangeLog {
-  readonly epoch: string;
+  readonly epoch: Epoch;
   #position: number;
   #layout: string;
   #layoutAt: number;
 
   constructor(private readonly file: IndexFile) {
-    const feed = file.get<{ epoch: string; position: number; layout: string; layoutAt: number }>('SELECT * FROM feed');
+    const feed = file.get<{ epoch: Epoch; position: number; layout: string; layoutAt: number }>('SELECT * FROM feed');
     if (!feed) throw new Error('the index has no feed');
     this.epoch = feed.epoch;
     this.#position = feed.position;

@@ -3,7 +3,7 @@ import { MailhouseError } from '@mailhouse/core/errors';
 import { limits } from '@mailhouse/core/limits';
 import { type ByteSource, bytesSource } from '@mailhouse/core/message/byte-source';
 import { fieldValue, readHeader } from '@mailhouse/core/message/header';
-import { digestOfKey, messageDigest } from '@mailhouse/core/message/key';
+import { type Digest, digestOfKey, type Key, messageDigest } from '@mailhouse/core/message/key';
 import { type Summary, summarize, unreadableSummary } from '@mailhouse/core/message/summary';
 import { readContentFields } from '@mailhouse/core/mime/part';
 import { readEnvelope } from '@mailhouse/core/reading/envelope';
@@ -20,7 +20,7 @@ export interface Place {
 
 /** A message, and the file that held it when it was last looked at. */
 export interface Located extends Place {
-  key: string;
+  key: Key;
   stamp: string;
 }
 
@@ -97,13 +97,13 @@ function backupIsAnnotated(
   }
 }
 
-function unreadableDigest(stamp: string): string {
+function unreadableDigest(stamp: string): Digest {
   const source = bytesSource(Buffer.from(`\nunreadable ${readStamp(stamp).inode}`));
   return messageDigest(source, readHeader(source));
 }
 
 /** A key for the file that is in a place now, for those who have no index. */
-export function fileKeyAt(tree: Tree, { folder, number }: Place): string | undefined {
+export function fileKeyAt(tree: Tree, { folder, number }: Place): Key | undefined {
   const stamp = stampOf(statOf(`${folderPath(tree, folder)}/${number}`));
   if (stamp === '') return undefined;
   let file: MessageFile | undefined;

@@ -1,4 +1,4 @@
-import { digestOfKey } from '@mailhouse/core/message/key';
+import { type Digest, digestOfKey, type Key } from '@mailhouse/core/message/key';
 import type { AnnotationCheck, Located } from './examine.ts';
 import type { IndexFile } from './index-file.ts';
 import { bodiesDiffer, headerHash } from './print.ts';
@@ -9,14 +9,14 @@ export interface Former extends Located {
   print: string;
   leftAt: number;
   /** The key that the message has had since. */
-  successor: string | null;
+  successor: Key | null;
   /** Deleted for good, so no file gets the key back. */
   isRemoved: number;
 }
 
 /** A file that has been found in a place. */
 export interface Found extends Omit<Located, 'key'> {
-  digest: string;
+  digest: Digest;
   print: string;
   isAnnotationOf?: AnnotationCheck | undefined;
 }
@@ -47,7 +47,7 @@ export class FormerKeys {
     private readonly treeBorn: number,
   ) {}
 
-  withKey(key: string): Former | undefined {
+  withKey(key: Key): Former | undefined {
     return this.file.get('SELECT * FROM former WHERE key = ?', key);
   }
 
@@ -60,7 +60,7 @@ export class FormerKeys {
   }
 
   /** For keys that the tree says were deleted for good, before this index or beside it. */
-  keepRemoved(keys: readonly string[]): void {
+  keepRemoved(keys: readonly Key[]): void {
     this.file.run(
       `INSERT OR IGNORE INTO former SELECT value, '', 0, '', '', '~', 0, NULL, 1 FROM json_each(?)
        WHERE NOT EXISTS (SELECT 1 FROM message WHERE key = value)`,
@@ -69,11 +69,11 @@ export class FormerKeys {
   }
 
   /** For a key that is in use again. */
-  drop(key: string): void {
+  drop(key: Key): void {
     this.file.run('DELETE FROM former WHERE key = ?', key);
   }
 
-  succeed(key: string, successor: string): void {
+  succeed(key: Key, successor: Key): void {
     this.file.run('UPDATE former SET successor = ? WHERE key = ?', successor, key);
   }
 

@@ -1,3 +1,4 @@
+import type { Epoch } from '@mailhouse/core/message/key';
 import { giveWay, nextSlice } from '@mailhouse/store/slices';
 import type { Tree } from '@mailhouse/store/tree';
 import { Mutex } from 'async-mutex';
@@ -88,7 +89,7 @@ export class LiveIndex {
     void nextSlice().then(() => this.#inBackground('backlog'));
   }
 
-  get epoch(): string {
+  get epoch(): Epoch {
     return this.#mirror.log.epoch;
   }
 

@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { digestOfKey } from '@mailhouse/core/message/key';
+import { type Digest, digestOfKey, type Key } from '@mailhouse/core/message/key';
 import type { Summary } from '@mailhouse/core/message/summary';
 import type { Located, Place } from './examine.ts';
 import { type FormerKeys, type Found, isSameFile, MOST_TWINS } from './former-keys.ts';
@@ -95,19 +95,19 @@ export class MessageTable {
     return this.file.get('SELECT * FROM message WHERE rowid = ?', rowid);
   }
 
-  #holderOf(key: string): Entry | undefined {
+  #holderOf(key: Key): Entry | undefined {
     return this.file.get('SELECT * FROM message WHERE key = ?', key);
   }
 
   /** The message that has a key, or had it halfway through a refile. */
-  withKey(key: string): Entry | undefined {
+  withKey(key: Key): Entry | undefined {
     const holder = this.#holderOf(key);
     const successor = !holder && this.former.withKey(key)?.successor;
     return successor ? this.withKey(successor) : holder;
   }
 
   /** Some of the messages with the digest of a key, those in `folder` first. Their bytes may differ. */
-  twinsOf(key: string, folder: string): Twin[] {
+  twinsOf(key: Key, folder: string): Twin[] {
     const digest = digestOfKey(key);
     if (!this.file.get("SELECT 1 FROM message WHERE key >= ?1 AND key < ?1 || '.'", digest)) return [];
     const suffixed = (test: string) =>
@@ -118,7 +118,7 @@ export class MessageTable {
   }
 
   /** All the messages with a digest whose print starts so. */
-  alike(digest: string, printStart: string): Located[] {
+  alike(digest: Digest, printStart: string): Located[] {
     return this.file.list<Located>(
       ['key', 'folder', 'number', 'stamp'],
       `SELECT * FROM (SELECT * FROM message WHERE key = ?1 UNION ALL SELECT * FROM message WHERE ${SUFFIXED})
@@ -221,15 +221,14 @@ export class MessageTable {
       return { key: own.key, linkedAt: null, movedAt: hasMoved ? own.leftAt : null, linkedBy: null };
     }
     // Every index gives a file the same suffix, unless it has several links.
-    const tagged = () => fileKey(digest, stamp);
-    let key = this.#hasBeenDealt(digest) ? tagged() : digest;
-    while (key !== digest && this.#hasBeenDealt(key)) key = tagged() + randomBytes(3).toString('hex');
+    let key: Key = this.#hasBeenDealt(digest) ? fileKey(digest, stamp) : digest;
+    while (key !== digest && this.#hasBeenDealt(key)) key = fileKey(digest, stamp, randomBytes(3).toString('hex'));
     const now = Date.now();
     const isYoungLink = isFurtherLink && readStamp(stamp).changed > now - REFILE_MS;
     return { key, linkedAt: isYoungLink ? now : null, movedAt: null, linkedBy: null };
   }
 
-  #hasBeenDealt(key: string): boolean {
+  #hasBeenDealt(key: Key): boolean {
     const sql = 'SELECT 1 FROM message WHERE key = ?1 UNION ALL SELECT 1 FROM former WHERE key = ?1';
     return this.file.get(sql, key) !== undefined;
   }

@@ -1,7 +1,7 @@
 import { appendFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { MailhouseError } from '@mailhouse/core/errors';
-import { KEY_PATTERN } from '@mailhouse/core/message/key';
+import { isKey, type Key } from '@mailhouse/core/message/key';
 import { OWN_PREFIX } from '@mailhouse/store/durable-file';
 import { replaceFile } from '@mailhouse/store/journal/rewrite';
 import { attempt } from '@mailhouse/store/system-error';
@@ -24,16 +24,16 @@ function ifPossible<T>(work: () => T): T | undefined {
   }
 }
 
-export function readRemovedKeys(tree: Tree): string[] {
+export function readRemovedKeys(tree: Tree): Key[] {
   const text = ifPossible(() => readTextFile(pathIn(tree))) ?? '';
   const lines = text.slice(-MOST_BYTES).split('\n');
   // A full disk may have cut the last line short.
-  return lines.slice(0, -1).filter((line) => KEY_PATTERN.test(line));
+  return lines.slice(0, -1).filter(isKey);
 }
 
-export function recordRemovedKeys(tree: Tree, keys: readonly string[]): void {
+export function recordRemovedKeys(tree: Tree, keys: readonly Key[]): void {
   if (keys.length === 0) return;
-  const linesOf = (some: readonly string[]) => Buffer.from(`${some.join('\n')}\n`);
+  const linesOf = (some: readonly Key[]) => Buffer.from(`${some.join('\n')}\n`);
   ifPossible(() => {
     const path = pathIn(tree);
     if (statSync(path, { throwIfNoEntry: false })?.isFile() === false) return;

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { lstatSync, type Stats, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
+import { type Digest, type Key, suffixedKey } from '@mailhouse/core/message/key';
 
 const TAG_LENGTH = 10;
 
@@ -61,7 +62,7 @@ export function fileTag(stamp: string): string {
   return tagOf(`${inode} ${born || modified}`);
 }
 
-/** A key that any index can follow to one file among twins. */
-export function fileKey(digest: string, stamp: string): string {
-  return `${digest}-${fileTag(stamp)}`;
+/** A key that any index can follow to one file among twins. `further` tells its links apart. */
+export function fileKey(digest: Digest, stamp: string, further = ''): Key {
+  return suffixedKey(digest, fileTag(stamp) + further);
 }

@@ -1,5 +1,6 @@
 import { inReadingOrder, withoutCopies } from '@mailhouse/core/conversations/grouping';
 import { limits } from '@mailhouse/core/limits';
+import type { Key } from '@mailhouse/core/message/key';
 import { spansOf } from '@mailhouse/core/sequences/ranges';
 import type { Row } from '@mailhouse/core/sync/feed';
 import type { Reference } from '@mailhouse/core/sync/operation';
@@ -10,7 +11,7 @@ import type { Owner } from '../opening/owner.ts';
 import { rowOf } from '../sync/changes.ts';
 
 interface Member extends Place {
-  key: string;
+  key: Key;
   content: number;
   date: number;
 }

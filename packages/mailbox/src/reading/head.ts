@@ -1,9 +1,10 @@
+import type { Key } from '@mailhouse/core/message/key';
 import { headBytes } from '@mailhouse/core/reading/head-bytes';
 import { previewMessage } from '@mailhouse/core/reading/preview';
 import type { MessageFile } from '@mailhouse/store/message-file';
 
 export interface MessageHead {
-  key: string;
+  key: Key;
   /** The header and the start of the body, in base64. */
   bytes: string;
   size: number;
@@ -12,7 +13,7 @@ export interface MessageHead {
   snippet: string;
 }
 
-export function headOf(key: string, file: MessageFile): MessageHead {
+export function headOf(key: Key, file: MessageFile): MessageHead {
   return {
     key,
     bytes: Buffer.from(headBytes(file)).toString('base64'),

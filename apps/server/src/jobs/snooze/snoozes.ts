@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { isWithin } from '@mailhouse/core/sync/folder-name';
-import type { Reference } from '@mailhouse/core/sync/operation';
+import { type Reference, referenceSchema } from '@mailhouse/core/sync/operation';
 import type { Mount } from '@mailhouse/mailbox/values';
 import type { Mailboxes } from '../../mailboxes/mailboxes.ts';
 import type { Mounts } from '../../mailboxes/registry/mounts.ts';
@@ -125,7 +125,9 @@ export class Snoozes {
     const claimed = await snooze.findMany({ where: { ...among, claim } });
     if (claimed.length === 0) return;
     try {
-      const messages = claimed.map(({ key, folder, epoch }) => ({ key, folder, epoch: epoch ?? undefined }));
+      const messages = claimed.map(({ key, folder, epoch }) =>
+        referenceSchema.parse({ key, folder, epoch: epoch ?? undefined }),
+      );
       await this.#holding(mailboxId, claim, () => mailboxes.of(mount).wake(messages, origin));
     } catch (error) {
       await snooze.updateMany({ where: { ...among, claim }, data: { dueAt: new Date(Date.now() + RETRY_MS) } });

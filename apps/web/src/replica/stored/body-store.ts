@@ -1,3 +1,4 @@
+import type { Key } from '@mailhouse/core/message/key';
 import type { MessageView } from '@mailhouse/core/reading/message-view';
 import { isOtherMessage, type Likeness } from '@mailhouse/core/sync/body';
 import type { Row } from '@mailhouse/core/sync/feed';
@@ -6,7 +7,7 @@ import { storageNames } from '../storage-names.ts';
 
 /** What deciding to keep or evict a body needs. */
 export interface Holding extends Likeness {
-  key: string;
+  key: Key;
   /** The space that it takes here. */
   bytes: number;
   isWhole: boolean;
@@ -65,7 +66,7 @@ export class BodyStore {
     return (await this.#open()).getAll('holdings');
   }
 
-  async body(key: string): Promise<StoredBody | undefined> {
+  async body(key: Key): Promise<StoredBody | undefined> {
     return (await this.#open()).get('bodies', key);
   }
 
@@ -96,12 +97,12 @@ export class BodyStore {
     await Promise.all([...writes, transaction.done]);
   }
 
-  async markOpened(key: string, openedAt: number): Promise<void> {
+  async markOpened(key: Key, openedAt: number): Promise<void> {
     const { store, done } = (await this.#open()).transaction('holdings', 'readwrite');
     await Promise.all([store.get(key).then((holding) => holding && store.put({ ...holding, openedAt }, key)), done]);
   }
 
-  async evict(keys: readonly string[]): Promise<void> {
+  async evict(keys: readonly Key[]): Promise<void> {
     const transaction = (await this.#open()).transaction(STORES, 'readwrite');
     const deletions = STORES.flatMap((name) => keys.map((key) => transaction.objectStore(name).delete(key)));
     await Promise.all([...deletions, transaction.done]);

@@ -1,3 +1,4 @@
+import type { Key } from '@mailhouse/core/message/key';
 import { isOtherMessage, isUpToDate, WHOLE_BYTES } from '@mailhouse/core/sync/body';
 import type { Row } from '@mailhouse/core/sync/feed';
 import type { MailState } from '@mailhouse/core/sync/mail-state';
@@ -34,7 +35,7 @@ export function planKeeping({ state, holdings, settings, opened, now }: Circumst
     const oldest = listings.get(folder)?.numbers[(folder === layout.inbox ? NEWEST.inbox : NEWEST.other) - 1] ?? 0;
     return folder !== layout.trash && (number >= oldest || date * 1000 > now - RECENT_MS);
   };
-  const keysOf = (some: readonly { key: string }[]) => some.map(({ key }) => key);
+  const keysOf = (some: readonly { key: Key }[]) => some.map(({ key }) => key);
   const lastRead = holdings.filter(({ openedAt = 0 }) => openedAt > now - RECENT_MS);
   const wanted = new Set([
     ...keysOf(rows.filter(({ folder }) => folder === layout.drafts)),
@@ -51,7 +52,7 @@ export function planKeeping({ state, holdings, settings, opened, now }: Circumst
   );
   const holdsEveryRow = [...folders.values()].every(({ name, total }) => listings.get(name)?.rows.size === total);
   const fetch: Wish[] = [];
-  const evict: string[] = [];
+  const evict: Key[] = [];
   let left = settings.budgetBytes;
   for (const key of new Set([...wanted, ...held.keys()])) {
     let holding = held.get(key);
