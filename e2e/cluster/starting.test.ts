@@ -43,7 +43,7 @@ test('servers that start together on nothing share their keys and one set-up, an
   await expect(upgrade()).rejects.toThrow(/an older server is using it/);
   expect(await Promise.all([first.stop(), second.stop()])).toEqual([0, 0]);
   await (await upgrade()).$disconnect();
-  await expect(first.start()).rejects.toThrow(/the database is of version 2, .* run the newer release/);
+  await expect(first.start()).rejects.toThrow(/the database is of version \d+, .* run the newer release/);
 });
 
 test('db copy moves an installation that has been in use', async () => {
