@@ -82,7 +82,9 @@ export async function oneChange() {
         return [`owner${size}@example.org`, profile];
       });
       const addresses = accounts.map(([address]) => address);
-      await Server.with(accounts, (server) => compare(server, addresses, name), { MAILHOUSE_LMTP_PORT: '0' });
+      // With a quota, each delivery also asks how much room is left.
+      const settings = { MAILHOUSE_LMTP_PORT: '0', MAILHOUSE_QUOTA_MB: '100000' };
+      await Server.with(accounts, (server) => compare(server, addresses, name), settings);
     });
   }
 }

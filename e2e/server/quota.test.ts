@@ -215,6 +215,13 @@ test('attachments go with the last draft that has them, and not before', async (
   expect(names('.attachments')).toEqual([unsaved.id]);
 });
 
+test('the attachments of a draft that the command bar removes for good give up their room', async () => {
+  await owner.save({ Subject: 'Large' }, { attachments: [await attach(3e6)] });
+  await run('rmm +drafts all -unlink', { 'Remove the messages for good, with no backup?': true });
+  expect(await deliver(site, letter('Large', {}, text(3e6)))).toEqual([250]);
+  expect(names('.attachments')).toEqual([]);
+});
+
 test('orphans go when they are old, and sooner when their room is needed', async () => {
   const [filed, old, detached, fresh] = [await attach(), await attach(), await attach(3e6), await attach()];
   await owner.save({ Subject: 'Filed' }, { attachments: [filed] });

@@ -9,6 +9,7 @@ import { decodeLossless } from '@mailhouse/core/text/lossless';
 import { changeFolders } from '@mailhouse/store/folder-access';
 import { createFolder } from '@mailhouse/store/folders';
 import { refileFrom } from '@mailhouse/store/refile';
+import { attachmentIds, attachmentsOf, markKept } from '../drafts/attachment-files.ts';
 import { checkAnnotation, loadAllowed } from './allowed.ts';
 import type { MadeDraft } from './job.ts';
 import { DRAFT_BYTES, type LineRun } from './line-run.ts';
@@ -120,7 +121,20 @@ async function rmm(call: Call): Status {
   const from = existingFolder(session, chosenFolder(session, args));
   if (!args.switches.unlink && isMounted) return plainly(call);
   if (!args.switches.unlink && from !== run.layout.trash) return moveToTrash(call, from);
-  return session.confirm('Remove the messages for good, with no backup? ') ? plainly(call, { unlink: true }) : 0;
+  return session.confirm('Remove the messages for good, with no backup? ') ? removeForGood(call) : 0;
+}
+
+async function removeForGood(call: Call): Status {
+  const { session, args } = call;
+  const { tree } = session;
+  const selection = attachmentIds(tree).length > 0 ? await selectMessages(session, args, 'cur') : undefined;
+  const ids = selection?.numbers.flatMap(
+    (number) => attachmentsOf(tree, { folder: selection.folder.name, number }) ?? [],
+  );
+  const status = await plainly(call, { unlink: true });
+  // As old as can be, so the next sweep takes those that no other draft has.
+  markKept(tree, ids ?? [], 0);
+  return status;
 }
 
 async function moveToTrash({ run, session, args }: Call, from: string): Status {

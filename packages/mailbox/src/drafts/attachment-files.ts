@@ -12,11 +12,15 @@ import {
 import { basename, dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { MailhouseError } from '@mailhouse/core/errors';
+import { fieldValues, readHeader, unfold } from '@mailhouse/core/message/header';
 import { BLOCK_BYTES, fileBytes } from '@mailhouse/store/disk-cost';
 import { syncDirectory, temporaryPath } from '@mailhouse/store/durable-file';
 import { UNREACHABLE } from '@mailhouse/store/folders';
+import { openMessage } from '@mailhouse/store/message-file';
 import { errorCode, systemError, tolerate } from '@mailhouse/store/system-error';
 import { confine, type Tree } from '@mailhouse/store/tree';
+import type { Place } from '../index/examine.ts';
+import { statOf } from '../index/stamp.ts';
 import type { Claim } from '../quota/claim.ts';
 import { ATTACHMENT_ID, type Attachment } from './web-draft.ts';
 
@@ -54,7 +58,21 @@ export function attachmentAt(tree: Tree, path: string): Attachment | undefined {
   return { id, name, size: statSync(attachmentPath(tree, { id, name }), { throwIfNoEntry: false })?.size ?? -1 };
 }
 
-export const attachmentIdIn = (path: string) => OWN_PATH.exec(path)?.[1];
+/** The ids of a message's attachments. Undefined if it has left its place. */
+export function attachmentsOf(tree: Tree, { folder, number }: Place): string[] | undefined {
+  try {
+    const file = openMessage(tree, folder, number);
+    try {
+      return fieldValues(readHeader(file), 'attach').flatMap((path) => OWN_PATH.exec(unfold(path))?.[1] ?? []);
+    } finally {
+      file.close();
+    }
+  } catch (error) {
+    if (!(error instanceof MailhouseError)) throw error;
+    // One that is there and can't be read can't be sent either.
+    return statOf(`${tree.root}/${folder}/${number}`) ? [] : undefined;
+  }
+}
 
 /** Whether it was packed from a folder, and so goes as `sendfiles` sends one. */
 export const isArchive = ({ id }: Attachment) => id.startsWith('tar-');

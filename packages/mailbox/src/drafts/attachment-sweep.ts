@@ -1,13 +1,10 @@
 import { MailhouseError } from '@mailhouse/core/errors';
-import { fieldValues, readHeader, unfold } from '@mailhouse/core/message/header';
 import type { Reference } from '@mailhouse/core/sync/operation';
-import { openMessage } from '@mailhouse/store/message-file';
 import { giveWay } from '@mailhouse/store/slices';
 import type { Place } from '../index/examine.ts';
-import { statOf } from '../index/stamp.ts';
 import type { TreeMirror } from '../index/tree-mirror.ts';
 import type { MailboxParts } from '../opening/mailbox-parts.ts';
-import { attachmentIdIn, attachmentIds, keptAt, markKept, removeAttachment } from './attachment-files.ts';
+import { attachmentIds, attachmentsOf, keptAt, markKept, removeAttachment } from './attachment-files.ts';
 
 const DAY_MS = 24 * 3600 * 1000;
 /** A device may have uploaded it, and gone offline before it could save the draft. */
@@ -47,7 +44,7 @@ export class AttachmentSweep {
     const ids: string[] = [];
     for (const entry of attachmentIds(tree).length > 0 ? (await locator.findAll(messages)).values() : []) {
       if (entry && (entry.messageId === null || [owner.layout.drafts, owner.layout.trash].includes(entry.folder))) {
-        ids.push(...(this.namedBy(entry) ?? []));
+        ids.push(...(attachmentsOf(tree, entry) ?? []));
       }
       await giveWay();
     }
@@ -109,28 +106,12 @@ export class AttachmentSweep {
     );
     const known = new Map<string, string[]>();
     for (const draft of drafts) {
-      const ids = this.#known.get(draft.stamp) ?? this.namedBy(draft);
+      const ids = this.#known.get(draft.stamp) ?? attachmentsOf(this.parts.tree, draft);
       if (!ids) return undefined;
       known.set(draft.stamp, ids);
       await giveWay();
     }
     this.#known = known;
     return new Set([...known.values()].flat());
-  }
-
-  /** The ids of a message's attachments. Undefined if it has left its place. */
-  namedBy({ folder, number }: Place): string[] | undefined {
-    try {
-      const file = openMessage(this.parts.tree, folder, number);
-      try {
-        return fieldValues(readHeader(file), 'attach').flatMap((path) => attachmentIdIn(unfold(path)) ?? []);
-      } finally {
-        file.close();
-      }
-    } catch (error) {
-      if (!(error instanceof MailhouseError)) throw error;
-      // One that can't be read can't be sent either.
-      return error.kind === 'missing' && !statOf(`${this.parts.tree.root}/${folder}/${number}`) ? undefined : [];
-    }
   }
 }

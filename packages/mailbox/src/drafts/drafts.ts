@@ -8,7 +8,7 @@ import type { Place } from '../index/examine.ts';
 import type { MailboxParts } from '../opening/mailbox-parts.ts';
 import { purposeOfWriting } from '../quota/claim.ts';
 import { copyBytes } from '../quota/operation-cost.ts';
-import { markKept } from './attachment-files.ts';
+import { attachmentsOf, markKept } from './attachment-files.ts';
 import { draftFileBytes, readDraftFile, versionOf } from './draft-file.ts';
 import { draftKit, startDraft } from './start-draft.ts';
 import { suggestAddresses } from './suggest-addresses.ts';
@@ -71,7 +71,7 @@ export class Drafts {
     if (old && oldVersion === version) return { stored: { ...locator.referenceTo(old), version }, isConflict: false };
 
     const replaced = oldVersion === replaces?.version ? old : undefined;
-    const hadIds = (replaced && attachments.namedBy(replaced)) ?? [];
+    const hadIds = (replaced && attachmentsOf(tree, replaced)) ?? [];
     const freed = replaced ? await copyBytes([`${tree.root}/${replaced.folder}/${replaced.number}`]) : 0;
     return room.claim(purposeOfWriting(bytes.length)).during(fileBytes(bytes.length) - freed, async () => {
       const reference = await filing.add(owner.layout.drafts, bytes, []);
