@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { mkdirSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { giveWay } from '@mailhouse/store/slices';
 import Database from 'libsql';
 import { carryKeys, keysToCarry } from './carried-keys.ts';
 
@@ -59,8 +60,15 @@ const TABLES = `
   PRAGMA user_version = ${VERSION};
 `;
 
-/** How long the slices of a backlog may share a transaction. A commit writes every page that it touched, in full. */
-const HELD_MS = 1000;
+/**
+ * How long the slices of a backlog may share a transaction. A commit writes every page that it touched, in full, so
+ * fewer are cheaper. But it can't pause, so the thread's other mailboxes are better off with short ones.
+ */
+const HELD_MS = { alone: 1000, amongOthers: 200 };
+/** A transaction of this age has written enough for its checkpoint to be worth a slice of its own. */
+const LONG_MS = 100;
+/** SQLite's default. */
+const CHECKPOINT_PAGES = 1000;
 const BUSY_MS = 5000;
 const CACHE_KIB = { usual: 2000, held: 16_000 };
 
@@ -141,17 +149,29 @@ export class IndexFile {
     this.#beganAt = performance.now();
   }
 
-  get mayHold(): boolean {
-    return performance.now() - this.#beganAt < HELD_MS;
+  mayHold(company: keyof typeof HELD_MS): boolean {
+    return performance.now() - this.#beganAt < HELD_MS[company];
   }
 
   /** A backlog gets a larger cache, for as long as it lasts. */
-  commit(hasBacklog: boolean): void {
+  async commit(hasBacklog: boolean): Promise<void> {
     const cacheKiB = hasBacklog ? CACHE_KIB.held : CACHE_KIB.usual;
-    this.exec('COMMIT');
+    if (performance.now() - this.#beganAt < LONG_MS) this.exec('COMMIT');
+    else await this.#commitInSlices();
     if (cacheKiB !== this.#cacheKiB) this.exec(`PRAGMA cache_size = -${cacheKiB}`);
     this.#cacheKiB = cacheKiB;
     if (this.#emptiesLog) this.#emptyLog();
+  }
+
+  async #commitInSlices(): Promise<void> {
+    await giveWay();
+    try {
+      this.exec('PRAGMA wal_autocheckpoint = 0; COMMIT');
+    } finally {
+      this.exec(`PRAGMA wal_autocheckpoint = ${CHECKPOINT_PAGES}`);
+    }
+    await giveWay();
+    this.exec('PRAGMA wal_checkpoint(PASSIVE)');
   }
 
   emptyLogAtCommit(): void {

@@ -9,6 +9,11 @@ import { TreeMirror } from './tree-mirror.ts';
 
 /** Lets the steps of one command, such as a link and a sequence change, arrive together. */
 const SETTLE_MS = 20;
+/** For this long after a call to another mailbox of the thread, a backlog expects more of them. */
+const COMPANY_MS = 30_000;
+
+/** The last call to each of the two mailboxes of this thread that were called last, the later one first. */
+let lastCalls: { index: symbol; at: number }[] = [];
 
 export interface IndexListener {
   changed(cursor: string, news: FileNews): void;
@@ -20,6 +25,7 @@ export interface IndexListener {
 export class LiveIndex {
   readonly #file: IndexFile;
   readonly #mirror: TreeMirror;
+  readonly #id = Symbol();
   readonly #mutex = new Mutex();
   #settleTimer: NodeJS.Timeout | undefined;
   #isWorking = false;
@@ -46,6 +52,7 @@ export class LiveIndex {
       if (this.#isClosed) throw new Error('the index is closed');
       // A loop over `use` would otherwise never reach the event loop.
       await giveWay();
+      if (!kind) this.#noteCall();
       const { log } = this.#mirror;
       const before = log.cursor;
       this.#file.begin();
@@ -54,8 +61,8 @@ export class LiveIndex {
       } finally {
         // Also after a failure: the mirror remembers what it saw, and the file has to agree with it.
         this.#mirror.flush();
-        const isHeld = kind === 'slice' && this.#hasWork && log.cursor === before && this.#file.mayHold;
-        if (!isHeld) this.#commit();
+        const isHeld = kind === 'slice' && this.#hasWork && log.cursor === before && this.#file.mayHold(this.#company);
+        if (!isHeld) await this.#commit();
         if (log.cursor !== before) this.listener.changed(log.cursor, fileNewsSince(log, before));
         this.#workOffBacklog();
       }
@@ -66,9 +73,19 @@ export class LiveIndex {
     return this.#mirror.hasBacklog || this.#mirror.contents.hasPending;
   }
 
-  #commit(): void {
+  get #company(): 'alone' | 'amongOthers' {
+    const other = lastCalls.find(({ index }) => index !== this.#id);
+    return other && performance.now() - other.at < COMPANY_MS ? 'amongOthers' : 'alone';
+  }
+
+  #noteCall(): void {
+    const other = lastCalls.find(({ index }) => index !== this.#id);
+    lastCalls = [{ index: this.#id, at: performance.now() }, ...(other ? [other] : [])];
+  }
+
+  async #commit(): Promise<void> {
     this.#mirror.contents.flush();
-    this.#file.commit(this.#hasWork);
+    await this.#file.commit(this.#hasWork);
   }
 
   async #inBackground(task: 'events' | 'backlog'): Promise<void> {

@@ -24,6 +24,9 @@ export function rowOf(mirror: TreeMirror, owner: Owner, entry: RowEntry): Row {
   });
 }
 
+/** A list page of this size goes out without a pause, in which it would wait for other mailboxes' slices. */
+const AT_ONCE = 100;
+
 type Window = NonNullable<Pull['window']>;
 
 function numbersIn(numbers: readonly number[], { offset, count }: Window): number[] {
@@ -41,7 +44,7 @@ export async function readWindow(mirror: TreeMirror, window: Window): Promise<vo
 }
 
 /** Rows are checked against their files as they go out, so they may be newer than the cursor, never older. */
-export function changesSince(mirror: TreeMirror, owner: Owner, { cursor, held, window }: Pull): Changes {
+export async function changesSince(mirror: TreeMirror, owner: Owner, { cursor, held, window }: Pull): Promise<Changes> {
   const { log, folders } = mirror;
   mirror.flush();
   const position = log.positionOf(cursor);
@@ -68,6 +71,7 @@ export function changesSince(mirror: TreeMirror, owner: Owner, { cursor, held, w
     const numbers = log.numbersChangedSince(folder, position);
     if (numbers) wanted.set(folder, numbers);
     else changes.stale.push(folder);
+    if (wanted.size + changes.stale.length > AT_ONCE) await giveWay();
   }
   if (window) {
     const { folder, has } = window;
@@ -82,6 +86,7 @@ export function changesSince(mirror: TreeMirror, owner: Owner, { cursor, held, w
       const entry = mirror.refresh({ folder, number });
       if (entry) changes.rows.push(rowOf(mirror, owner, entry));
       else changes.vacated.push({ folder, number });
+      if (changes.rows.length + changes.vacated.length > AT_ONCE) await giveWay();
     }
   }
   return changes;
