@@ -13,7 +13,7 @@ import type { WrittenSequences } from './written-sequences.ts';
 export interface FollowedFolder {
   /** The highest number that it knows, and those that it has heard of since. Undefined if it has lost track. */
   lastNumbers(): { highest: number; rumoured: number[] } | undefined;
-  /** The temporary files that it found when it last listed the folder. */
+  /** Those of our own that it has seen there, which a crash may have left. */
   readonly temporaryFiles: string[];
   /** The sequence file as it was last read or written. */
   written: WrittenSequences;

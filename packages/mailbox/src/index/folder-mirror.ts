@@ -32,10 +32,10 @@ interface MirrorParts {
 export class FolderMirror implements FollowedFolder {
   readonly path: string;
   readonly watch: DirectoryWatch;
-  temporaryFiles: string[] = [];
   written = WrittenSequences.NONE;
   readonly #listing = new FolderListing((number) => this.#noteChange(number));
   #isRestored = false;
+  #temporaryFiles = new Set<string>();
   /** What `update` is working through. */
   #inHand: ReadonlySet<string> | 'all' | undefined = 'all';
   /** Subfolders such as archive/2020, whose names no message can take. */
@@ -63,6 +63,10 @@ export class FolderMirror implements FollowedFolder {
 
   get warning(): string | undefined {
     return this.#warnings.listing ?? this.#warnings.sequences ?? this.#warnings.subfolders;
+  }
+
+  get temporaryFiles(): string[] {
+    return [...this.#temporaryFiles];
   }
 
   get hasBacklog(): boolean {
@@ -110,6 +114,8 @@ export class FolderMirror implements FollowedFolder {
 
   async #recheck(names: Set<string>): Promise<Set<string>> {
     for (const name of names) {
+      if (name.startsWith(TEMPORARY_PREFIX))
+        this.#temporaryFiles[statOf(join(this.path, name)) ? 'add' : 'delete'](name);
       const number = messageNumber(name);
       if (!number) continue;
       const stats = statOf(this.pathOf(number));
@@ -124,7 +130,7 @@ export class FolderMirror implements FollowedFolder {
   async #relist(): Promise<string[]> {
     const listed = await this.#warning('listing', () => listEntries(this.parts.tree, this.name));
     const { messages = [], otherFiles = [], branches = [] } = listed ?? {};
-    this.temporaryFiles = otherFiles.filter((name) => name.startsWith(TEMPORARY_PREFIX));
+    this.#temporaryFiles = new Set(otherFiles.filter((name) => name.startsWith(TEMPORARY_PREFIX)));
     this.#numberedFolders.clear();
     for (const name of branches) {
       const number = messageNumber(name);
