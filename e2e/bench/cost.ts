@@ -21,6 +21,7 @@ const PER_ROUND = 25;
 /** Longer than the server lets events settle, so that what follows from them is counted. */
 const SETTLED_MS = 100;
 const BURST = 500;
+const CONNECTIONS = 4;
 
 /** Each does one thing to the inbox, and pulls as the app then would. */
 async function actionsOf(server: Server, address: string, lmtp: Lmtp, size: number) {
@@ -62,12 +63,15 @@ async function compare(server: Server, addresses: readonly string[], kind: strin
     const comparison = { limit: 2 * small, beside: `${duration(small)} in 1,000` };
     report(`CPU of one ${name} in 50,000, ${kind}`, itemAt(spent, 1), duration, comparison);
   }
-  const next = mailWriter(8, true);
-  const time = await timed(async () => {
-    for (let done = 0; done < BURST; done++) await lmtp.deliver(itemAt(addresses, 1), next());
-  });
-  report('Each of 500 deliveries there, one after the other', time / BURST, duration, { limit: 10 });
   lmtp.close();
+  const next = mailWriter(8, true);
+  const deliverSome = async () => {
+    const connection = await Lmtp.open(server.lmtpPort);
+    for (let done = 0; done < BURST / CONNECTIONS; done++) await connection.deliver(itemAt(addresses, 1), next());
+    connection.close();
+  };
+  const time = await timed(() => Promise.all(Array.from({ length: CONNECTIONS }, deliverSome)));
+  report(`${BURST} deliveries there, on ${CONNECTIONS} connections`, time, duration, { limit: BURST * 10 });
 }
 
 export async function oneChange() {

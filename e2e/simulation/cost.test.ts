@@ -121,7 +121,7 @@ describe('one change', () => {
     const odd = upTo(600).map((at) => 2 * at - 1);
     const files = Object.fromEntries(odd.map((number) => [`inbox/${number}`, letter(`m${number}`)]));
     const sequences = `cur: 5\nunseen: ${formatRanges(odd)}\n# mine\n`;
-    const { tree, index, filing, sync, referencesIn, deliver } = await open({
+    const { tree, index, parts, filing, sync, referencesIn, deliver } = await open({
       ...files,
       ...emptyFolders(20),
       'inbox/.mh_sequences': sequences,
@@ -136,7 +136,7 @@ describe('one change', () => {
     await filing.apply({ type: 'mark', messages: [messages[300]], add: ['flagged'], remove: ['unseen'] });
     await filing.apply({ type: 'refile', messages: [messages[1]], to: 'f1' });
     await filing.apply({ type: 'remove', messages: [messages[2]] });
-    await sync.apply({ type: 'make-folder', folder: 'f1/new' });
+    await applyToFolder(parts, { type: 'make-folder', folder: 'f1/new' });
     const changes = await sync.pull({ cursor, held: ['inbox', 'f1'] });
 
     expect(pathsGiven(tree, fs.opendirSync, fs.readdirSync)).toEqual([tree.path('f1/new')]);
