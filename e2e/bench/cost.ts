@@ -26,7 +26,6 @@ const CONNECTIONS = 4;
 /** Each does one thing to the inbox, and pulls as the app then would. */
 async function actionsOf(server: Server, address: string, lmtp: Lmtp, size: number) {
   const client = await server.signIn(address);
-  await client.whileIndexing();
   const messages = await referencesIn(client, 'inbox', 3 * (ROUNDS + 1) * PER_ROUND, size / 2);
   const one = () => messages.splice(-1);
   const window = { folder: 'inbox', offset: 0, count: 50, has: true };
@@ -45,6 +44,7 @@ async function actionsOf(server: Server, address: string, lmtp: Lmtp, size: numb
 }
 
 async function compare(server: Server, addresses: readonly string[], kind: string) {
+  for (const address of addresses) await (await server.signIn(address)).whileIndexing();
   const lmtp = await Lmtp.open(server.lmtpPort);
   const actions = [];
   for (const [at, size] of SIZES.entries()) actions.push(await actionsOf(server, itemAt(addresses, at), lmtp, size));
