@@ -1,3 +1,4 @@
+import { readdirSync } from 'node:fs';
 import { expect } from '@playwright/test';
 import { letter } from '../server/site.fixture.ts';
 import { hasNmh, test } from './app.fixture.ts';
@@ -28,7 +29,8 @@ test('flag, mark unseen, refile, delete and undo all reach the files', async ({ 
   await page.getByRole('alertdialog').getByRole('button', { name: 'Delete' }).click();
   await expect(page.getByText('No messages')).toBeVisible();
   await expect.poll(() => [tree.subjects('inbox'), tree.subjects('trash')]).toEqual([['One', 'Two'], []]);
-  await expect(() => expect(tree.read('trash/,1')).toBe(letter('Three'))).toPass();
+  // For good: not even a backup, as rmm would leave.
+  await expect.poll(() => readdirSync(tree.path('trash')).filter((name) => name !== '.mh_sequences')).toEqual([]);
 });
 
 test('what nmh does shows without a reload, and the open message stays the same one', async ({ app }) => {
