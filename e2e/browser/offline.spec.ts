@@ -256,3 +256,19 @@ test('refused storage gives a message and a working app', async ({ app, page }) 
   await app.button('Delete').click();
   await expect.poll(() => tree.subjects('trash')).toEqual(['One']);
 });
+
+test('a stored message is not shown for a twin that has its key in a new index', async ({ app, page }) => {
+  const filler = 'Nothing to report in this line of the log.\n'.repeat(120);
+  const report = (word: string) => `From: cron@example.org\nSubject: Report\n\n${filler}${word}\n${filler}`;
+  const tree = await app.open({ 'inbox/1': report('walrus') });
+  await waitUntilStored(app, /text of 1 message/);
+  await app.site.stop();
+  rmSync(tree.path('inbox/1'));
+  tree.write('inbox/1', report('badger'));
+  rmSync(`${app.site.data}/index`, { recursive: true });
+  await app.site.start();
+
+  await page.goto(app.site.origin);
+  await app.row('Report').click();
+  await expect(app.message).toContainText('badger');
+});
