@@ -70,7 +70,12 @@ const LONG_MS = 100;
 /** SQLite's default. */
 const CHECKPOINT_PAGES = 1000;
 const BUSY_MS = 5000;
-const CACHE_KIB = { usual: 2000, held: 16_000 };
+const CACHE_KIB = { resting: 100, usual: 2000, held: 16_000 };
+/** How many of a thread's indexes keep their cache. The others read again from the system's, which all can share. */
+const MOST_CACHED = 6;
+
+/** This thread's, the last used last. */
+const cached = new Set<IndexFile>();
 
 type Value = string | number | null;
 
@@ -155,12 +160,26 @@ export class IndexFile {
 
   /** A backlog gets a larger cache, for as long as it lasts. */
   async commit(hasBacklog: boolean): Promise<void> {
-    const cacheKiB = hasBacklog ? CACHE_KIB.held : CACHE_KIB.usual;
     if (performance.now() - this.#beganAt < LONG_MS) this.exec('COMMIT');
     else await this.#commitInSlices();
-    if (cacheKiB !== this.#cacheKiB) this.exec(`PRAGMA cache_size = -${cacheKiB}`);
-    this.#cacheKiB = cacheKiB;
     if (this.#emptiesLog) this.#emptyLog();
+    this.#takeCache(hasBacklog);
+  }
+
+  #takeCache(hasBacklog: boolean): void {
+    cached.delete(this);
+    // Many backlogs at once, as after an upgrade, share the room of one.
+    const isAlone = hasBacklog && ![...cached].some((other) => other.#cacheKiB === CACHE_KIB.held);
+    this.#setCache(isAlone ? CACHE_KIB.held : CACHE_KIB.usual);
+    const [oldest] = cached.add(this);
+    if (!oldest || cached.size <= MOST_CACHED) return;
+    cached.delete(oldest);
+    oldest.#setCache(CACHE_KIB.resting);
+  }
+
+  #setCache(kiB: number): void {
+    if (kiB !== this.#cacheKiB) this.exec(`PRAGMA cache_size = -${kiB}`);
+    this.#cacheKiB = kiB;
   }
 
   async #commitInSlices(): Promise<void> {
@@ -222,6 +241,7 @@ export class IndexFile {
   close(): void {
     // The connection lives until its statements are collected, and must not keep the write lock till then.
     if (this.#database.inTransaction) this.exec('ROLLBACK');
+    cached.delete(this);
     this.#statements.clear();
     this.#database.close();
   }
