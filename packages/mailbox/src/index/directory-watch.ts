@@ -1,4 +1,5 @@
 import { type FSWatcher, type Stats, statfsSync, watch } from 'node:fs';
+import { platform } from 'node:os';
 import { basename } from 'node:path';
 import { stampOf, statOf } from './stamp.ts';
 import { countEvent, enrol } from './watch-rounds.ts';
@@ -133,7 +134,7 @@ export class DirectoryWatch {
         if (name && name !== ownName) this.note(name);
         else this.doubt();
       }).on('error', () => this.#setSilent(true));
-      this.#setSilent(process.platform !== 'linux' || !LOCAL_TYPES.has(statfsSync(this.path).type));
+      this.#setSilent(platform() !== 'linux' || !LOCAL_TYPES.has(statfsSync(this.path).type));
     } catch {
       // Gone, unreadable or out of watches: the stamp still tells.
       this.#setSilent(true);

@@ -40,6 +40,7 @@ export function writeRuleText(home: string, text: string): void {
   const { path, stats } = locate(home);
   attempt(`unable to write ${NAME}`, () => {
     // slocal ignores a file that is not its user's, so another user's is not replaced by one of ours.
+    // biome-ignore lint/style/noRestrictedGlobals: os.userInfo fails for a user with no passwd entry, as in a container
     if (stats && stats.uid !== process.getuid?.()) return writeFileSync(path, bytes, { flush: true });
     renameSync(writeTemporaryFile(dirname(path), [bytes], (stats?.mode ?? 0o600) & 0o644), path);
     syncDirectory(dirname(path));
