@@ -151,7 +151,9 @@ export const parsers = {
   '.maildelivery': parser('* - | A ¦* - ^ A "¦to a + ? ¦rcvstore ¦rcvdist ¦/¦+¦-sequence ¦,¦#¦\\"¦$(¦\'', (text) =>
     parseRuleFile(text).map(({ rule }) => rule && safeAction(rule)),
   ),
-  'pick pattern': parser('.¦*¦.*¦^¦$¦[¦]¦[^¦-¦[a-z]¦\\(¦{', (text) => compilePattern(text)?.('a line\n\nand 1 more')),
+  'pick pattern': parser('.¦*¦.*¦^¦$¦[¦]¦[^¦-¦[a-z]¦\\(¦{', (text) => [
+    ...(compilePattern(text)?.('a line\n\nand 1 more') ?? []),
+  ]),
   'pick expression': parser(
     '-and ¦-or ¦-not ¦-lbrace ¦-rbrace ¦-from=a ¦-search=¦-after=¦-before=today ¦-datefield=¦--to=¦[¦*¦-¦1:1',
     (text) => {

@@ -1,6 +1,7 @@
 import { dateSeconds } from '../date/parse-date.ts';
 import type { ByteSource } from '../message/byte-source.ts';
 import { fieldValue, readHeader } from '../message/header.ts';
+import { finish, type Steps } from '../steps.ts';
 import type { Expression } from './expression.ts';
 import { SearchedMessage } from './searched-message.ts';
 
@@ -10,19 +11,31 @@ export function matchesMessage(
   source: ByteSource,
   onBadDate: (field: string) => void,
 ): boolean {
+  return finish(matchingSteps(expression, source, onBadDate));
+}
+
+/** The same, with pauses. */
+export function matchingSteps(
+  expression: Expression,
+  source: ByteSource,
+  onBadDate: (field: string) => void,
+): Steps<boolean> {
   let searched: SearchedMessage | undefined;
 
-  function matches(node: Expression): boolean {
+  function* matches(node: Expression): Steps<boolean> {
     switch (node.kind) {
       case 'or':
-        return matches(node.left) || matches(node.right);
+        return (yield* matches(node.left)) || (yield* matches(node.right));
       case 'and':
-        return matches(node.left) && matches(node.right);
+        return (yield* matches(node.left)) && (yield* matches(node.right));
       case 'not':
-        return !matches(node.operand);
+        return !(yield* matches(node.operand));
       case 'pattern':
         searched ??= new SearchedMessage(source);
-        return node.matches(searched.headerLines) || (node.scope === 'body' && searched.someBodyLines(node.matches));
+        return (
+          (yield* node.matches(searched.headerLines)) ||
+          (node.scope === 'body' && (yield* searched.someBodyLines(node.matches)))
+        );
       default: {
         const written = fieldValue(readHeader(source), node.field);
         if (written === undefined) return false;

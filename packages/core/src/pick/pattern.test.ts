@@ -1,6 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { finish } from '../steps.ts';
 import { compilePattern } from './pattern.ts';
+
+const isMatched = (pattern, lines) => finish(compilePattern(pattern)(lines));
 
 test.each([
   ['kim', 'KIM', true],
@@ -20,7 +23,7 @@ test.each([
   ['[]\\]', '\\', true],
   ['', '', false],
 ])('%j on %j is %s', (pattern, lines, isMatch) => {
-  expect(compilePattern(pattern)?.(lines)).toBe(isMatch);
+  expect(isMatched(pattern, lines)).toBe(isMatch);
 });
 
 test.each(['[a', '[]', '[^]', 'a\\'])('%j is no pattern', (pattern) => {
@@ -28,11 +31,11 @@ test.each(['[a', '[]', '[^]', 'a\\'])('%j is no pattern', (pattern) => {
 });
 
 test('a pattern that would make a backtracking engine run for ever still ends', () => {
-  expect(compilePattern(`${'a*'.repeat(40)}a.*b.*a`)?.(`${'a'.repeat(20_000)}b`)).toBe(false);
+  expect(isMatched(`${'a*'.repeat(40)}a.*b.*a`, `${'a'.repeat(20_000)}b`)).toBe(false);
 });
 
 test('a very long pattern matches', () => {
-  expect(compilePattern('ab'.repeat(1000))?.(`x${'AB'.repeat(1000)}`)).toBe(true);
+  expect(isMatched('ab'.repeat(1000), `x${'AB'.repeat(1000)}`)).toBe(true);
 });
 
 test("it agrees with JavaScript's engine where the two languages meet", () => {
@@ -43,7 +46,12 @@ test("it agrees with JavaScript's engine where the two languages meet", () => {
   const lines = fc.array(fc.string({ unit: fc.constantFrom('a', 'b', 'A', 'c'), maxLength: 6 }), { maxLength: 4 });
   const property = fc.property(pattern, lines, (source, texts) => {
     const expected = texts.some((text) => new RegExp(source, 'i').test(text));
-    expect(compilePattern(source)?.(texts.map((text) => `${text}\n`).join(''))).toBe(expected);
+    expect(isMatched(source, texts.map((text) => `${text}\n`).join(''))).toBe(expected);
   });
   fc.assert(property, { seed: 1, numRuns: 3000 });
+});
+
+test('a slow pattern pauses within a long line', () => {
+  const pauses = [...compilePattern(`${'a*'.repeat(99)}b$`)(`${'a'.repeat(10_000)}ba`)];
+  expect(pauses.length).toBeGreaterThanOrEqual(10);
 });

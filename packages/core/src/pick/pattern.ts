@@ -1,3 +1,5 @@
+import type { Steps } from '../steps.ts';
+
 // pick's patterns: the regular expressions of early ed(1), in which a lower-case letter matches either case.
 // They have no groups, so a small automaton matches them in time proportional to the text.
 
@@ -14,7 +16,10 @@ interface ParsedPattern {
 }
 
 /** Whether any line of the text matches. */
-export type LineMatcher = (lines: string) => boolean;
+export type LineMatcher = (lines: string) => Steps<boolean>;
+
+/** Characters times atoms between two pauses: a few milliseconds. */
+const STEP_WORK = 100_000;
 
 const ANY = '[^\\n]';
 /** The engine refuses a very long expression. */
@@ -79,13 +84,19 @@ function parsePattern(pattern: string): ParsedPattern | undefined {
 }
 
 /** Matches the line from `start` to `end`. State `i` means that the first `i` atoms have matched. */
-function automaton({ atoms, atStart, atEnd }: ParsedPattern): (text: string, start: number, end: number) => boolean {
+function automaton({ atoms, atStart, atEnd }: ParsedPattern) {
   const tests = atoms.map(({ source }) => new RegExp(source, 'uy'));
   const last = atoms.length;
-  return (text, start, end) => {
+  let work = 0;
+  return function* (text: string, start: number, end: number): Steps<boolean> {
     let states = new Uint8Array(last + 1);
     let following = new Uint8Array(last + 1);
     for (let at = start; ; at += (text.codePointAt(at) ?? 0) > 0xffff ? 2 : 1) {
+      work += last + 1;
+      if (work > STEP_WORK) {
+        work = 0;
+        yield;
+      }
       if (at === start || !atStart) states[0] = 1;
       for (let i = 0; i < last; i++) if (states[i] && atoms[i]?.isRepeated) states[i + 1] = 1;
       if (states[last] && (!atEnd || at >= end)) return true;
@@ -123,7 +134,7 @@ export function compilePattern(pattern: string): LineMatcher | undefined {
   if (!parsed) return undefined;
   const candidate = new RegExp(longestFixedRun(parsed), 'gu');
   const matchesLine = automaton(parsed);
-  return (lines) => {
+  return function* (lines) {
     for (let from = 0; from < lines.length; ) {
       candidate.lastIndex = from;
       const found = candidate.exec(lines);
@@ -131,7 +142,7 @@ export function compilePattern(pattern: string): LineMatcher | undefined {
       const start = found.index === from ? from : lines.lastIndexOf('\n', found.index - 1) + 1;
       const lineFeed = lines.indexOf('\n', found.index);
       const end = lineFeed < 0 ? lines.length : lineFeed;
-      if (matchesLine(lines, start, end)) return true;
+      if (yield* matchesLine(lines, start, end)) return true;
       from = end + 1;
     }
     return false;

@@ -2,7 +2,9 @@ import { limits } from '../limits.ts';
 import type { ByteSource } from '../message/byte-source.ts';
 import { findEmptyLine } from '../message/header.ts';
 import { decodeEncodedWords } from '../mime/encoded-words.ts';
+import type { Steps } from '../steps.ts';
 import { decodeLossless } from '../text/lossless.ts';
+import type { LineMatcher } from './pattern.ts';
 
 const LF = 0x0a;
 const FIRST_READ = 32 * 1024;
@@ -34,15 +36,16 @@ export class SearchedMessage {
   }
 
   /** The body as it stands in the file, some whole lines at a time. */
-  someBodyLines(matches: (lines: string) => boolean): boolean {
+  *someBodyLines(matches: LineMatcher): Steps<boolean> {
     const { source, start } = this;
     for (let at = this.bodyStart; at < source.size; ) {
       const end = Math.min(at + CHUNK_BYTES, source.size);
       let chunk = end <= start.length ? start.subarray(at, end) : source.read(at, end);
       if (chunk.length === 0) break;
       if (end < source.size) chunk = chunk.subarray(0, chunk.lastIndexOf(LF) + 1 || chunk.length);
-      if (matches(withLfEnds(decodeLossless(chunk)))) return true;
+      if (yield* matches(withLfEnds(decodeLossless(chunk)))) return true;
       at += chunk.length;
+      if (at < source.size) yield;
     }
     return false;
   }

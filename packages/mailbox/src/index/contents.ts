@@ -100,25 +100,31 @@ export class Contents {
     this.#scrubbing.request();
   }
 
-  /** Reads any file that has the content. Undefined if none can be read. */
-  read<T>(id: number, read: (file: MessageFile, message: Located) => T): T | undefined {
+  /** Opens any file that has the content, for the caller to close. Undefined if none can be opened. */
+  open(id: number): { file: MessageFile; message: Located } | undefined {
     const sql = 'SELECT key, folder, number, stamp FROM message WHERE content = ? LIMIT 1 OFFSET ?';
     for (let copy = 0; copy < MOST_COPIES; copy++) {
       const message = this.file.get<Located>(sql, id, copy);
       if (!message) break;
-      let file: MessageFile | undefined;
       try {
-        file = openVerified(this.tree, message, { trustsStamp: true });
-        const opened = file;
-        if (opened) return guarded(opened.stats, 'body', () => read(opened, message));
+        const file = openVerified(this.tree, message, { trustsStamp: true });
+        if (file) return { file, message };
       } catch (error) {
-        // Its row in the list says what is wrong with it.
-        if (!(error instanceof MailhouseError && ['system', 'refused'].includes(error.kind))) throw error;
-      } finally {
-        file?.close();
+        passOverUnreadable(error);
       }
     }
     return undefined;
+  }
+
+  read<T>(id: number, read: (file: MessageFile) => T): T | undefined {
+    const file = this.open(id)?.file;
+    try {
+      return file && guarded(file.stats, 'body', () => read(file));
+    } catch (error) {
+      return passOverUnreadable(error);
+    } finally {
+      file?.close();
+    }
   }
 
   /** Due only while every file has its row: until then, a message that is missing may be on its way to another place. */
@@ -172,4 +178,9 @@ export class Contents {
   close(): void {
     this.#scrubbing.close();
   }
+}
+
+/** The message's row in the list says what is wrong with it. */
+export function passOverUnreadable(error: unknown): undefined {
+  if (!(error instanceof MailhouseError && ['system', 'refused'].includes(error.kind))) throw error;
 }

@@ -76,7 +76,7 @@ export class Finder {
   #remember(text: string, now: number, pick: Expression | undefined): Remembered {
     const last = this.#last;
     if (last?.text === text && now - last.since < REMEMBERED_SECONDS) return last;
-    this.#last = { text, since: now, excerpts: new Map(), scan: pick && new PickScan(pick, text.length) };
+    this.#last = { text, since: now, excerpts: new Map(), scan: pick && new PickScan(pick) };
     return this.#last;
   }
 }
