@@ -105,7 +105,7 @@ export class Posting {
 
   async fileCopy(folder: string, message: ByteSource, isRepeat: boolean): Promise<void> {
     const { tree, filing } = this.parts;
-    if (isRepeat && recentCopy(tree, folder, message)) return;
+    if (isRepeat && (await recentCopy(tree, folder, message))) return;
     await this.#withRoomForCopies([folder], message.size, () => filing.add(folder, chunksOf(message), []));
   }
 

@@ -33,7 +33,7 @@ export async function storeMessage(
 ): Promise<StoredMessage> {
   const { folder = inboxOf(tree), sequences = [], unseen = true, create = true, zero, isPublic } = options;
   prepareFolder(tree, folder, create);
-  const earlier = options.isRepeat ? recentCopy(tree, folder, message) : undefined;
+  const earlier = options.isRepeat ? await recentCopy(tree, folder, message) : undefined;
   if (earlier) return { folder, number: earlier };
   const number = await addMessage(tree, folder, chunksOf(message), {
     marksOthers: zero,
