@@ -58,6 +58,7 @@ async function measure(server: Server, addresses: readonly string[]) {
   const times: number[] = [];
   const errors: string[] = [];
   const start = performance.now();
+  const processorTime = server.processorTime;
   const keepActing = async (act: () => Promise<unknown>, at: number) => {
     for (let round = 0; round < ROUNDS; round++) {
       // Counted from when it was due, so that a server that falls behind can't hide it.
@@ -70,8 +71,9 @@ async function measure(server: Server, addresses: readonly string[]) {
   await Promise.all(actors.map(keepActing));
   watching.abort();
   report(`${ACCOUNTS} accounts, each acting every 2 s, p95`, p95(times), duration, { limit: 100 });
+  report("Server's CPU for each", (server.processorTime - processorTime) / times.length, duration);
   report(`Errors in those ${times.length} actions`, errors.length, String, { limit: 0, beside: errors[0] });
-  report(`Server's peak memory with ${ACCOUNTS} accounts`, server.peakBytes, megabytes);
+  report(`Server's peak memory with ${ACCOUNTS} accounts`, server.peakBytes, megabytes, { limit: 450e6 });
 }
 
 export async function load() {

@@ -1,11 +1,15 @@
 // The built server on a free loopback port, with a data directory of its own.
+
 import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
+import { createServices } from '../../apps/server/src/jobs/services.ts';
+import { openDatabase } from '../../apps/server/src/platform/database/open-database.ts';
+import { readSettings } from '../../apps/server/src/platform/settings/settings.ts';
 import { Client } from './client.ts';
 import { BENCH_DIRECTORY } from './mail.ts';
-import { environmentOf, itemAt, MAILHOUSE, peakIn, run } from './measure.ts';
+import { environmentOf, itemAt, MAILHOUSE, peakIn } from './measure.ts';
 
 export const PASSWORD = 'correct horse battery';
 
@@ -35,19 +39,29 @@ export class Server {
     const server = new Server();
     Object.assign(server.#env, settings);
     try {
-      for (const [address, profile] of accounts) {
-        run(
-          [MAILHOUSE, 'user', 'add', address, '--password-stdin', '--profile', profile],
-          server.#env,
-          `${PASSWORD}\n`,
-        );
-      }
+      await server.#add(accounts);
       await server.#start();
       return await work(server);
     } finally {
       await server.stop();
       rmSync(server.data, { recursive: true });
     }
+  }
+
+  /** As `mailhouse user add` does it, without starting that for each. */
+  async #add(accounts: readonly Account[]): Promise<void> {
+    const settings = readSettings(this.#env);
+    const database = await openDatabase(settings);
+    const services = createServices(settings, database);
+    for (const [address, profile] of accounts) {
+      await services.accounts.add({
+        address,
+        password: PASSWORD,
+        isAdmin: false,
+        tree: { profile, home: dirname(profile) },
+      });
+    }
+    await database.$disconnect();
   }
 
   async #start() {

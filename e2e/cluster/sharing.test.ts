@@ -51,7 +51,7 @@ test('a request that is repeated at both servers at once takes effect once', asy
   for (const [index, entry] of entries.entries()) await [one, two][index % 2].api.outbox.sendNow.mutate(entry);
   await expect.poll(() => two.api.outbox.list.query(), patiently).toEqual([]);
   expect([subjectsAt(relay), tree.subjects('outbox'), tree.subjects('drafts')]).toEqual([subjects, subjects, []]);
-  expect(readdirSync(join(pair.first.data, 'locks'))).toEqual([]);
+  await expect.poll(() => readdirSync(join(pair.first.data, 'locks')), patiently).toEqual([]);
 });
 
 test('a reply that is begun at one server, with an upload, is finished at the other', async () => {

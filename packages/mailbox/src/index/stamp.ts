@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import { lstatSync, type Stats, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { type Digest, type Key, suffixedKey } from '@mailhouse/core/message/key';
@@ -53,7 +53,7 @@ export function mayBeCopy(stamp: string): boolean {
 
 /** A short name for a text, as it can stand in a key. */
 export function tagOf(text: string): string {
-  return createHash('sha256').update(text).digest().readUIntBE(0, 6).toString(36).padStart(TAG_LENGTH, '0');
+  return hash('sha256', text, 'buffer').readUIntBE(0, 6).toString(36).padStart(TAG_LENGTH, '0');
 }
 
 /** Names a file, whatever its path. A freed inode number is soon given out again, so it counts only with a time. */

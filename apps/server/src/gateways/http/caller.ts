@@ -9,6 +9,12 @@ import { logFault } from '../../platform/log/log.ts';
 /** A sign-in or membership that the command line ends wakes nobody, so a subscription also looks this often. */
 const RECHECK_MS = 2000;
 
+/** One timer for all, so that their checks come together. */
+const rechecks = new Set<() => void>();
+setInterval(() => {
+  for (const recheck of rechecks) recheck();
+}, RECHECK_MS).unref();
+
 export interface Context {
   services: Services;
   /** The caller's network address. */
@@ -68,7 +74,7 @@ export async function* whileAdmitted<T>(
   const recheck = (cursor?: string) => {
     if (cursor === undefined) check().catch((error) => interrupt(error));
   };
-  const timer = setInterval(recheck, RECHECK_MS);
+  rechecks.add(recheck);
   mailboxes.changes.on(account.id, recheck);
   try {
     for (;;) {
@@ -84,7 +90,7 @@ export async function* whileAdmitted<T>(
     // Once the caller has hung up tRPC handles no failure, and one would end the process.
     if (!signal?.aborted) throw error;
   } finally {
-    clearInterval(timer);
+    rechecks.delete(recheck);
     mailboxes.changes.off(account.id, recheck);
     // Not awaited: it may be waiting for an event, until the end of the response aborts that.
     iterator.return?.().catch(logFault);

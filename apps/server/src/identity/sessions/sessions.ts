@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import type { Prisma, Session } from '../../platform/database/generated/client.ts';
 import type { Database } from '../../platform/database/open-database.ts';
 import { hashOf, newToken } from '../../platform/secrets/tokens.ts';
@@ -9,6 +10,9 @@ const CONFIRMED_MS = 10 * 60_000;
 /** The time of last use is kept to within this, so that a request is not a write. */
 const USED_MS = 5 * 60_000;
 
+/** Under the number of parameters that a query may have. */
+const ASKED_AT_ONCE = 500;
+
 /** A signed-in browser, or one of the two kinds of personal token. */
 export type Access = 'browser' | 'full' | 'read';
 
@@ -18,7 +22,7 @@ export const isConfirmed = ({ confirmedAt }: Session) => Date.now() - (confirmed
 
 const after = (seconds: number) => new Date(Date.now() + seconds * 1000);
 const unexpired = () => ({ OR: [{ expiresAt: null }, { expiresAt: { gt: new Date() } }] });
-const live = (tokenHash: string) => ({ tokenHash, account: { isDisabled: false }, ...unexpired() });
+const live = (tokenHash: string | { in: string[] }) => ({ tokenHash, account: { isDisabled: false }, ...unexpired() });
 
 /** Wakes an account's subscriptions, on every server, to check that they may go on. */
 export interface Announcer {
@@ -35,6 +39,8 @@ interface Start {
 
 /** The sign-ins of browsers, and personal tokens, which differ only in their access. */
 export class Sessions {
+  #asked: { hashes: Set<string>; found: Promise<Set<string>> } | undefined;
+
   constructor(
     private readonly database: Database,
     private readonly announcer: Announcer,
@@ -57,8 +63,22 @@ export class Sessions {
     return (await this.database.session.findFirst({ where, include: { account: true } })) ?? undefined;
   }
 
+  /** Every subscription asks this every few seconds, so those that ask together share a query. */
   async isLive({ tokenHash }: Session): Promise<boolean> {
-    return (await this.database.session.count({ where: live(tokenHash) })) > 0;
+    if (!this.#asked || this.#asked.hashes.size >= ASKED_AT_ONCE) {
+      const hashes = new Set<string>();
+      const found = setImmediate().then(async () => {
+        if (this.#asked?.hashes === hashes) this.#asked = undefined;
+        const rows = await this.database.session.findMany({
+          where: live({ in: [...hashes] }),
+          select: { tokenHash: true },
+        });
+        return new Set(rows.map((row) => row.tokenHash));
+      });
+      this.#asked = { hashes, found };
+    }
+    this.#asked.hashes.add(tokenHash);
+    return (await this.#asked.found).has(tokenHash);
   }
 
   async accountOf(token: string | undefined): Promise<Account | undefined> {

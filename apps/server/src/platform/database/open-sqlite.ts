@@ -1,6 +1,7 @@
 import { closeSync, openSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
+import { tolerate } from '@mailhouse/store/system-error';
 import { lockSeat } from '../cluster/seat.ts';
 import { PrismaClient } from './generated/client.ts';
 import { MIGRATION_TABLE, olderServerRuns, pendingScripts, VERSION_QUERY } from './migrate.ts';
@@ -12,7 +13,8 @@ const PAUSE_MS = 100;
 
 export async function openSqlite(path: string, migrations: string): Promise<PrismaClient> {
   // SQLite would make the file readable by all, and its journals take the file's mode.
-  closeSync(openSync(path, 'a', 0o600));
+  // One that exists is not opened: closing it would drop the locks of any connection that this process still has.
+  tolerate(['EEXIST'], () => closeSync(openSync(path, 'wx', 0o600)));
   const adapter = new SqliteAdapter(path);
   await migrate(adapter, migrations, dirname(path));
   const database = new PrismaClient({ adapter });
