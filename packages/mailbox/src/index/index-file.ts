@@ -73,6 +73,8 @@ const BUSY_MS = 5000;
 const CACHE_KIB = { resting: 100, usual: 2000, held: 16_000 };
 /** How many of a thread's indexes keep their cache. The others read again from the system's, which all can share. */
 const MOST_CACHED = 6;
+/** A connection that has indexed this much keeps buffers and statements that only closing it gives back. */
+const SPENT_WRITES = 500;
 
 /** This thread's, the last used last. */
 const cached = new Set<IndexFile>();
@@ -81,14 +83,23 @@ type Value = string | number | null;
 
 /** The SQLite file that caches one mailbox. */
 export class IndexFile {
-  readonly #database: Database.Database;
+  #connection: Database.Database | undefined;
+  /** Since it connected. */
+  #writes = 0;
   readonly #statements = new Map<string, Database.Statement<[Value[]]>>();
   #beganAt = 0;
   #emptiesLog = false;
   #cacheKiB = CACHE_KIB.usual;
 
-  private constructor(path: string) {
-    this.#database = new Database(path, { timeout: BUSY_MS });
+  private constructor(private readonly path: string) {
+    this.#connection = new Database(path, { timeout: BUSY_MS });
+  }
+
+  get #database(): Database.Database {
+    if (this.#connection) return this.#connection;
+    this.#connection = new Database(this.path, { timeout: BUSY_MS });
+    this.#tuned();
+    return this.#connection;
   }
 
   /** Opens the index, or makes a new one in place of any that is missing, damaged or of another version. */
@@ -174,7 +185,17 @@ export class IndexFile {
     const [oldest] = cached.add(this);
     if (!oldest || cached.size <= MOST_CACHED) return;
     cached.delete(oldest);
-    oldest.#setCache(CACHE_KIB.resting);
+    if (oldest.#writes > SPENT_WRITES && !oldest.#database.inTransaction) oldest.#disconnect();
+    else oldest.#setCache(CACHE_KIB.resting);
+  }
+
+  /** The next use connects again. */
+  #disconnect(): void {
+    this.#statements.clear();
+    this.#connection?.close();
+    this.#connection = undefined;
+    this.#writes = 0;
+    this.#cacheKiB = CACHE_KIB.usual;
   }
 
   #setCache(kiB: number): void {
@@ -206,6 +227,7 @@ export class IndexFile {
 
   // libsql takes a lone null for a parameter object, so values always go as an array.
   run(sql: string, ...values: Value[]): void {
+    this.#writes++;
     this.#prepared(sql).run(values);
   }
 
@@ -240,10 +262,10 @@ export class IndexFile {
 
   close(): void {
     // The connection lives until its statements are collected, and must not keep the write lock till then.
-    if (this.#database.inTransaction) this.exec('ROLLBACK');
+    if (this.#connection?.inTransaction) this.exec('ROLLBACK');
     cached.delete(this);
     this.#statements.clear();
-    this.#database.close();
+    this.#connection?.close();
   }
 }
 
