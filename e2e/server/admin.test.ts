@@ -129,7 +129,7 @@ test('over quota, mail waits and uploads are refused, until deleting makes room'
     .poll(entry, patiently)
     .toMatchObject({ recipients: [{ state: 'waiting', reply: 'The mailbox is full.' }] });
   expect(await described('noa@example.org')).toMatchObject({
-    storage: { used: big.length, limit: 1e6 },
+    storage: { used: Math.ceil(big.length / 4096) * 4096, limit: 1e6 },
     index: { state: 'complete', messages: 1 },
   });
 

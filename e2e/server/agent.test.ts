@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { bytesOf } from '@mailhouse/mailbox/wire/streams';
@@ -25,7 +25,7 @@ beforeAll(async () => {
   await agent.start();
   expect(await mountAgent(site, OWNER, agent.socket)).toEqual({
     status: 0,
-    output: `Added ${OWNER}, with the mail in ${tree.home}/Mail\n`,
+    output: `Added ${OWNER}, with the mail in ${tree.home}/Mail, served by Unix user ${process.getuid()}\n`,
   });
   site.addUser(COLLEAGUE);
   client = await Client.signedIn(await site.start(), OWNER);
@@ -94,6 +94,31 @@ test('while the agent is away its mail is deferred and that of others is not, an
   expect(await subjects()).toEqual(['first', 'big', 'meanwhile', 'deferred']);
 });
 
+test('a message that has gone is filed once the agent is back, and is not sent again', async () => {
+  relay.onMessage = () => agent.stop();
+  await client.send({ To: 'out@example.net', Subject: 'late copy', Fcc: 'outbox' });
+  await expect.poll(() => client.api.outbox.list.query(), patiently).toMatchObject([{ problem: expect.any(String) }]);
+  relay.onMessage = () => {};
+  await agent.start();
+  await expect.poll(() => client.api.outbox.list.query(), patiently).toEqual([]);
+  expect([tree.subjects('outbox'), relay.received.length]).toEqual([['mine', 'late copy'], 2]);
+  expect(tree.subjects('drafts')).not.toContain('late copy');
+});
+
+test("a forward that is given up unsaved leaves no copy, and a saved draft's stay", async () => {
+  const forward = async () => {
+    const { draft } = await client.api.drafts.start.mutate({
+      kind: 'forward-attached',
+      message: await client.reference('first'),
+    });
+    return draft.attachments;
+  };
+  const [unsaved, saved] = [await forward(), await forward()];
+  await client.save({ Subject: 'kept' }, { attachments: saved });
+  await client.api.drafts.dropAttachments.mutate({ ids: [unsaved[0].id, saved[0].id] });
+  await expect.poll(() => readdirSync(tree.path('.attachments')), patiently).toEqual([saved[0].id]);
+});
+
 test('a backup takes the tree through the agent, and restores it into the data directory', async () => {
   const directory = join(site.directory, 'backup');
   expect((await site.run(['backup', directory])).status).toBe(0);
@@ -104,8 +129,9 @@ test('a backup takes the tree through the agent, and restores it into the data d
   );
   await agent.stop('SIGTERM');
   onTestFinished(() => agent.start());
-  const rows = await (await Client.signedIn(await restored.start(), OWNER)).rows();
-  expect(rows.map(({ subject }) => subject)).toEqual(tree.subjects('inbox'));
+  const there = await Client.signedIn(await restored.start(), OWNER);
+  expect((await there.rows()).map(({ subject }) => subject)).toEqual(tree.subjects('inbox'));
+  await expect(there.send({ From: COLLEAGUE, To: COLLEAGUE })).rejects.toThrow('not one of this account');
 });
 
 describe('refusals', () => {
@@ -117,7 +143,10 @@ describe('refusals', () => {
       status: 1,
       output: expect.stringContaining(`serves another user; start it with --for ${process.getuid()}`),
     });
-    expect((await mountAgent(site, 'twin@example.org', agent.socket)).output).toContain(`already serves ${OWNER}`);
+    symlinkSync(tree.home, join(site.directory, 'alias'));
+    expect((await mountAgent(site, 'twin@example.org', join(site.directory, 'alias/agent'))).output).toContain(
+      `already serves ${OWNER}`,
+    );
     expect((await mountAgent(site, 'none@example.org', join(site.directory, 'none'))).output).toContain('no agent');
   });
 

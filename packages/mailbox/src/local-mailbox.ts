@@ -56,6 +56,7 @@ export function localMailbox({ mount, isRepeat }: Occasion, open: Opener, holdRo
     openDraft: (draft) => open(({ drafts }) => drafts.open(draft)),
     saveDraft: (draft, replaces) => open(({ drafts }) => drafts.save(draft, replaces)),
     storeAttachment: (name, content) => claim('mail').during(0, (room) => storeAttachment(tree(), name, content, room)),
+    dropAttachments: (ids) => open(({ drafts }) => drafts.dropAttachments(ids)),
     suggestAddresses: (typed) => open(({ drafts }) => drafts.suggest(typed)),
 
     identity: async () => identity(),

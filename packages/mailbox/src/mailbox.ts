@@ -50,6 +50,8 @@ export interface Mailbox {
   saveDraft(draft: WebDraft, replaces?: StoredDraft): Promise<{ stored: StoredDraft; isConflict: boolean }>;
   /** With `size`, the room for all of it is taken at once, so that of several uploads the first that fit go through. */
   storeAttachment(name: { id: string; name: string; size?: number }, content: Bytes): Promise<Attachment>;
+  /** For a draft that was given up unsaved. Those that a saved draft names stay. */
+  dropAttachments(ids: string[]): Promise<void>;
   suggestAddresses(typed: string): Promise<Value.Suggestion[]>;
 
   // Sending

@@ -31,6 +31,7 @@ export class Mailboxes {
   }
 
   start(): void {
+    this.#agents.isServing = true;
     this.#pool.start();
   }
 

@@ -2,6 +2,7 @@ import { folderNameFault } from '@mailhouse/core/sync/folder-name';
 import type { MailState } from '@mailhouse/core/sync/mail-state';
 import { Check, FolderPlus } from 'lucide-react';
 import { Picker } from '../controls/picker.tsx';
+import { asSentence } from '../server/api.ts';
 import { flatten, folderTree } from './folder-tree.ts';
 
 interface Props {
@@ -15,7 +16,10 @@ interface Props {
 
 export function FolderPicker({ state, except, mayBeNew, ticked = [], pick }: Props) {
   const icons = new Map(flatten(folderTree(state)).map(({ name, icon }) => [name, icon]));
-  const faultOf = (name: string) => (name === except ? `That is where it is.` : folderNameFault(name));
+  const faultOf = (name: string) => {
+    const fault = name === except ? 'that is where it is' : folderNameFault(name);
+    return fault && asSentence(fault);
+  };
   return (
     <Picker
       label="Folder"

@@ -150,7 +150,7 @@ async function moveToTrash({ run, session, args }: Call, from: string): Status {
 }
 
 function refile(call: Call): Status {
-  return plainly(call, call.run.job.mount.isMounted ? {} : { unlink: true });
+  return plainly(call, { unlink: true });
 }
 
 function anno(call: Call): Status {

@@ -50,9 +50,14 @@ export class AttachmentSweep {
     }
     const time = Date.now();
     const result = await remove();
+    await this.release(ids, time);
+    return result;
+  }
+
+  /** Removes them, unless a draft has them or is saved with them after `time`. */
+  async release(ids: readonly string[], time = Date.now()): Promise<void> {
     for (const id of ids) this.#released.set(id, time);
     if (ids.length > 0) await this.#sweep(UNNAMED_KEPT_MS);
-    return result;
   }
 
   /** Another device may still have these in its copy of the draft, so they go only when their room is needed. */

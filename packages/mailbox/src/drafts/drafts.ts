@@ -8,7 +8,7 @@ import type { Place } from '../index/examine.ts';
 import type { MailboxParts } from '../opening/mailbox-parts.ts';
 import { purposeOfWriting } from '../quota/claim.ts';
 import { copyBytes } from '../quota/operation-cost.ts';
-import { attachmentsOf, markKept } from './attachment-files.ts';
+import { attachmentIds, attachmentsOf, markKept } from './attachment-files.ts';
 import { draftFileBytes, readDraftFile, versionOf } from './draft-file.ts';
 import { draftKit, startDraft } from './start-draft.ts';
 import { suggestAddresses } from './suggest-addresses.ts';
@@ -26,6 +26,11 @@ export class Drafts {
 
   kit(senders: DraftKit['senders']) {
     return draftKit(this.parts, senders);
+  }
+
+  dropAttachments(ids: string[]): Promise<void> {
+    const present = new Set(attachmentIds(this.parts.tree));
+    return this.parts.attachments.release(ids.filter((id) => present.has(id)));
   }
 
   suggest(typed: string) {

@@ -11,7 +11,8 @@ import { checkLocks } from './check-locks.ts';
 import { checkSpace, type Finding, type Findings, failure, isDenied, reasonOf, some, warning } from './finding.ts';
 
 const { R_OK, W_OK } = constants;
-const GIVE_ACCESS = "Let the server's user read and write there, with chown, chmod or setfacl.";
+const GIVE_ACCESS =
+  "Let the server's user, or the agent's if it has one, read and write there, with chown, chmod or setfacl.";
 
 export async function checkTree(mount: Mount, maxMessageBytes: number): Promise<Finding[]> {
   const findings: Finding[] = [];

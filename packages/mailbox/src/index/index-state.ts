@@ -1,4 +1,5 @@
 import { statSync } from 'node:fs';
+import { BLOCK_BYTES } from '@mailhouse/store/disk-cost';
 import { IndexFile, isIndexError } from './index-file.ts';
 
 export interface IndexState {
@@ -6,14 +7,14 @@ export interface IndexState {
   state: 'absent' | 'damaged' | 'behind' | 'complete';
   messages: number;
   indexed: number;
-  /** Of the messages that are indexed. */
+  /** Of the messages that are indexed, in whole blocks, as the quota counts them. */
   mailBytes: number;
 }
 
 /** The index on sizes answers this by itself, without a look at any row. */
 function indexedTotals(file: IndexFile): Pick<IndexState, 'indexed' | 'mailBytes'> {
   const totals = file.get<{ indexed: number; mailBytes: number }>(
-    `SELECT count(*) AS "indexed", total(size) AS mailBytes
+    `SELECT count(*) AS "indexed", total(max(1, (CAST(size AS INTEGER) + ${BLOCK_BYTES - 1}) / ${BLOCK_BYTES})) * ${BLOCK_BYTES} AS mailBytes
      FROM message INDEXED BY message_size`,
   );
   return { indexed: totals?.indexed ?? 0, mailBytes: totals?.mailBytes ?? 0 };

@@ -1,7 +1,13 @@
 import type { DraftField } from '@mailhouse/core/draft/draft';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { referenceSchema } from '@mailhouse/core/sync/operation';
-import { originSchema, startSchema, storedDraftSchema, webDraftSchema } from '@mailhouse/mailbox/drafts/web-draft';
+import {
+  attachmentIdSchema,
+  originSchema,
+  startSchema,
+  storedDraftSchema,
+  webDraftSchema,
+} from '@mailhouse/mailbox/drafts/web-draft';
 import { z } from 'zod';
 import { router, signedIn } from './procedures.ts';
 
@@ -47,6 +53,11 @@ export const draftsRouter = router({
         return saved;
       });
     }),
+
+  /** For what `start` stored, when its draft is given up unsaved. */
+  dropAttachments: signedIn
+    .input(z.object({ ids: z.array(attachmentIdSchema).max(1000) }))
+    .mutation(({ ctx, input }) => ctx.mailbox.dropAttachments(input.ids)),
 
   suggest: signedIn
     .input(z.object({ typed: z.string().min(1).max(200) }))

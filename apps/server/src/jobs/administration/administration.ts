@@ -92,13 +92,12 @@ export class Administration {
     await this.#record(path === undefined ? 'spool-removed' : 'spool-set', account.address, path);
   }
 
-  /** Returns where the agent says that the mail is. */
-  async setAgent(address: string, socket: string): Promise<string> {
+  async setAgent(address: string, socket: string) {
     const { mounts, registry } = this.services;
     const account = await this.account(address);
-    const root = await registry.moveToAgent(await mounts.get(account.mailboxId), socket);
+    const agent = await registry.moveToAgent(await mounts.get(account.mailboxId), socket);
     await this.#record('agent-set', account.address, socket);
-    return root;
+    return agent;
   }
 
   async change(

@@ -30,6 +30,14 @@ export class News {
     this.mailboxes.announce(mailboxId);
   }
 
+  /** The last notice names a sender and a subject, which must not outlast a message that is deleted for good. */
+  async forget({ id: mailboxId }: Mount, keys: readonly string[]): Promise<void> {
+    const { arrivals } = this.database;
+    const { last } = (await arrivals.findUnique({ where: { mailboxId } })) ?? {};
+    if (!last || !keys.includes(JSON.parse(last).message)) return;
+    await arrivals.updateMany({ where: { mailboxId, last }, data: { last: JSON.stringify({ text: 'New mail' }) } });
+  }
+
   /** A notice stays until it is dismissed, and is counted when it comes again. Never throws. */
   async warn({ id: mailboxId }: Mount, texts: readonly string[]): Promise<void> {
     if (texts.length === 0) return;

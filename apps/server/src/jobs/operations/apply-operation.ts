@@ -19,6 +19,11 @@ export async function applyOperation({ services, mount, mailbox }: Caller, opera
     const { messages, to, wakeAt } = operation;
     return snoozes.during(mount, { messages, to, wakeAt }, () => mailbox.apply(operation));
   }
+  if (operation.type === 'remove')
+    await services.news.forget(
+      mount,
+      operation.messages.map(({ key }) => key),
+    );
   const outcome = await mailbox.apply(operation);
   if (operation.type === 'rename-folder' && !outcome.problem) await snoozes.rename(mount, operation);
   return outcome;

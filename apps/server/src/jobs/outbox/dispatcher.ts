@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { MailhouseError } from '@mailhouse/core/errors';
 import type { Account } from '../../identity/accounts/accounts.ts';
 import type { Memberships } from '../../identity/membership/memberships.ts';
+import { AgentAway } from '../../mailboxes/agent/agent-connection.ts';
 import type { Mailboxes } from '../../mailboxes/mailboxes.ts';
 import type { Writer } from '../../mailboxes/records/senders.ts';
 import type { Mounts } from '../../mailboxes/registry/mounts.ts';
@@ -171,6 +172,7 @@ export class Dispatcher {
     const entry = entryOf(row);
     let { recipients } = entry;
     let problem: string | undefined;
+    let isMailboxAway = false;
     const save = async (data: Partial<OutboxEntry>) => {
       if (!(await this.#update(row, data))) throw new TakenOver();
     };
@@ -191,6 +193,7 @@ export class Dispatcher {
       if (error instanceof TakenOver) return;
       if (!(error instanceof MailhouseError)) logFault(error);
       problem = error instanceof MailhouseError ? error.message : INTERNAL_FAULT;
+      isMailboxAway = error instanceof AgentAway || Object(error).cause instanceof AgentAway;
       // A full disk or a name server may mend; a changed draft will not.
       const isPassing = error instanceof MailhouseError && error.kind === 'system';
       if (!isPassing) recipients = moved(recipients, ['waiting'], 'failed');
@@ -200,13 +203,16 @@ export class Dispatcher {
     const outcome = { state: stateOf(recipients), recipients: recipients.length, attempt: row.attempts };
     log('send-attempted', { account: row.mailboxId, ...outcome });
     const pause = pauseAfter(row.attempts, settings.retrySeconds);
+    // What has gone is filed, and its draft removed, once the agent is back. Nobody is left to send to again.
+    const isUnfiled = isMailboxAway && stateOf(recipients) === 'sent' && row.attempts < MOST_ATTEMPTS;
+    const state = isUnfiled ? 'waiting' : stateOf(recipients);
     await this.#update(row, {
-      state: stateOf(recipients),
+      state,
       recipients: JSON.stringify(recipients),
       problem: problem ?? null,
       holder: null,
       leaseEnd: null,
-      ...(stateOf(recipients) === 'waiting' && { dueAt: new Date(Date.now() + pause) }),
+      ...(state === 'waiting' && { dueAt: new Date(Date.now() + pause) }),
     });
   }
 }

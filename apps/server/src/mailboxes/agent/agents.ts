@@ -22,6 +22,8 @@ interface Listener {
 
 /** The connections to the agents, each made when it is first needed, and again while someone waits for news. */
 export class Agents {
+  /** A command says in its own words that an agent is away, and needs no line of the log. */
+  isServing = false;
   readonly #connections = new Map<string, Promise<AgentConnection>>();
   /** The address that each connection was made to. */
   readonly #addresses = new Map<string, string>();
@@ -67,7 +69,7 @@ export class Agents {
     if (this.#away.has(id) === isAway) return;
     if (isAway) this.#away.add(id);
     else this.#away.delete(id);
-    log(isAway ? 'agent-away' : 'agent-back', { mailbox: id });
+    if (this.isServing) log(isAway ? 'agent-away' : 'agent-back', { mailbox: id });
     this.listener.changed(id);
   }
 

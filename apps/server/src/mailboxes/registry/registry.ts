@@ -1,9 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { rm } from 'node:fs/promises';
-import { join, relative } from 'node:path';
+import { basename, dirname, join, relative } from 'node:path';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { disarmControls } from '@mailhouse/core/text/control-characters';
 import type { Mount } from '@mailhouse/mailbox/values';
+import { directoryIdentity } from '@mailhouse/store/folders';
 import type { NewMailbox } from '../../identity/accounts/accounts.ts';
 import { checkedAddress } from '../../identity/addresses/addresses.ts';
 import type { HostedAddresses } from '../../identity/addresses/hosted-addresses.ts';
@@ -69,13 +70,18 @@ export class Registry {
     });
     connection.socket.destroy();
     const mounts = await this.surroundings.mounts.all();
-    const taken = mounts.find(({ id, agent }) => id !== forId && agent?.socket === socket);
+    const taken = mounts.find(
+      ({ id, agent }) =>
+        id !== forId &&
+        agent &&
+        directoryIdentity(dirname(agent.socket)) === directoryIdentity(dirname(socket)) &&
+        basename(agent.socket) === basename(socket),
+    );
     if (taken) throw new MailhouseError('refused', `the agent at ${socket} already serves ${taken.address}`);
     return { socket, uid: connection.uid, root: disarmControls(connection.root) };
   }
 
-  /** Returns where the agent says that the mail is. */
-  async moveToAgent(mount: Mount, socket: string): Promise<string> {
+  async moveToAgent(mount: Mount, socket: string): Promise<AgentAddress & { root: string }> {
     if (!mount.isMounted) {
       throw new MailhouseError(
         'refused',
@@ -84,7 +90,7 @@ export class Registry {
     }
     const agent = await this.findAgent(socket, mount.id);
     await this.surroundings.database.mailbox.update({ where: { id: mount.id }, data: this.#placeOf(agent) });
-    return agent.root;
+    return agent;
   }
 
   /** Null stands for the server's. */

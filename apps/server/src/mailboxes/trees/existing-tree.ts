@@ -31,7 +31,11 @@ function checkUsable(tree: Tree): void {
   const denied =
     [tree.root, inbox].find((path) => isDenied(path, R_OK | W_OK | X_OK)) ??
     [join(inbox, tree.profile.get('mh-sequences') || '.mh_sequences')].find((path) => isDenied(path, R_OK | W_OK));
-  if (denied) throw refuse(`this user can't read and write ${denied}`, isOwn ? 'mend its mode with chmod' : USE_AGENT);
+  if (denied)
+    throw refuse(
+      `this user can't read and write ${denied}`,
+      isOwn ? "mend its mode with chmod, or if it is another user's have root chown -R the tree" : USE_AGENT,
+    );
   if (isOwn || isSharedByGroup(tree, stats)) return;
   throw refuse(`${tree.root} belongs to user ${stats.uid}, who could not use the files that this user would put there`);
 }

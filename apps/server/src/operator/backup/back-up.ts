@@ -20,7 +20,7 @@ import { isInside } from '../../platform/files/is-inside.ts';
 import { KEY_FILE } from '../../platform/secrets/secret.ts';
 import type { Settings } from '../../platform/settings/settings.ts';
 import { type Manifest, ROWS, sumOf, writeManifest, writePrivateFile, writeSums } from './backup-format.ts';
-import { copiedPath, profileWithPath } from './copied-profile.ts';
+import { copiedPath, profileWithPath, withoutSenderEntries } from './copied-profile.ts';
 import { dumpRows } from './dump-rows.ts';
 import { fillEmptyDirectory } from './empty-directory.ts';
 import { BadSnapshot } from './file-pool.ts';
@@ -96,7 +96,7 @@ export class Backup {
       const path = copiedPath(home.path);
       const { problems, isCutShort } = await this.#copy(content, root, `${place}/${path}`);
       problems.forEach(note);
-      const profile = profileWithPath(home.profile, path);
+      const profile = profileWithPath(isAgent ? withoutSenderEntries(home.profile) : home.profile, path);
       if (!profile) note("its profile can't be read, and the copy has a new one");
       await this.#write(`${place}/.mh_profile`, profile ?? Buffer.from(`Path: ${path}\n`));
       if (home.rules) await this.#write(`${place}/.maildelivery`, encodeLossless(home.rules));

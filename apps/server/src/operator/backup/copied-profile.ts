@@ -24,3 +24,20 @@ export function profileWithPath(text: string, path: string): Uint8Array | undefi
     }
   });
 }
+
+const SENDER_ENTRIES = ['Alternate-Mailboxes', 'Local-Mailbox'];
+
+/**
+ * The profile with the entries that name its addresses made comments, or nothing if one is left. A restored server
+ * would let the account send as those, and an agent's owner can write any.
+ */
+export function withoutSenderEntries(text: string): string {
+  const changed = text.replace(new RegExp(`^(?=(?:${SENDER_ENTRIES.join('|')})[ \\t]*:)`, 'gim'), '#: ');
+  try {
+    const profile = parseProfile(decodeLossless(encodeLossless(changed)), '.mh_profile');
+    return SENDER_ENTRIES.some((entry) => profile.get(entry) !== undefined) ? '' : changed;
+  } catch (error) {
+    if (error instanceof MailhouseError) return '';
+    throw error;
+  }
+}

@@ -70,6 +70,12 @@ export class Restore {
         await writeAllRows(database, this.#batches());
         for (const mount of await new Mounts(database, settings).all()) {
           if (this.#copyOf(mount.id)) this.unmounted.push(mount.address);
+          else if (!this.options.keepsMounts && !isInside(mount.home, settings.data)) {
+            const place = mount.agent ? `the agent at ${mount.agent.socket}` : mount.profile;
+            this.problems.push(
+              `${mount.address} has no copy in the backup, and so still uses its live mail, through ${place}`,
+            );
+          }
           this.#movePrivateSequences(mount);
         }
       } finally {

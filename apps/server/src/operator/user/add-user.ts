@@ -33,7 +33,7 @@ export async function addUser(services: Services, actor: Actor, address: string,
   await links.cancel(account.address);
   await audit.record(actor, 'added', { subject: account.address, detail: account.isAdmin ? 'as an admin' : undefined });
   const root = tree === 'empty' ? resolve((await mounts.get(account.mailboxId)).home, 'Mail') : tree.root;
-  return `Added ${account.address}, with the mail in ${root}`;
+  return `Added ${account.address}, with the mail in ${root}${tree !== 'empty' && 'uid' in tree ? `, served by Unix user ${tree.uid}` : ''}`;
 }
 
 async function askPassword(): Promise<string> {

@@ -110,7 +110,8 @@ async function set({ services, admin, address, values }: Call): Promise<string |
     extraAddresses: [...extras.filter((extra) => !removed.includes(extra)), ...added],
   });
   if (values.agent === undefined) return undefined;
-  return `The mail of ${address} is in ${await admin.setAgent(address, resolve(values.agent))}`;
+  const { root, uid } = await admin.setAgent(address, resolve(values.agent));
+  return `The mail of ${address} is in ${root}, served by Unix user ${uid}`;
 }
 
 const ACTIONS: Record<string, Action> = {

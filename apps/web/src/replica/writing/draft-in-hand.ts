@@ -115,6 +115,11 @@ export class DraftInHand {
     clearTimeout(this.#timer);
     this.#uploading?.abort();
     await this.keeper.store.delete(this.record);
+    const { draft, revision, stored, sending } = this.record;
+    const ids = draft.attachments.map(({ id }) => id);
+    // An untouched forward's copies are on the server, and no draft names them. If this fails, a sweep finds them.
+    if (revision === 0 && !stored && !sending && ids.length > 0)
+      api.drafts.dropAttachments.mutate({ ids }).catch(() => {});
   }
 
   #flushIn(milliseconds: number): void {
