@@ -70,7 +70,10 @@ describeWithDisks('a server says what is wrong, loses nothing and heals', () => 
 
     expect(await deliver(site, letter('New'))).toEqual([451]);
     await expect(client.apply(refile)).rejects.toThrow(DATABASE_FULL);
-    await expect(client.api.outbox.add.mutate(send)).rejects.toThrow(DATABASE_FULL);
+    // The spool is on that disk too, and is written first.
+    await expect(client.api.outbox.add.mutate(send)).rejects.toThrow(
+      new RegExp(`${DATABASE_FULL.source}|could not be spooled: No space left`, 'i'),
+    );
     await expect(Client.signedIn(site, OWNER)).rejects.toThrow(DATABASE_FULL);
 
     free();
