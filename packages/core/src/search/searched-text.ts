@@ -4,7 +4,7 @@ import { decodedFields } from '../message/decoding-budget.ts';
 import { isMessage, type Part, partFilename, walkParts } from '../mime/part.ts';
 import { attachedMessageSteps, partTreeSteps } from '../mime/part-tree.ts';
 import { bodyTexts, TextBudget } from '../reading/body-text.ts';
-import { finish } from '../steps.ts';
+import { finish, type Steps } from '../steps.ts';
 import { FIELDS, type SearchedText } from './query.ts';
 import { indexableText } from './words.ts';
 
@@ -14,7 +14,7 @@ const MOST_ATTACHED = 100;
 /** The most of the text that each of the other columns may add to the body's. */
 const FIELD_SHARE = 1 / 8;
 
-/** A message is indexed in one step, so less of it is read than can be shown. */
+/** Every message is indexed, opened or not, so less of it is read than can be shown. */
 const searchBudget = () => ({
   parts: Math.min(limits.mimeParts, 2000),
   headerBytes: limits.allHeaderBytes / 4,
@@ -24,7 +24,14 @@ const searchBudget = () => ({
 
 /** What search looks through, decoded. Attached messages count as body. Never throws on content. */
 export function searchedText(source: ByteSource, mostText: number = limits.indexedTextBytes): SearchedText {
-  const top = finish(partTreeSteps(source, searchBudget()));
+  return finish(searchedTextSteps(source, mostText));
+}
+
+export function* searchedTextSteps(
+  source: ByteSource,
+  mostText: number = limits.indexedTextBytes,
+): Steps<SearchedText> {
+  const top = yield* partTreeSteps(source, searchBudget());
   const fieldBytes = Math.floor(mostText * FIELD_SHARE);
   // Markup and encodings give less text than they take bytes.
   const options = {
@@ -47,7 +54,7 @@ export function searchedText(source: ByteSource, mostText: number = limits.index
     for (const part of walkParts(message)) {
       const name = filename.length < fieldBytes && partFilename(part);
       if (name) filename += filename === '' ? name : `\n${name}`;
-      const attached = isMessage(part) && messages.length <= MOST_ATTACHED && finish(attachedMessageSteps(part));
+      const attached = isMessage(part) && messages.length <= MOST_ATTACHED && (yield* attachedMessageSteps(part));
       if (typeof attached === 'object') messages.push(attached);
     }
   }

@@ -2,9 +2,10 @@ import { idsOf } from '@mailhouse/core/conversations/kinship';
 import { MailhouseError } from '@mailhouse/core/errors';
 import type { Summary } from '@mailhouse/core/message/summary';
 import type { Envelope } from '@mailhouse/core/reading/envelope';
-import { FIELDS } from '@mailhouse/core/search/query';
-import { indexedColumns, searchedText } from '@mailhouse/core/search/searched-text';
+import { FIELDS, type SearchedText } from '@mailhouse/core/search/query';
+import { indexedColumns, searchedTextSteps } from '@mailhouse/core/search/searched-text';
 import { senderOrder, subjectOrder } from '@mailhouse/core/sorting/list-order';
+import type { Steps } from '@mailhouse/core/steps';
 import type { MessageFile } from '@mailhouse/store/message-file';
 import type { Tree } from '@mailhouse/store/tree';
 import { guarded } from '../reading/parse-guard.ts';
@@ -38,6 +39,8 @@ export class Contents {
   #hasReleased = true;
   /** Pending ids, the next one last. */
   #batch: number[] = [];
+  /** A heavy text that is read over more than one slice. */
+  #begun: { id: number; file: MessageFile; steps: Steps<SearchedText> } | undefined;
   readonly #done = { [INDEXED]: [] as number[], [WAITING]: [] as number[] };
 
   constructor(
@@ -94,6 +97,7 @@ export class Contents {
     );
     this.file.run('DELETE FROM released WHERE content IN (SELECT value FROM json_each(?))', ids);
     if (unused.length === 0) return;
+    if (unused.some(({ id }) => id === this.#begun?.id)) this.#dropBegun();
     for (const { people } of unused) this.correspondents.remove(JSON.parse(people));
     const erased = JSON.stringify(unused.map(({ id }) => id));
     this.file.run('DELETE FROM words WHERE rowid IN (SELECT value FROM json_each(?))', erased);
@@ -140,18 +144,45 @@ export class Contents {
    */
   #indexUntil(deadline: number): void {
     while (this.#hasUnindexed) {
-      if (this.#batch.length === 0) this.#takeBatch();
-      const id = this.#batch.pop();
+      if (!this.#begun && this.#batch.length === 0) this.#takeBatch();
+      const id = this.#begun?.id ?? this.#batch.pop();
       if (id === undefined) {
         this.#hasUnindexed = false;
         return;
       }
-      const text = this.read(id, (file) => searchedText(file));
+      const text = this.#readTextUntil(id, deadline);
+      if (this.#begun) return;
       if (text) this.file.run(INSERT_WORDS, id, ...indexedColumns(text));
       this.revision++;
       this.#done[text ? INDEXED : WAITING].push(id);
       if (performance.now() >= deadline) return;
     }
+  }
+
+  /** Undefined if the file can't be read, or if time ran out and the text is left as begun. */
+  #readTextUntil(id: number, deadline: number): SearchedText | undefined {
+    const file = this.#begun?.file ?? this.open(id)?.file;
+    if (!file) return undefined;
+    this.#begun ??= { id, file, steps: searchedTextSteps(file) };
+    const { steps } = this.#begun;
+    try {
+      do {
+        const step = guarded(file.stats, 'body', () => steps.next());
+        if (step.done) {
+          this.#dropBegun();
+          return step.value;
+        }
+      } while (performance.now() < deadline);
+      return undefined;
+    } catch (error) {
+      this.#dropBegun();
+      return passOverUnreadable(error);
+    }
+  }
+
+  #dropBegun(): void {
+    this.#begun?.file.close();
+    this.#begun = undefined;
   }
 
   #takeBatch(): void {
@@ -176,6 +207,7 @@ export class Contents {
   }
 
   close(): void {
+    this.#dropBegun();
     this.#scrubbing.close();
   }
 }
