@@ -94,7 +94,7 @@ export async function oneChange() {
 }
 
 export function idling() {
-  const IDLE_MS = 20_000;
+  const IDLE_MS = 60_000;
   return inScratch((homes) => {
     const accounts = Array.from({ length: 100 }, (_, at): Account => {
       const home = join(homes, String(at));
@@ -110,7 +110,7 @@ export function idling() {
         const { body } = await client.fetch('/api/trpc/sync.watch', { signal: watching.signal });
         body?.pipeTo(new WritableStream()).catch(() => {});
       }
-      // The engine tidies its heap for a while after a busy spell.
+      // The engine tidies each thread's heap for half a minute after a busy spell.
       await sleep(IDLE_MS);
       const before = server.processorTime;
       await sleep(IDLE_MS);
