@@ -64,7 +64,7 @@ const TABLES = `
  * How long the slices of a backlog may share a transaction. A commit writes every page that it touched, in full, so
  * fewer are cheaper. But it can't pause, so the thread's other mailboxes are better off with short ones.
  */
-const HELD_MS = { alone: 1000, amongOthers: 200 };
+const HELD_MS = { alone: 1000, amongOthers: 120 };
 /** A transaction of this age has written enough for its checkpoint to be worth a slice of its own. */
 const LONG_MS = 100;
 /** SQLite's default. */
