@@ -1,6 +1,6 @@
 import type { Metadata, Viewport } from 'next';
 import type { ReactNode } from 'react';
-import { THEME_SCRIPT } from '../appearance/theme-script.ts';
+import { THEME_SCRIPT } from '../platform/appearance/theme-script.ts';
 import './tokens.css';
 import './base.css';
 

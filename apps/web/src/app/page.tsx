@@ -1,4 +1,4 @@
-import { Entrance } from '../accounts/entrance.tsx';
+import { Entrance } from '../shell/entrance.tsx';
 
 export default function Page() {
   return <Entrance />;

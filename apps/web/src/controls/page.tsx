@@ -1,6 +1,6 @@
 import { X } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { leaveFor, linkTo, type Route } from '../navigation/route.ts';
+import { leaveFor, linkTo, type Route } from '../platform/routes/route.ts';
 import { LinkButton } from './button.tsx';
 import styles from './page.module.css';
 import pane from './pane.module.css';

@@ -1,5 +1,5 @@
 import { useState } from 'react';
-import { longDate } from '../text/dates.ts';
+import { longDate } from '../platform/text/dates.ts';
 import { Button } from './button.tsx';
 import { Modal } from './modal.tsx';
 import pane from './pane.module.css';

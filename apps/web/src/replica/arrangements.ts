@@ -1,6 +1,6 @@
 import type { ListOrder } from '@mailhouse/core/sorting/list-order';
-import { readLocal, writeLocal } from './device.ts';
-import { Observable } from './observable.ts';
+import { readLocal, writeLocal } from '../platform/device/device.ts';
+import { Observable } from '../platform/state/observable.ts';
 
 interface Stored {
   version: 1;

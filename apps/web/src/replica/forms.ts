@@ -1,5 +1,5 @@
-import { api } from '../server/api.ts';
-import { KeptRecord } from './kept-record.ts';
+import { api } from '../platform/api/api.ts';
+import { KeptRecord } from '../platform/device/kept-record.ts';
 
 export type FormSet = Awaited<ReturnType<typeof api.forms.list.query>>;
 export type MessageHead = Awaited<ReturnType<typeof api.messages.heads.mutate>>[number];

@@ -1,5 +1,5 @@
-import { api } from '../server/api.ts';
-import { Observable } from './observable.ts';
+import { api } from '../platform/api/api.ts';
+import { Observable } from '../platform/state/observable.ts';
 import type { StoredMail } from './stored/stored-mail.ts';
 
 export type Preferences = Awaited<ReturnType<typeof api.preferences.get.query>>;

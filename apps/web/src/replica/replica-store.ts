@@ -3,7 +3,7 @@ import type { Changes, Row } from '@mailhouse/core/sync/feed';
 import { applyChanges, type Listing, type MailState } from '@mailhouse/core/sync/mail-state';
 import type { Operation } from '@mailhouse/core/sync/operation';
 import { type DBSchema, type IDBPDatabase, type IDBPTransaction, openDB } from 'idb';
-import { storageNames } from './storage-names.ts';
+import { storageNames } from '../platform/device/storage-names.ts';
 
 /** The confirmed state. `revision` counts the writes of all tabs. */
 export interface Confirmed {

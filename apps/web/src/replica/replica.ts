@@ -2,9 +2,9 @@ import type { Changes, Pull } from '@mailhouse/core/sync/feed';
 import type { MailState } from '@mailhouse/core/sync/mail-state';
 import type { Operation, Outcome } from '@mailhouse/core/sync/operation';
 import { applyOperation } from '@mailhouse/core/sync/reducer';
+import { Observable } from '../platform/state/observable.ts';
 import { Ledger } from './ledger.ts';
 import { nextPull, type Window } from './next-pull.ts';
-import { Observable } from './observable.ts';
 import type { ReplicaStore } from './replica-store.ts';
 import type { Tabs } from './tabs.ts';
 

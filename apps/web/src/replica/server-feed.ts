@@ -1,4 +1,4 @@
-import { api, asSentence, sentenceOf, statusOf } from '../server/api.ts';
+import { api, asSentence, sentenceOf, statusOf } from '../platform/api/api.ts';
 import type { Feed } from './replica.ts';
 
 /** A network that swallows requests must not hold the queue for ever. Asking again is safe. */

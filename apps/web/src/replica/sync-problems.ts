@@ -1,4 +1,4 @@
-import { notify } from '../notices/notices.ts';
+import { notify } from '../platform/notices/notices.ts';
 
 /** Gives what tells of a refusal or a conflict. The tab that meets one may be hidden, and then tells the others too. */
 export function problemTeller(accountId: string): (text: string) => void {

@@ -2,9 +2,9 @@ import type { Key } from '@mailhouse/core/message/key';
 import { isOtherMessage, isUpToDate } from '@mailhouse/core/sync/body';
 import { findRow, type MailState } from '@mailhouse/core/sync/mail-state';
 import { useEffect, useState } from 'react';
-import { sentenceOf, statusOf } from '../server/api.ts';
+import { sentenceOf, statusOf } from '../platform/api/api.ts';
+import { useObserved } from '../platform/state/observable.ts';
 import { useMail } from './mail-context.ts';
-import { useObserved } from './observable.ts';
 
 /** A message by key, wherever it has gone. The row is the replica's, if that has it. One key for the life of the view. */
 export function useMessage(state: MailState, folder: string, key: Key) {

@@ -1,5 +1,5 @@
-import { appearance, changeAppearance } from '../appearance/appearance.ts';
-import { useObserved } from '../replica/observable.ts';
+import { appearance, changeAppearance } from '../platform/appearance/appearance.ts';
+import { useObserved } from '../platform/state/observable.ts';
 import styles from './settings.module.css';
 
 const CHOICES = [

@@ -1,6 +1,6 @@
 import { type ComponentProps, useId } from 'react';
+import { useObserved } from '../platform/state/observable.ts';
 import { useMail } from '../replica/mail-context.ts';
-import { useObserved } from '../replica/observable.ts';
 import { Field } from './settings-form.tsx';
 import { Choice } from './settings-group.tsx';
 

@@ -2,8 +2,8 @@ import { Plus } from 'lucide-react';
 import { useState } from 'react';
 import { Button } from '../controls/button.tsx';
 import pane from '../controls/pane.module.css';
+import { api, newId } from '../platform/api/api.ts';
 import type { Identity } from '../replica/preferences.ts';
-import { api, newId } from '../server/api.ts';
 import styles from './settings.module.css';
 import { Field, SettingsForm } from './settings-form.tsx';
 

@@ -1,11 +1,11 @@
 import { useEffect, useState } from 'react';
 import { Button } from '../controls/button.tsx';
 import { Callout } from '../controls/callout.tsx';
-import { flatten, folderTree } from '../folders/folder-tree.ts';
+import { flatten, folderTree } from '../mail/folders/folder-tree.ts';
+import { useObserved } from '../platform/state/observable.ts';
+import { byteSize, counted } from '../platform/text/sizes.ts';
 import { useMail } from '../replica/mail-context.ts';
-import { useObserved } from '../replica/observable.ts';
 import { KEPT_ROWS } from '../replica/stored/offline-settings.ts';
-import { byteSize, counted } from '../text/sizes.ts';
 import styles from './settings.module.css';
 import { Field, SettingsForm } from './settings-form.tsx';
 

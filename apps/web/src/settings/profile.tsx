@@ -1,6 +1,6 @@
 import { Callout } from '../controls/callout.tsx';
 import { Loading } from '../controls/placeholder.tsx';
-import { api } from '../server/api.ts';
+import { api } from '../platform/api/api.ts';
 import styles from './settings.module.css';
 import { Field, SettingsForm } from './settings-form.tsx';
 import { useLoaded } from './use-loaded.ts';

@@ -1,7 +1,7 @@
 import { useState } from 'react';
 import pane from '../controls/pane.module.css';
+import { api } from '../platform/api/api.ts';
 import type { Preferences } from '../replica/preferences.ts';
-import { api } from '../server/api.ts';
 import styles from './settings.module.css';
 import { Field, SettingsForm } from './settings-form.tsx';
 

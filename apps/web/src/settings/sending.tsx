@@ -1,9 +1,9 @@
 import { useEffect, useState } from 'react';
 import { Callout } from '../controls/callout.tsx';
 import { Loading } from '../controls/placeholder.tsx';
+import { api, sentenceOf } from '../platform/api/api.ts';
+import { useObserved } from '../platform/state/observable.ts';
 import { useMail } from '../replica/mail-context.ts';
-import { useObserved } from '../replica/observable.ts';
-import { api, sentenceOf } from '../server/api.ts';
 import { IdentitiesForm } from './identities-form.tsx';
 import { RelayForm } from './relay-form.tsx';
 import { Field, SettingsForm } from './settings-form.tsx';

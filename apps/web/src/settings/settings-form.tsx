@@ -2,8 +2,8 @@ import { type ComponentProps, type FormEvent, type ReactNode, useId, useState } 
 import { Button } from '../controls/button.tsx';
 import { Callout } from '../controls/callout.tsx';
 import pane from '../controls/pane.module.css';
-import { notify } from '../notices/notices.ts';
-import { sentenceOf } from '../server/api.ts';
+import { sentenceOf } from '../platform/api/api.ts';
+import { notify } from '../platform/notices/notices.ts';
 import styles from './settings.module.css';
 
 interface Props {

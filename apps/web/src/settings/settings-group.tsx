@@ -1,7 +1,7 @@
 import { type ComponentProps, type ReactNode, useId } from 'react';
 import pane from '../controls/pane.module.css';
-import { notify } from '../notices/notices.ts';
-import { sentenceOf } from '../server/api.ts';
+import { sentenceOf } from '../platform/api/api.ts';
+import { notify } from '../platform/notices/notices.ts';
 import styles from './settings.module.css';
 
 /** Looks like a SettingsForm, for settings that take effect one by one. */

@@ -1,21 +1,21 @@
 import { lazy, Suspense } from 'react';
 import { Page } from '../controls/page.tsx';
 import { Loading } from '../controls/placeholder.tsx';
-import { linkTo, navigate, type Route } from '../navigation/route.ts';
+import { linkTo, navigate, type Route } from '../platform/routes/route.ts';
 import styles from './settings.module.css';
 
 const SECTIONS = [
   { name: 'sending', title: 'Sending', View: lazy(() => import('./sending.tsx')) },
-  { name: 'receiving', title: 'Receiving', View: lazy(() => import('../incoming/receiving.tsx')) },
-  { name: 'rules', title: 'Rules', View: lazy(() => import('../rules/rules.tsx')) },
+  { name: 'receiving', title: 'Receiving', View: lazy(() => import('./receiving/receiving.tsx')) },
+  { name: 'rules', title: 'Rules', View: lazy(() => import('./rules/rules.tsx')) },
   { name: 'offline', title: 'Offline', View: lazy(() => import('./offline.tsx')) },
-  { name: 'transfer', title: 'Import and export', View: lazy(() => import('../transfer/transfer.tsx')) },
+  { name: 'transfer', title: 'Import and export', View: lazy(() => import('./transfer/transfer.tsx')) },
   { name: 'appearance', title: 'Appearance', View: lazy(() => import('./appearance.tsx')) },
   { name: 'aliases', title: 'Address book', View: lazy(() => import('./address-book.tsx')) },
-  { name: 'forms', title: 'Form studio', View: lazy(() => import('../studio/studio.tsx')) },
+  { name: 'forms', title: 'Form studio', View: lazy(() => import('./studio/studio.tsx')) },
   { name: 'profile', title: 'MH profile', View: lazy(() => import('./profile.tsx')) },
-  { name: 'account', title: 'Account', View: lazy(() => import('../own-account/account.tsx')) },
-  { name: 'admin', title: 'Admin', View: lazy(() => import('../admin/admin.tsx')) },
+  { name: 'account', title: 'Account', View: lazy(() => import('./account/account.tsx')) },
+  { name: 'admin', title: 'Admin', View: lazy(() => import('./admin/admin.tsx')) },
 ] as const;
 
 const reveal = (link: HTMLElement | null) => void link?.scrollIntoView({ block: 'nearest', inline: 'center' });

@@ -1,5 +1,5 @@
 import { useCallback, useEffect, useState } from 'react';
-import { sentenceOf } from '../server/api.ts';
+import { sentenceOf } from '../platform/api/api.ts';
 
 /** What `load` gives, fetched at the start and at each `reload`. It has to be the same function each time. */
 export function useLoaded<T>(load: () => Promise<T>) {

@@ -1,10 +1,10 @@
 import { Settings } from 'lucide-react';
-import { SignOutButton } from '../accounts/sign-out-button.tsx';
-import { CommandBarButton } from '../command-bar/launcher.tsx';
 import { LinkButton } from '../controls/button.tsx';
-import { linkTo, type Route } from '../navigation/route.ts';
-import { QueueLink } from '../send-queue/queue-notice.tsx';
-import type { Account } from '../server/api.ts';
+import { CommandBarButton } from '../mail/command-bar/launcher.tsx';
+import { QueueLink } from '../mail/send-queue/queue-notice.tsx';
+import type { Account } from '../platform/api/api.ts';
+import { linkTo, type Route } from '../platform/routes/route.ts';
+import { SignOutButton } from '../sign-in/sign-out-button.tsx';
 import styles from './account-bar.module.css';
 
 export function AccountBar({ account, route }: { account: Account; route: Route }) {

@@ -1,31 +1,33 @@
 import type { MailState } from '@mailhouse/core/sync/mail-state';
 import { CloudOff, MailOpen } from 'lucide-react';
 import { lazy, Suspense, useEffect } from 'react';
-import { CommandBarLauncher } from '../command-bar/launcher.tsx';
+import { useIsAfterList } from '../controls/after-list.tsx';
 import { Button } from '../controls/button.tsx';
+import { FaultBoundary } from '../controls/fault-boundary.tsx';
+import { NoticeStack } from '../controls/notice-stack.tsx';
 import { Loading, Placeholder } from '../controls/placeholder.tsx';
-import { FolderPane } from '../folders/folder-pane.tsx';
-import { useInstalledApp } from '../install/use-installed-app.ts';
-import { useOfflineDownloads } from '../install/use-offline-downloads.ts';
-import { ListPane } from '../list/list-pane.tsx';
-import { type Route, useRoute } from '../navigation/route.ts';
-import { NoticeStack } from '../notices/notice-stack.tsx';
+import { CommandBarLauncher } from '../mail/command-bar/launcher.tsx';
+import { FolderPane } from '../mail/folders/folder-pane.tsx';
+import { ListPane } from '../mail/list/list-pane.tsx';
+import { Progress } from '../mail/triage/progress.tsx';
+import { TriageHost } from '../mail/triage/triage-host.tsx';
+import type { Account } from '../platform/api/api.ts';
+import { type Route, useRoute } from '../platform/routes/route.ts';
+import { useObserved } from '../platform/state/observable.ts';
 import { mailOf } from '../replica/mail.ts';
 import { MailContext } from '../replica/mail-context.ts';
-import { useObserved } from '../replica/observable.ts';
-import type { Account } from '../server/api.ts';
-import { TriageHost } from '../triage/triage-host.tsx';
 import { AccountBar } from './account-bar.tsx';
-import { useIsAfterList } from './after-list.tsx';
-import { FaultBoundary } from './fault-boundary.tsx';
+import { UpdateOffer } from './install/update-offer.tsx';
+import { useInstalledApp } from './install/use-installed-app.ts';
+import { useOfflineDownloads } from './install/use-offline-downloads.ts';
 import styles from './mail-app.module.css';
 import { useUnloadWarning } from './use-unload-warning.ts';
 
-const loadReader = () => import('../reader/reader.tsx');
-const loadComposer = () => import('../composer/composer.tsx');
+const loadReader = () => import('../mail/reader/reader.tsx');
+const loadComposer = () => import('../mail/composer/composer.tsx');
 const Reader = lazy(async () => ({ default: (await loadReader()).Reader }));
 const Composer = lazy(async () => ({ default: (await loadComposer()).Composer }));
-const QueueView = lazy(async () => ({ default: (await import('../send-queue/queue-view.tsx')).QueueView }));
+const QueueView = lazy(async () => ({ default: (await import('../mail/send-queue/queue-view.tsx')).QueueView }));
 const Settings = lazy(async () => ({ default: (await import('../settings/settings.tsx')).Settings }));
 
 export function MailApp({ account, isSignedIn }: { account: Account; isSignedIn: boolean }) {
@@ -62,7 +64,9 @@ export function MailApp({ account, isSignedIn }: { account: Account; isSignedIn:
               <AccountBar account={account} route={route} />
             </div>
             <div className={styles.list}>
-              <ListPane state={state} folder={folder} route={route} snapshot={snapshot} />
+              <ListPane state={state} folder={folder} route={route} snapshot={snapshot}>
+                <UpdateOffer route={route} />
+              </ListPane>
             </div>
             <main className={styles.detail}>
               <FaultBoundary key={`${route.message} ${route.compose}`}>
@@ -87,7 +91,9 @@ export function MailApp({ account, isSignedIn }: { account: Account; isSignedIn:
         ) : (
           <Loading />
         )}
-        <NoticeStack />
+        <NoticeStack>
+          <Progress />
+        </NoticeStack>
       </div>
     </MailContext>
   );

@@ -1,6 +1,6 @@
 import { useEffect } from 'react';
+import { jobs } from '../mail/triage/jobs.ts';
 import type { Mail } from '../replica/mail.ts';
-import { jobs } from '../triage/jobs.ts';
 
 /** Has the browser ask before a page with unsaved work, or in the middle of a long action, is closed. */
 export function useUnloadWarning(mail: Mail): void {

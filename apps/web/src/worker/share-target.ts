@@ -1,4 +1,4 @@
-import { SHARES, sharePath } from '../install/shares.ts';
+import { SHARES, sharePath } from '../platform/device/shares.ts';
 
 async function receive(request: Request): Promise<Response> {
   const id = crypto.randomUUID();

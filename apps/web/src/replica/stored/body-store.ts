@@ -3,7 +3,7 @@ import type { MessageView } from '@mailhouse/core/reading/message-view';
 import { isOtherMessage, type Likeness } from '@mailhouse/core/sync/body';
 import type { Row } from '@mailhouse/core/sync/feed';
 import { type DBSchema, type IDBPDatabase, openDB } from 'idb';
-import { storageNames } from '../storage-names.ts';
+import { storageNames } from '../../platform/device/storage-names.ts';
 
 /** What deciding to keep or evict a body needs. */
 export interface Holding extends Likeness {

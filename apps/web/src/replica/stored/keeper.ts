@@ -3,7 +3,7 @@ import { quotableText } from '@mailhouse/core/reading/quotable-text';
 import { BODIES_AT_ONCE, WHOLE_BYTES } from '@mailhouse/core/sync/body';
 import type { Row } from '@mailhouse/core/sync/feed';
 import type { MailState } from '@mailhouse/core/sync/mail-state';
-import { accountHeaders, api, isRefusal } from '../../server/api.ts';
+import { accountHeaders, api, isRefusal } from '../../platform/api/api.ts';
 import { downloadPath } from '../download-path.ts';
 import type { Replica } from '../replica.ts';
 import { inTime } from '../server-feed.ts';

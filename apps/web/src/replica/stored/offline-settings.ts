@@ -1,5 +1,5 @@
-import { readLocal, writeLocal } from '../device.ts';
-import { storageNames } from '../storage-names.ts';
+import { readLocal, writeLocal } from '../../platform/device/device.ts';
+import { storageNames } from '../../platform/device/storage-names.ts';
 
 /** What one account keeps on this device. */
 export interface OfflineSettings {

@@ -1,8 +1,8 @@
 import { isOtherMessage, isUpToDate } from '@mailhouse/core/sync/body';
 import type { Row } from '@mailhouse/core/sync/feed';
 import type { Reference } from '@mailhouse/core/sync/operation';
-import { notify } from '../../notices/notices.ts';
-import { api, StatusError, statusOf } from '../../server/api.ts';
+import { api, StatusError, statusOf } from '../../platform/api/api.ts';
+import { notify } from '../../platform/notices/notices.ts';
 import type { KnownForms } from '../forms.ts';
 import { type Replica, STORAGE_FAILED } from '../replica.ts';
 import { BodyStore } from './body-store.ts';

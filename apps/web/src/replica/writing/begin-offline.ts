@@ -2,8 +2,8 @@ import { beginDraft, type DraftKit, ORIGIN_KINDS } from '@mailhouse/core/draft/b
 import { bytesSource } from '@mailhouse/core/message/byte-source';
 import { isOtherMessage } from '@mailhouse/core/sync/body';
 import type { Reference } from '@mailhouse/core/sync/operation';
-import type { DraftKind } from '../../navigation/route.ts';
-import { StatusError } from '../../server/api.ts';
+import { StatusError } from '../../platform/api/api.ts';
+import type { DraftKind } from '../../platform/routes/route.ts';
 import type { StoredMail } from '../stored/stored-mail.ts';
 import type { DraftRecord } from './draft-store.ts';
 

@@ -1,8 +1,8 @@
 import type { Attachment, StoredDraft, WebDraft } from '@mailhouse/mailbox/drafts/web-draft';
 import type { Entry } from '@mailhouse/server/jobs/outbox/entry';
-import { api, isRefusal, newId, sentenceOf, statusOf } from '../../server/api.ts';
-import { upload } from '../../server/upload.ts';
-import { Observable } from '../observable.ts';
+import { api, isRefusal, newId, sentenceOf, statusOf } from '../../platform/api/api.ts';
+import { upload } from '../../platform/api/upload.ts';
+import { Observable } from '../../platform/state/observable.ts';
 import { type DraftRecord, type DraftStore, hasWork } from './draft-store.ts';
 
 export interface Progress {

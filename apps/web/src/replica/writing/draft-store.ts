@@ -1,6 +1,6 @@
 import type { Origin, StoredDraft, WebDraft } from '@mailhouse/mailbox/drafts/web-draft';
 import { type DBSchema, type IDBPDatabase, openDB } from 'idb';
-import { storageNames } from '../storage-names.ts';
+import { storageNames } from '../../platform/device/storage-names.ts';
 
 /** A draft on this device, with all that is still to be done about it. */
 export interface DraftRecord {

@@ -1,8 +1,8 @@
 import type { Reference } from '@mailhouse/core/sync/operation';
-import { type DraftKind, navigate } from '../../navigation/route.ts';
-import { notify } from '../../notices/notices.ts';
-import { api, newId, statusOf } from '../../server/api.ts';
-import { Observable } from '../observable.ts';
+import { api, newId, statusOf } from '../../platform/api/api.ts';
+import { notify } from '../../platform/notices/notices.ts';
+import { type DraftKind, navigate } from '../../platform/routes/route.ts';
+import { Observable } from '../../platform/state/observable.ts';
 import { STORAGE_FAILED } from '../replica.ts';
 import type { StoredMail } from '../stored/stored-mail.ts';
 import type { Begun } from './begin-offline.ts';

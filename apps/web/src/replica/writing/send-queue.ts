@@ -1,9 +1,9 @@
 import type { Entry } from '@mailhouse/server/jobs/outbox/entry';
-import { navigate } from '../../navigation/route.ts';
-import { notify } from '../../notices/notices.ts';
-import { api, sentenceOf } from '../../server/api.ts';
-import { longDate } from '../../text/dates.ts';
-import { Observable } from '../observable.ts';
+import { api, sentenceOf } from '../../platform/api/api.ts';
+import { notify } from '../../platform/notices/notices.ts';
+import { navigate } from '../../platform/routes/route.ts';
+import { Observable } from '../../platform/state/observable.ts';
+import { longDate } from '../../platform/text/dates.ts';
 
 /** The longest time to undo. An entry that is due later was scheduled. */
 const UNDO_MS = 300_000;

@@ -1,4 +1,0 @@
-import type { api } from '../server/api.ts';
-
-/** The ways in that this server offers besides the password. */
-export type Methods = Awaited<ReturnType<typeof api.session.methods.query>>;

@@ -1,5 +1,0 @@
-import type { api } from '../server/api.ts';
-
-export type Overview = Awaited<ReturnType<typeof api.admin.overview.query>>;
-export type Member = Overview['accounts'][number];
-export type IssuedLink = Awaited<ReturnType<typeof api.admin.reset.mutate>>;

@@ -1,0 +1,62 @@
+import { MailhouseError } from '@mailhouse/core/errors';
+import { DEFAULT_SCAN_FORMAT } from '@mailhouse/core/forms/scan-forms';
+import type { Row } from '@mailhouse/core/sync/feed';
+import { useEffect, useLayoutEffect, useMemo, useRef, useState } from 'react';
+import { useObserved } from '../../platform/state/observable.ts';
+import type { FormSet } from '../../replica/forms.ts';
+import { useMail } from '../../replica/mail-context.ts';
+import { useHead } from './heads.ts';
+import styles from './scan-line.module.css';
+import { formText, readable, scanner } from './scanner.ts';
+
+let hasAsked = false;
+
+function useColumns() {
+  const line = useRef<HTMLPreElement>(null);
+  const [columns, setColumns] = useState(80);
+  useLayoutEffect(() => {
+    const element = line.current;
+    if (!element) return;
+    const observer = new ResizeObserver(() => {
+      const column = Number.parseFloat(getComputedStyle(element).minWidth);
+      setColumns(Math.max(1, Math.floor(element.clientWidth / column)));
+    });
+    observer.observe(element);
+    return () => observer.disconnect();
+  }, []);
+  return { line, columns };
+}
+
+/** A form that has a fault shows that, with the number, so that the message can still be found. */
+function lineMaker(name: string, set: FormSet, columns: number): ReturnType<typeof scanner> {
+  let lineOf: ReturnType<typeof scanner> | undefined;
+  return (sample) => {
+    try {
+      lineOf ??= scanner({ name, text: formText(set, name) ?? DEFAULT_SCAN_FORMAT }, set, columns);
+      return readable(lineOf(sample)).trimEnd() || String(sample.number);
+    } catch (error) {
+      if (error instanceof MailhouseError) return `${sample.number} ${error.message}`;
+      throw error;
+    }
+  };
+}
+
+/** A row's text as scan prints it, in the place of the row's own cells. The open message is `cur`. */
+export default function ScanLine({ row, isUnseen, isOpen }: { row: Row; isUnseen: boolean; isOpen: boolean }) {
+  const { forms } = useMail();
+  const { set, listForm = '' } = useObserved(forms);
+  // The terminal may have changed the form since the last visit.
+  useEffect(() => {
+    if (!hasAsked) forms.load().catch(() => {});
+    hasAsked = true;
+  }, [forms]);
+  const { line, columns } = useColumns();
+  const lineOf = useMemo(() => set && lineMaker(listForm, set, columns), [listForm, set, columns]);
+  const { folder, number } = row;
+  const head = useHead(row);
+  return (
+    <pre ref={line} className={styles.line} data-unseen={isUnseen || undefined}>
+      {lineOf?.({ ...head, folder, number, isUnseen, isCurrent: isOpen })}
+    </pre>
+  );
+}

@@ -1,0 +1,113 @@
+import { findMatches } from '@mailhouse/core/search/matches';
+import { parseSearch } from '@mailhouse/core/search/parse-search';
+import { type Query, wantedPhrases } from '@mailhouse/core/search/query';
+import type { MailState } from '@mailhouse/core/sync/mail-state';
+import { CloudOff, Hourglass, SearchX } from 'lucide-react';
+import { useEffect, useLayoutEffect, useMemo, useRef } from 'react';
+import { Callout } from '../../controls/callout.tsx';
+import pane from '../../controls/pane.module.css';
+import { Loading, Placeholder } from '../../controls/placeholder.tsx';
+import { api, asSentence, sentenceOf, statusOf } from '../../platform/api/api.ts';
+import { useAnswer } from '../../platform/api/use-answer.ts';
+import type { Route } from '../../platform/routes/route.ts';
+import { highlighter } from '../../platform/text/marked.tsx';
+import { counted } from '../../platform/text/sizes.ts';
+import { useMail } from '../../replica/mail-context.ts';
+import { MessageList } from '../list/message-list.tsx';
+import { stretchItems, stretchOf, useRange } from '../list/stretch-items.ts';
+import styles from './search-results.module.css';
+import { searchStored } from './search-stored.ts';
+
+interface Props {
+  state: MailState;
+  text: string;
+  route: Route;
+  isOnline: boolean;
+}
+
+const { timeZone } = Intl.DateTimeFormat().resolvedOptions();
+
+const finder = (query: string) => (offset: number, count: number) =>
+  api.search.find.query({ query, timeZone, offset, count });
+
+function asksForSequence(query: Query): boolean {
+  if (query.kind === 'not') return asksForSequence(query.operand);
+  return 'operands' in query ? query.operands.some(asksForSequence) : query.kind === 'sequence';
+}
+
+export default function SearchResults({ state, text, route, isOnline }: Props) {
+  const mail = useMail();
+  const search = useMemo(() => parseSearch(text, { now: Math.floor(Date.now() / 1000), timeZone }), [text]);
+  useLayoutEffect(() => {
+    const phrases = wantedPhrases(search.query);
+    highlighter.set((shown) => findMatches(shown, phrases));
+    return () => highlighter.set(undefined);
+  }, [search]);
+
+  // Reading a result of is:unseen must not take it from under the reader.
+  const isHeld = route.message !== undefined && asksForSequence(search.query);
+  const cursorBefore = useRef(state.cursor);
+  const cursor = isHeld ? cursorBefore.current : state.cursor;
+  useEffect(() => {
+    cursorBefore.current = cursor;
+  }, [cursor]);
+
+  const { offset, count, show } = useRange(text);
+  const remote = useAnswer(
+    isOnline ? `${offset} ${count} ${cursor} ${text}` : undefined,
+    async () => ({ ...(await finder(text)(offset, count)), text, offset }),
+    search.pick ? 0 : 700,
+  );
+  const isLocal = !isOnline || (remote.error !== undefined && statusOf(remote.error) === undefined);
+  const local = useAnswer(isLocal ? `${cursor} ${text}` : undefined, async () => ({
+    ...(await searchStored(mail, state.layout, search)),
+    text,
+  }));
+  const { answer, error } = isLocal ? local : remote;
+  const items = useMemo(
+    () => answer && stretchItems(stretchOf(state, answer), { show, fetch: finder(answer.text) }),
+    [state, answer, show],
+  );
+
+  if (error) {
+    return (
+      <Placeholder icon={SearchX} title="The search failed">
+        <p role="alert">{sentenceOf(error)}</p>
+      </Placeholder>
+    );
+  }
+  if (!answer || !items) return <Loading />;
+  const left = `${counted(answer.remaining, 'message')} to go`;
+  return (
+    <>
+      <div className={pane.callouts}>
+        {isLocal && (
+          <Callout tone="info" icon={CloudOff}>
+            Only the mail stored on this device was searched.
+          </Callout>
+        )}
+        {answer.problem && <Callout tone="info">{asSentence(answer.problem)} Searched as plain words.</Callout>}
+        {answer.remaining > 0 && (
+          <Callout tone="info" icon={Hourglass}>
+            {search.pick
+              ? `Still searching, with ${left}.`
+              : `The index is still being built, with ${left}. Results may be missing.`}
+          </Callout>
+        )}
+      </div>
+      <p className={styles.count} aria-live="polite">
+        {items.length > 0 && counted(items.length, 'result')}
+      </p>
+      {items.length > 0 ? (
+        <MessageList key={answer.text} layout={state.layout} items={items} route={route} />
+      ) : (
+        <Placeholder icon={SearchX} title={answer.remaining > 0 ? 'Nothing found so far' : 'Nothing found'}>
+          <p>Look for words, a "phrase", this OR that, or -without. Narrow it down with:</p>
+          <p className={styles.operators}>
+            from:kim to:ann subject:lunch in:work is:unseen has:attachment after:2024-03 before:7d
+          </p>
+        </Placeholder>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,48 @@
+import type { Account } from '../api/api.ts';
+
+/** What this browser remembers of who uses it. */
+interface Device {
+  version: 1;
+  /** "Keep mail on this device". */
+  keepsMail: boolean;
+  /** Whose mail is shown before the server has answered. */
+  account?: Account;
+  /** The user signed out with no network, so the server's session still has to be ended. */
+  owesSignOut?: boolean;
+}
+
+const DEVICE = 'mailhouse.device';
+/** For a browser that refuses storage. */
+const unstored = new Map<string, object>();
+
+/** A small record in localStorage. One of another version counts as none. */
+export function readLocal<T extends { version: number }>(name: string, initial: T): T {
+  try {
+    const stored = unstored.get(name) ?? JSON.parse(localStorage.getItem(name) ?? '{}');
+    return stored.version === initial.version ? { ...initial, ...stored } : initial;
+  } catch {
+    return initial;
+  }
+}
+
+/** Undefined removes it. */
+export function writeLocal(name: string, value: object | undefined): void {
+  unstored.delete(name);
+  try {
+    if (value) localStorage.setItem(name, JSON.stringify(value));
+    else localStorage.removeItem(name);
+  } catch {
+    if (value) unstored.set(name, value);
+  }
+}
+
+export const readDevice = () => readLocal<Device>(DEVICE, { version: 1, keepsMail: true });
+
+export const changeDevice = (change: Partial<Device>) => writeLocal(DEVICE, { ...readDevice(), ...change });
+
+/** Calls back when another tab has changed it. */
+export function onDeviceChange(listener: () => void): () => void {
+  const listening = new AbortController();
+  window.addEventListener('storage', ({ key }) => key === DEVICE && listener(), listening);
+  return () => listening.abort();
+}

@@ -1,0 +1,137 @@
+import type { Row } from '@mailhouse/core/sync/feed';
+import type { TypedRule } from '@mailhouse/mailbox/rules/rule-schema';
+import { type ChangeEvent, useState } from 'react';
+import { Button } from '../../controls/button.tsx';
+import { FolderField } from '../folder-field.tsx';
+import styles from '../settings.module.css';
+import { Field, SettingsForm } from '../settings-form.tsx';
+import { Check, Choice } from '../settings-group.tsx';
+import { Matches } from './matches.tsx';
+import { ACTIONS, FIELDS, matchesAll, RESULTS } from './rule-words.ts';
+
+interface Props {
+  initial: TypedRule | undefined;
+  /** The message that a new rule starts from. */
+  example: Row | undefined;
+  exampleArchive: string;
+  /** Where matches are first looked for. */
+  folder: string;
+  save(rule: TypedRule): Promise<unknown>;
+  close(): void;
+}
+
+const wordsIn = (text: string) => text.split(/[\s,]+/).filter(Boolean);
+
+function patternFor(field: string, example: Row | undefined): string | undefined {
+  if (field === 'from') return example?.from?.address;
+  return field === 'to' ? example?.to[0]?.address : field === 'subject' ? example?.subject : undefined;
+}
+
+/** What the fields hold. Those of every action are kept, so that trying another loses nothing. */
+function textsOf({ initial, example, exampleArchive }: Props) {
+  const action = initial?.action;
+  const field = initial?.field.toLowerCase() ?? 'from';
+  return {
+    choice: FIELDS.has(field) ? field : '',
+    otherField: FIELDS.has(field) ? '' : (initial?.field ?? ''),
+    pattern: initial && !matchesAll(field) ? initial.pattern : (patternFor(field, example) ?? ''),
+    kind: action?.kind ?? 'store',
+    result: initial?.result ?? '?',
+    folder: action?.kind === 'store' ? (action.folder ?? '') : '',
+    sequences: action?.kind === 'store' ? (action.sequences?.join(' ') ?? '') : '',
+    isSeen: action?.kind === 'store' && action.unseen === false,
+    path: action?.kind === 'archive' ? action.path : exampleArchive,
+    addresses: action?.kind === 'redistribute' ? action.addresses.join(', ') : '',
+    format: action?.kind === 'notify' ? (action.format ?? '') : '',
+  };
+}
+
+type Texts = ReturnType<typeof textsOf>;
+
+function actionOf(texts: Texts, old: TypedRule['action'] | undefined): TypedRule['action'] {
+  const { kind } = texts;
+  switch (kind) {
+    case 'store': {
+      const folder = texts.folder.trim().replace(/^\+/, '') || undefined;
+      return {
+        ...(old?.kind === kind && old),
+        kind,
+        folder,
+        sequences: wordsIn(texts.sequences),
+        unseen: !texts.isSeen,
+      };
+    }
+    case 'archive': {
+      const path = texts.path.trim();
+      return old?.kind === kind && old.path === path
+        ? old
+        : { kind, path, format: /\.mmdf$/.test(path) ? 'mmdf' : 'mbox' };
+    }
+    case 'redistribute':
+      return { kind, addresses: wordsIn(texts.addresses) };
+    case 'notify':
+      return { ...(old?.kind === kind && old), kind, format: texts.format || undefined };
+    case 'discard':
+      return { kind };
+  }
+}
+
+export function RuleForm(props: Props) {
+  const { initial, example, folder, save, close } = props;
+  const [texts, setTexts] = useState(() => textsOf(props));
+  const { kind, choice } = texts;
+  const bound = (name: Exclude<keyof Texts, 'isSeen'>) => ({
+    value: texts[name],
+    onChange: ({ target }: ChangeEvent<{ value: string }>) => setTexts({ ...texts, [name]: target.value }),
+  });
+  const chooseField = ({ target: { value } }: ChangeEvent<HTMLSelectElement>) => {
+    const isUntouched = texts.pattern === (patternFor(choice, example) ?? '');
+    setTexts({ ...texts, choice: value, pattern: isUntouched ? (patternFor(value, example) ?? '') : texts.pattern });
+  };
+  const field = choice || texts.otherField.trim();
+  const rule: TypedRule = {
+    field,
+    pattern: matchesAll(field) ? '-' : texts.pattern,
+    result: kind === 'notify' ? 'R' : texts.result,
+    action: actionOf(texts, initial?.action),
+  };
+
+  return (
+    <>
+      <SettingsForm
+        title={initial ? 'Edit the rule' : 'Add a rule'}
+        save={() => save(rule)}
+        actions={<Button onClick={close}>Cancel</Button>}
+      >
+        <div className={styles.row}>
+          <Choice label="When" options={[...FIELDS, ['', 'Another field']]} value={choice} onChange={chooseField} />
+          {choice === '' && <Field label="Field name" required autoCapitalize="none" {...bound('otherField')} />}
+          {!matchesAll(field) && <Field label="Contains" required autoCapitalize="none" {...bound('pattern')} />}
+        </div>
+        <div className={styles.row}>
+          <Choice label="Then" options={ACTIONS} {...bound('kind')} />
+          {kind === 'store' && (
+            <>
+              <FolderField label="In the folder" placeholder="inbox" {...bound('folder')} />
+              <Field label="Add to sequences" placeholder="None" autoCapitalize="none" {...bound('sequences')} />
+            </>
+          )}
+          {kind === 'archive' && <Field label="Archive" required autoCapitalize="none" {...bound('path')} />}
+          {kind === 'redistribute' && (
+            <Field label="Addresses" required autoCapitalize="none" {...bound('addresses')} />
+          )}
+          {kind === 'notify' && <Field label="Scan format" placeholder="The usual" {...bound('format')} />}
+        </div>
+        {kind === 'store' && (
+          <Check
+            label="Mark it as seen"
+            checked={texts.isSeen}
+            onChange={({ target }) => setTexts({ ...texts, isSeen: target.checked })}
+          />
+        )}
+        {kind !== 'notify' && <Choice label="Do this" options={RESULTS} {...bound('result')} />}
+      </SettingsForm>
+      <Matches rule={rule} initialFolder={folder} />
+    </>
+  );
+}
