@@ -1,6 +1,7 @@
 import type { Key } from '@mailhouse/core/message/key';
 import { WHOLE_BYTES } from '@mailhouse/core/sync/body';
 import type { Row } from '@mailhouse/core/sync/feed';
+import type { MailState } from '@mailhouse/core/sync/mail-state';
 import type { FolderOperation, Reference } from '@mailhouse/core/sync/operation';
 import { api, expectAccount, expectedAccountId, newId } from '../platform/api/api.ts';
 import { readDevice } from '../platform/device/device.ts';
@@ -64,6 +65,13 @@ export class Mail {
       if (wasOffline && !isOffline()) void this.#wakeDrafts();
       wasOffline = isOffline();
     });
+  }
+
+  /** For views below the shell, which shows none until there is a state. */
+  get state(): MailState {
+    const { mail } = this.replica.snapshot.get();
+    if (!mail) throw new Error('the mailbox has not been read yet');
+    return mail;
   }
 
   /** After the operations, which were queued first. */

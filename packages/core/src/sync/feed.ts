@@ -33,6 +33,11 @@ export interface Layout {
   inbox: string;
   drafts: string;
   trash: string;
+  /** Read these four with `folderFor`. */
+  sent?: string;
+  archive?: string;
+  snoozed?: string;
+  junk?: string;
   /** A message is unseen when it is in the first of these. Marking changes them all, as `show` does. */
   unseen: [string, ...string[]];
   /** Profile lines that the web assumes and the profile lacks. */

@@ -5,6 +5,8 @@ import { Observable, useObserved } from '../../platform/state/observable.ts';
 export interface Action {
   id: string;
   title: string;
+  /** Other words that find it in the command bar, such as those of the view that is off. */
+  also?: string;
   /** Each is one way to ask for it: a `KeyboardEvent.key` or `Space`, perhaps after `Ctrl+`, or two such in a row. */
   keys?: readonly string[];
   /** Whether holding its key down runs it again and again. */

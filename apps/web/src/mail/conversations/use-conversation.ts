@@ -2,13 +2,13 @@ import { groupConversations, inReadingOrder, withoutCopies } from '@mailhouse/co
 import { idsOf } from '@mailhouse/core/conversations/kinship';
 import { limits } from '@mailhouse/core/limits';
 import type { Row } from '@mailhouse/core/sync/feed';
-import type { MailState } from '@mailhouse/core/sync/mail-state';
 import { useMemo } from 'react';
 import { api } from '../../platform/api/api.ts';
 import { useAnswer } from '../../platform/api/use-answer.ts';
 import { useObserved } from '../../platform/state/observable.ts';
 import { asItStands } from '../../replica/fetched-rows.ts';
 import { useMail } from '../../replica/mail-context.ts';
+import { useMailState } from '../../replica/use-mail-state.ts';
 import { useIsGrouped } from './use-is-grouped.ts';
 
 /** While the server's answer is on its way, close kin will do, and they are far quicker to find. */
@@ -19,8 +19,9 @@ function storedKin(rows: Row[], row: Row, isThorough: boolean): Row[] {
 }
 
 /** The messages before and after one in its conversation. There are none while the list is flat. */
-export function useConversation(state: MailState, row: Row | undefined): { earlier: Row[]; later: Row[] } {
+export function useConversation(row: Row | undefined): { earlier: Row[]; later: Row[] } {
   const mail = useMail();
+  const state = useMailState((whole) => whole);
   const isGrouped = useIsGrouped();
   const isOnline = !useObserved(mail.replica.snapshot).failure;
   const { answer } = useAnswer(row && isGrouped && isOnline ? state.cursor : undefined, async () =>

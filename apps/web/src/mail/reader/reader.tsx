@@ -38,7 +38,7 @@ interface Props {
 export function Reader({ state, folder, messageKey, route }: Props) {
   const { row, view, failure, retry } = useMessage(state, folder, messageKey);
   useSeenOnceShown(state, view && row);
-  const { earlier, later } = useConversation(state, row);
+  const { earlier, later } = useConversation(row);
   const [unfoldsAll, setUnfoldsAll] = useState(false);
   const title = `${unfoldsAll ? 'Fold' : 'Unfold'} the conversation`;
   const unfold = { id: 'unfold', title, keys: ['o'], run: () => setUnfoldsAll(!unfoldsAll) };
