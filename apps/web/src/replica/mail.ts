@@ -1,16 +1,16 @@
 import type { Key } from '@mailhouse/core/message/key';
-import { WHOLE_BYTES } from '@mailhouse/core/sync/body';
 import type { Row } from '@mailhouse/core/sync/feed';
 import type { MailState } from '@mailhouse/core/sync/mail-state';
 import type { FolderOperation, Reference } from '@mailhouse/core/sync/operation';
 import { api, expectAccount, expectedAccountId, newId } from '../platform/api/api.ts';
 import { readDevice } from '../platform/device/device.ts';
 import { recordNames } from '../platform/device/storage-names.ts';
-import { Observable } from '../platform/state/observable.ts';
+import type { Observable } from '../platform/state/observable.ts';
 import { Arrangements } from './arrangements.ts';
 import { type Downloaded, downloadPath } from './download-path.ts';
 import { KnownForms } from './forms.ts';
 import { refreshNews } from './news.ts';
+import { type OpenedMessage, OpenedMessages } from './opened-messages.ts';
 import { KnownPreferences } from './preferences.ts';
 import { Replica } from './replica.ts';
 import { ReplicaStore } from './replica-store.ts';
@@ -21,20 +21,14 @@ import { browserTabs } from './tabs.ts';
 import { Drafts } from './writing/drafts.ts';
 import { SendQueue } from './writing/send-queue.ts';
 
-export type OpenedMessage = Awaited<ReturnType<typeof api.messages.view.query>>;
-
 export type Suggestion = Awaited<ReturnType<typeof api.drafts.suggest.query>>[number];
-
-const KEPT_MESSAGES = 40;
 
 type WithoutId<T> = T extends unknown ? Omit<T, 'id'> : never;
 
 /** All that the views may read of a mailbox and do to it. */
 export class Mail {
   readonly replica: Replica;
-  /** The row of the message that was read last, which may lie beyond those that the replica holds. */
-  readonly lastOpened = new Observable<Row | undefined>(undefined);
-  readonly #opened = new Map<string, OpenedMessage>();
+  readonly messages: OpenedMessages;
   readonly stored: StoredMail;
   readonly preferences: KnownPreferences;
   readonly sendQueue = new SendQueue();
@@ -57,6 +51,7 @@ export class Mail {
       report,
     });
     this.stored = new StoredMail(accountId, keepsMail, this.replica, this.forms);
+    this.messages = new OpenedMessages(this.stored);
     this.preferences = new KnownPreferences(this.stored);
     const isOffline = () => this.replica.snapshot.get().failure?.cause === 'network';
     this.drafts = new Drafts(keepsMail ? accountId : undefined, this.sendQueue, isOffline, report, this.stored);
@@ -140,33 +135,17 @@ export class Mail {
     this.replica.apply({ id: newId(), ...change });
   }
 
+  get lastOpened(): Observable<Row | undefined> {
+    return this.messages.last;
+  }
+
   opened(key: Key): OpenedMessage | undefined {
-    return this.#opened.get(key);
+    return this.messages.get(key);
   }
 
-  async open(message: Reference): Promise<OpenedMessage> {
-    const opened = await this.stored.open(message);
-    this.#keep(message.key, opened);
-    this.noteOpened(opened.row);
-    return opened;
-  }
-
-  noteOpened(row: Row): void {
-    this.stored.noteOpened(row);
-    this.lastOpened.set(row);
-  }
-
-  /** Gets a small stored message ready for `opened`. It does not count as read, and the server is not asked. */
-  async readAhead(row: Row): Promise<void> {
-    if (this.#opened.has(row.key) || row.size > WHOLE_BYTES) return;
-    const local = await this.stored.read(row);
-    if (local?.isCurrent) this.#keep(row.key, local.opened);
-  }
-
-  #keep(key: Key, opened: OpenedMessage): void {
-    this.#opened.delete(key);
-    this.#opened.set(key, opened);
-    for (const old of [...this.#opened.keys()].slice(0, -KEPT_MESSAGES)) this.#opened.delete(old);
+  /** For a row that is likely to be opened next. Asking again for one that is ready costs nothing. */
+  readAhead(row: Row): Promise<void> {
+    return this.messages.readAhead(row);
   }
 
   /** Joins the pieces of a split message into a new one. */

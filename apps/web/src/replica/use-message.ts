@@ -22,9 +22,10 @@ export function useMessage(state: MailState, folder: string, key: Key) {
   useEffect(() => {
     if (isCurrent) return;
     let isWanted = true;
-    mail.open(listed ? mail.referenceTo(listed) : { key, folder }).then(
+    mail.messages.open(listed ? mail.referenceTo(listed) : { key, folder }).then(
       (message) => {
         if (!isWanted) return;
+        mail.messages.noteShown(message.row);
         setOpened(message);
         setFailure(undefined);
       },
@@ -37,7 +38,7 @@ export function useMessage(state: MailState, folder: string, key: Key) {
 
   // biome-ignore lint/correctness/useExhaustiveDependencies: only for one that was ready, and so is not read again
   useEffect(() => {
-    if (isCurrent && listed) mail.noteOpened(listed);
+    if (isCurrent && listed) mail.messages.noteShown(listed);
   }, []);
 
   const isGone = failure?.isGone && !listed;

@@ -42,7 +42,7 @@ export default function Rules() {
   /** A new rule has no line yet, and may have a message to start from. */
   const [editing, setEditing] = useState<{ line?: number; example?: Row }>();
   useEffect(() => {
-    const example = message === undefined ? undefined : mail.open({ key: message, folder }).catch(() => undefined);
+    const example = message && mail.messages.open({ key: message, folder }).catch(() => undefined);
     Promise.all([api.rules.get.query(), example]).then(
       ([loaded, opened]) => {
         setFile(loaded);
