@@ -10,7 +10,7 @@ const everything = {
   ...limits,
   name: 'sqlite',
   include: ['{packages,apps}/*/src/**/*.test.ts', 'e2e/**/*.test.ts'],
-  exclude: ['e2e/cluster/**', '**/node_modules/**'],
+  exclude: ['e2e/{cluster,other-browsers}/**', '**/node_modules/**'],
 };
 
 /** They ask little of the database that other files don't, and their second pass would cost minutes. */
@@ -26,10 +26,16 @@ const serverOnPostgres = {
   env: { MAILHOUSE_TEST_DIALECT: 'postgresql' },
 };
 
+const otherBrowsers = { ...limits, name: 'browsers', include: ['e2e/other-browsers/*.test.ts'] };
+
 export default defineConfig({
   test: {
     // The server's tests spend much of their time waiting.
     maxWorkers: availableParallelism() + 1,
-    projects: [{ test: everything }, ...(requireProgram('postgres') ? [{ test: serverOnPostgres }] : [])],
+    projects: [
+      { test: everything },
+      { test: otherBrowsers },
+      ...(requireProgram('postgres') ? [{ test: serverOnPostgres }] : []),
+    ],
   },
 });

@@ -39,6 +39,24 @@ const programs = {
     directories: (process.env.PATH ?? '').split(delimiter),
     howToGet: 'apt-get install chromium',
   },
+  firefox: {
+    setting: 'MAILHOUSE_TEST_FIREFOX',
+    names: ['firefox-esr', 'firefox'],
+    directories: (process.env.PATH ?? '').split(delimiter),
+    howToGet: 'apt-get install firefox-esr',
+  },
+  webkit: {
+    setting: 'MAILHOUSE_TEST_WEBKIT',
+    names: ['WebKitWebDriver'],
+    directories: (process.env.PATH ?? '').split(delimiter),
+    howToGet: 'apt-get install webkit2gtk-driver',
+  },
+  xvfb: {
+    setting: 'MAILHOUSE_TEST_XVFB',
+    names: ['Xvfb'],
+    directories: (process.env.PATH ?? '').split(delimiter),
+    howToGet: 'apt-get install xvfb',
+  },
 };
 
 const findIn = (directories: string[], names: string[]) =>
