@@ -34,11 +34,12 @@ export class App {
   }
 
   /** Follows the set-up link that the running server printed. */
-  async setUp(choice: string) {
+  async setUp(choice: string, view?: 'Everyday view' | 'MH view') {
     await this.page.goto(this.setUpLink);
     await this.page.getByLabel('Email').fill(OWNER);
     await this.page.getByLabel('Password').fill(PASSWORD);
     await this.page.getByRole('radio', { name: choice }).check();
+    if (view) await this.page.getByRole('radio', { name: view }).check();
     await this.button('Create account').click();
   }
 
@@ -50,6 +51,17 @@ export class App {
     await this.page.getByLabel('Email').fill(address);
     await this.page.getByLabel('Password').fill(password);
     await this.button('Sign in').click();
+  }
+
+  /** Switches the account's view, as another device would. A mounted tree starts in the MH view. */
+  async useView(view: 'everyday' | 'MH') {
+    const isOn = view === 'MH';
+    const path = `${this.site.origin}/api/trpc/preferences.setMhView`;
+    await expect(await this.page.request.post(path, { data: { isOn } })).toBeOK();
+    await this.page.waitForFunction(
+      (isOn) => JSON.parse(localStorage['mailhouse.device']).account.isMhView === isOn,
+      isOn,
+    );
   }
 
   /** Does without the time to undo. */

@@ -36,7 +36,7 @@ onEachScreen(() => {
   test('axe finds nothing in reading, filing, searching and writing', async ({ app, page, isMobile }) => {
     const { see, seePopup, go } = tourOf(app);
     await app.site.start();
-    await app.setUp('Sample mail');
+    await app.setUp('Sample mail', 'MH view');
     await see('inbox', app.button('Sort and group'));
     await seePopup('sort-menu', app.button('Sort and group'));
     await seePopup('folder-menu', app.button('Folder actions'));
@@ -122,7 +122,7 @@ onEachScreen(() => {
     await see('not-set-up', 'not set up yet');
     await page.goto(app.setUpLink);
     await see('set-up', 'Start with');
-    await app.setUp('Sample mail');
+    await app.setUp('Sample mail', 'MH view');
     await expect(app.rows).toHaveCount(6);
     const invitation = /http\S+/.exec(await user(app.site, 'invite', 'guest@example.net'))[0];
 

@@ -9,7 +9,7 @@ test('the printed link leads to an inbox of sample mail; nothing else claims the
   await page.goto(`${app.site.origin}/setup#guess`);
   await expect(page.getByText('This set-up link is not valid')).toBeVisible();
 
-  await app.setUp('Sample mail');
+  await app.setUp('Sample mail', 'MH view');
   await expect(app.rows.first()).toContainText('Welcome to Mailhouse');
   await expect(app.folder('inbox')).toHaveAccessibleName('inbox 3 unseen');
   await expect(app.folder('allotments')).toHaveAccessibleName('allotments 1 unseen');

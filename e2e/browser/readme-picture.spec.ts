@@ -8,7 +8,7 @@ const HEIGHT = 680;
 /** `npm run screenshot` puts the picture in docs/. Any other run only shows that it can be made. */
 test('the picture in the README: the sample mail on a desktop and on a phone', async ({ app, page }, info) => {
   await app.site.start();
-  await app.setUp('Sample mail');
+  await app.setUp('Sample mail', 'MH view');
   const shoot = async (width: number, colorScheme: 'light' | 'dark') => {
     await page.setViewportSize({ width, height: HEIGHT });
     await page.emulateMedia({ colorScheme });

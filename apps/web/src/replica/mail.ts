@@ -3,6 +3,7 @@ import type { Row } from '@mailhouse/core/sync/feed';
 import type { MailState } from '@mailhouse/core/sync/mail-state';
 import type { FolderOperation, Reference } from '@mailhouse/core/sync/operation';
 import { api, expectAccount, expectedAccountId, newId } from '../platform/api/api.ts';
+import { showView } from '../platform/appearance/view.ts';
 import { readDevice } from '../platform/device/device.ts';
 import { recordNames } from '../platform/device/storage-names.ts';
 import type { Observable } from '../platform/state/observable.ts';
@@ -89,7 +90,8 @@ export class Mail {
       void this.#wakeDrafts();
       if (document.hidden) return;
       subscription = api.sync.watch.subscribe(undefined, {
-        onData: ({ cursor }) => {
+        onData: ({ cursor, isMhView }) => {
+          if (isMhView !== undefined) showView(isMhView);
           this.replica.wake(cursor);
           if (cursor === undefined) void Promise.all([this.sendQueue.refresh(), refreshNews()]);
         },

@@ -1,4 +1,5 @@
 import { appearance, changeAppearance } from '../platform/appearance/appearance.ts';
+import { chooseView, useIsMhView } from '../platform/appearance/view.ts';
 import { useObserved } from '../platform/state/observable.ts';
 import styles from './settings.module.css';
 
@@ -9,8 +10,18 @@ const CHOICES = [
 
 export default function AppearanceSettings() {
   const current = useObserved(appearance);
+  const isMhView = useIsMhView();
   return (
     <div className={styles.form}>
+      <h3>View</h3>
+      <p className={styles.about}>
+        The MH view is for people who also read their mail in a terminal. It shows message numbers and the folders’ own
+        names, in MH’s words. The choice holds on all your devices.
+      </p>
+      <label className={styles.check}>
+        <input type="checkbox" checked={isMhView} onChange={({ target }) => chooseView(target.checked)} />
+        MH view
+      </label>
       <h3>Appearance</h3>
       <p className={styles.about}>For this device. A change shows at once.</p>
       {CHOICES.map(({ name, title, values }) => (

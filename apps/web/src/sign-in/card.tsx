@@ -20,13 +20,12 @@ export function Card({ title, children }: { title: string; children: ReactNode }
 
 interface FormProps {
   action: string;
-  isNewPassword?: boolean;
   address?: string;
   submit(credentials: { address: string; password: string }): Promise<void>;
   children?: ReactNode;
 }
 
-export function CredentialsForm({ action, isNewPassword, address, submit, children }: FormProps) {
+export function CredentialsForm({ action, address, submit, children }: FormProps) {
   const [problem, setProblem] = useState<string>();
   const [isBusy, setBusy] = useState(false);
 
@@ -56,15 +55,7 @@ export function CredentialsForm({ action, isNewPassword, address, submit, childr
       </label>
       <label>
         Password
-        <input
-          className={pane.input}
-          name="password"
-          type="password"
-          autoComplete={isNewPassword ? 'new-password' : 'current-password'}
-          placeholder={isNewPassword ? '8 characters or more' : undefined}
-          minLength={isNewPassword ? 8 : undefined}
-          required
-        />
+        <input className={pane.input} name="password" type="password" autoComplete="current-password" required />
       </label>
       {children}
       {problem && <Callout tone="error">{problem}</Callout>}

@@ -5,8 +5,9 @@ import { Callout } from '../controls/callout.tsx';
 import { api, sentenceOf } from '../platform/api/api.ts';
 import { Card } from './card.tsx';
 import { KeepMailChoice } from './keep-mail-choice.tsx';
+import { NameField, newcomerOf, RecoveryField, ViewChoice } from './newcomer-fields.tsx';
 import { openApp } from './open-app.ts';
-import { CodeField, needsMore, StepField, StepForm } from './step-form.tsx';
+import { CodeField, NewPasswordField, needsMore, StepField, StepForm } from './step-form.tsx';
 
 type Link = Awaited<ReturnType<typeof api.links.read.mutate>> & { token: string };
 
@@ -38,28 +39,23 @@ export function OpenedLink() {
   );
 }
 
-function NewPassword({ link: { kind, address, token } }: { link: Link }) {
+function NewPassword({ link: { kind, address, sentTo, token } }: { link: Link }) {
   const [needsCode, setNeedsCode] = useState(false);
+  const isReset = kind === 'reset';
   const submit = async (field: (name: string) => string) => {
     await api.links.setPassword
-      .mutate({ token, password: field('password'), code: field('code') })
+      .mutate({ token, password: field('password'), code: field('code'), ...(!isReset && newcomerOf(field)) })
       .then(openApp, (error) => (needsMore(error) ? setNeedsCode(true) : Promise.reject(error)));
   };
-  const isReset = kind === 'reset';
   return (
     <Card title={isReset ? 'Choose a new password' : 'Welcome to Mailhouse'}>
       <p>{isReset ? 'This signs out every device, and revokes every token.' : 'Choose a password, and you are in.'}</p>
       <StepForm action={isReset ? 'Set password' : 'Create account'} submit={submit}>
+        {!isReset && <NameField />}
         <StepField label="Email" autoComplete="username" value={address} readOnly />
-        <StepField
-          label="Password"
-          name="password"
-          type="password"
-          autoComplete="new-password"
-          placeholder="8 characters or more"
-          minLength={8}
-          autoFocus
-        />
+        <NewPasswordField autoFocus={isReset} />
+        {!isReset && <RecoveryField known={sentTo === address ? undefined : sentTo} />}
+        {!isReset && <ViewChoice suggestsMh={false} />}
         {needsCode && <CodeField />}
         <KeepMailChoice />
       </StepForm>

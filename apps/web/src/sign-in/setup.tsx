@@ -4,7 +4,10 @@ import { useEffect, useState } from 'react';
 import { Callout } from '../controls/callout.tsx';
 import { api, sentenceOf } from '../platform/api/api.ts';
 import styles from './card.module.css';
-import { Card, CredentialsForm } from './card.tsx';
+import { Card } from './card.tsx';
+import { NameField, newcomerOf, RecoveryField, ViewChoice } from './newcomer-fields.tsx';
+import { openApp } from './open-app.ts';
+import { NewPasswordField, StepField, StepForm } from './step-form.tsx';
 
 type Offer = Awaited<ReturnType<typeof api.setup.offer.mutate>>;
 type Choice = 'mount' | 'empty' | 'sample';
@@ -46,25 +49,27 @@ function FirstAccount({ offer: { root, problem } }: { offer: Offer }) {
     </label>
   );
   const mountDetail = root ? `${root}, used where it is` : (problem ?? 'No profile was found at $MH or ~/.mh_profile');
+  const submit = (field: (name: string) => string) =>
+    api.setup.claim
+      .mutate({ address: field('address'), password: field('password'), token: token(), mail, ...newcomerOf(field) })
+      .then(openApp);
 
   return (
     <Card title={TITLE}>
       <p>This makes the first account, which is the admin.</p>
-      <CredentialsForm
-        action="Create account"
-        isNewPassword
-        submit={async (credentials) => {
-          await api.setup.claim.mutate({ ...credentials, token: token(), mail });
-          location.replace('/');
-        }}
-      >
+      <StepForm action="Create account" submit={submit}>
+        <NameField />
+        <StepField label="Email" name="address" type="email" autoComplete="username" />
+        <NewPasswordField />
+        <RecoveryField />
         <fieldset className={styles.choices}>
           <legend>Start with</legend>
+          {choice('sample', 'Sample mail', 'A few messages to try things on')}
+          {choice('empty', 'An empty mailbox', 'You can import your old mail later')}
           {choice('mount', 'My MH mail', mountDetail, !root)}
-          {choice('empty', 'An empty mailbox', 'A new MH tree in the data directory')}
-          {choice('sample', 'Sample mail', 'A new tree with a few messages to try')}
         </fieldset>
-      </CredentialsForm>
+        <ViewChoice suggestsMh={mail === 'mount'} />
+      </StepForm>
     </Card>
   );
 }

@@ -43,6 +43,20 @@ export function StepField({ label, ...input }: { label: string } & ComponentProp
   );
 }
 
+export function NewPasswordField({ autoFocus = false }) {
+  return (
+    <StepField
+      label="Password"
+      name="password"
+      type="password"
+      autoComplete="new-password"
+      placeholder="8 characters or more"
+      minLength={8}
+      autoFocus={autoFocus}
+    />
+  );
+}
+
 export function CodeField() {
   return (
     <>

@@ -1,5 +1,6 @@
 import { useCallback, useEffect, useRef, useState } from 'react';
 import { type Account, api, onSignedOut, sentenceOf } from '../platform/api/api.ts';
+import { showView } from '../platform/appearance/view.ts';
 import { changeDevice, onDeviceChange, readDevice } from '../platform/device/device.ts';
 import { settleSignOut } from './sign-out.ts';
 
@@ -20,6 +21,7 @@ export function useSession() {
     changeDevice({ account: readDevice().keepsMail ? account : undefined, owesSignOut: undefined });
     if (shown.current && shown.current.id !== account.id) return location.replace('/');
     shown.current = account;
+    showView(account.isMhView);
     setSession({ state: 'signed-in', account });
   }, []);
 

@@ -9,6 +9,8 @@ import { attempt } from './sign-in.ts';
 /** More would let anyone fill a colleague's inbox. */
 const MOST_OPEN = 3;
 
+export const NOT_ITS_OWN = 'A recovery address has to be one that you can read without this account.';
+
 async function admit(ctx: Context, address: string): Promise<void> {
   if (!ctx.services.serverMail.isPossible) {
     throw new MailhouseError('refused', "This server can't send mail (MAILHOUSE_SMTP_URL). Ask an admin.");
@@ -66,7 +68,7 @@ export async function requestRecoveryAddress(ctx: Context, account: Account, typ
   const { addresses, links } = ctx.services;
   const sentTo = checkedAddress(typed);
   if ((await addresses.mailboxWith(sentTo)) === account.mailboxId) {
-    throw new MailhouseError('invalid', 'A recovery address has to be one that you can read without this account.');
+    throw new MailhouseError('invalid', NOT_ITS_OWN);
   }
   await admit(ctx, account.address);
   await links.cancel(account.address, 'recovery');

@@ -4,6 +4,7 @@ import { addressSchema } from '../../identity/addresses/addresses.ts';
 import { checkNewPassword, hashPassword } from '../../identity/credentials/passwords.ts';
 import type { Link } from '../../platform/database/generated/client.ts';
 import { requestReset, requestSignUp } from './link-requests.ts';
+import { checkNewcomer, type Newcomer, newcomerSchema, settleIn } from './newcomer.ts';
 import { anyone, type Context, router } from './procedures.ts';
 import { actorOf, checkCode, startSession } from './sign-in.ts';
 
@@ -16,14 +17,17 @@ async function accountOf({ services }: Context, { address }: Link) {
   return account;
 }
 
-async function join(ctx: Context, link: Link, password: string) {
+async function join(ctx: Context, link: Link, password: string, newcomer: Newcomer) {
   const { links, accounts, audit } = ctx.services;
   const { address, sentTo, isAdmin } = link;
+  checkNewcomer(address, newcomer);
+  const { isMhView } = newcomer;
   const recoveryAddress = sentTo === address ? undefined : sentTo;
   // An address has only one account, so the link can't work twice, and it survives a failure.
-  const account = await accounts.add({ address, password, isAdmin, recoveryAddress, tree: 'empty' });
+  const account = await accounts.add({ address, password, isAdmin, recoveryAddress, isMhView, tree: 'empty' });
   await links.cancel(address);
   await audit.record(actorOf(ctx, account), 'joined', { detail: link.kind });
+  await settleIn(ctx, account, newcomer);
   return startSession(ctx, account, link.kind);
 }
 
@@ -51,12 +55,12 @@ export const linksRouter = router({
 
   /** Takes an invitation, a sign-up or a reset, and signs in. */
   setPassword: anyone
-    .input(z.object({ token, password: z.string().max(1024), code: z.string().max(100).optional() }))
-    .mutation(async ({ ctx, input: { token, password, code } }) => {
+    .input(newcomerSchema.extend({ token, password: z.string().max(1024), code: z.string().max(100).optional() }))
+    .mutation(async ({ ctx, input: { token, password, code, ...newcomer } }) => {
       const link = await ctx.services.links.read(token);
       if (link.kind === 'recovery') throw new MailhouseError('refused', 'This link sets no password.');
       checkNewPassword(password);
-      return link.kind === 'reset' ? reset(ctx, link, password, code) : join(ctx, link, password);
+      return link.kind === 'reset' ? reset(ctx, link, password, code) : join(ctx, link, password, newcomer);
     }),
 
   confirmRecoveryAddress: anyone.input(z.object({ token })).mutation(async ({ ctx, input }) => {

@@ -2,11 +2,13 @@ import { z } from 'zod';
 import { relaySchema } from '../../jobs/outbox/relays.ts';
 import { editing, editingAccount, router, signedIn } from './procedures.ts';
 
+export const senderNameSchema = z
+  .string()
+  .max(200)
+  .regex(/^\P{Cc}*$/u, "a name can't hold a line break");
+
 const identitySchema = z.object({
-  name: z
-    .string()
-    .max(200)
-    .regex(/^\P{Cc}*$/u, "a name can't hold a line break"),
+  name: senderNameSchema,
   address: z.string().max(254).regex(z.regexes.html5Email, 'not an email address'),
   signature: z.string().max(10_000),
 });
@@ -38,6 +40,12 @@ export const preferencesRouter = router({
   setUndoSeconds: signedIn
     .input(z.object({ seconds: z.int().min(0).max(300) }))
     .mutation(({ ctx, input }) => ctx.services.accounts.setUndoSeconds(ctx.account, input.seconds)),
+
+  /** The session's account has it, and `sync.watch` tells of a change. */
+  setMhView: signedIn.input(z.object({ isOn: z.boolean() })).mutation(async ({ ctx: { services, account }, input }) => {
+    await services.accounts.update(account, { isMhView: input.isOn });
+    services.mailboxes.announce(account.mailboxId);
+  }),
 
   /** An empty list brings back those that the profile names. */
   setIdentities: editing

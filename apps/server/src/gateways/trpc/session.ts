@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { addressSchema } from '../../identity/addresses/addresses.ts';
 import { assertionSchema } from '../../identity/credentials/passkey-schemas.ts';
 import { ssoReturnSchema } from '../../identity/credentials/single-sign-on.ts';
+import { checkNewcomer, newcomerSchema, settleIn } from './newcomer.ts';
 import { anyone, router } from './procedures.ts';
 import { checkPassword, describe, endSession, startSession } from './sign-in.ts';
 
@@ -11,8 +12,13 @@ const token = z.string().max(100);
 export const setupRouter = router({
   offer: anyone.input(z.object({ token })).mutation(({ ctx, input }) => ctx.services.setup.offer(input.token)),
   claim: anyone
-    .input(credentials.extend({ token, mail: z.enum(['mount', 'empty', 'sample']) }))
-    .mutation(async ({ ctx, input }) => startSession(ctx, await ctx.services.setup.claim(input), 'set-up link')),
+    .input(credentials.extend({ token, mail: z.enum(['mount', 'empty', 'sample']), ...newcomerSchema.shape }))
+    .mutation(async ({ ctx, input }) => {
+      checkNewcomer(input.address, input);
+      const account = await ctx.services.setup.claim(input);
+      await settleIn(ctx, account, input);
+      return startSession(ctx, account, 'set-up link');
+    }),
 });
 
 export const sessionRouter = router({

@@ -7,7 +7,7 @@ import { SESSION_SECONDS } from '../../identity/sessions/sessions.ts';
 import { logFault } from '../../platform/log/log.ts';
 import type { Context } from './procedures.ts';
 
-export const describe = ({ id, address, isAdmin }: Account) => ({ id, address, isAdmin });
+export const describe = ({ id, address, isAdmin, isMhView }: Account) => ({ id, address, isAdmin, isMhView });
 
 /** Counts an attempt as failed, or refuses it if too many have. Returns what takes that back. */
 export async function attempt({ services: { signInLimit } }: Context, name: string, source: string) {

@@ -22,12 +22,19 @@ export const syncRouter = router({
     .input(z.object({ messages: z.array(referenceSchema).max(BODIES_AT_ONCE) }))
     .query(({ ctx, input }) => ctx.mailbox.bodies(input.messages)),
 
-  /** Says when to pull: at the start, then at each change. Without a cursor, the outbox may have changed too. */
-  watch: signedIn.subscription(async function* ({ ctx: { services, mount }, signal }) {
+  /**
+   * Says when to pull: at the start, then at each change. Without a cursor, the outbox may have changed too, and the
+   * account's view comes with it.
+   */
+  watch: signedIn.subscription(async function* ({ ctx: { services, account, mount }, signal }) {
     const changes = on(services.mailboxes.changes, mount.id, { signal });
+    const eventOf = async (cursor?: string) => ({
+      cursor,
+      isMhView: cursor === undefined ? await services.accounts.isMhView(account) : undefined,
+    });
     try {
-      yield { cursor: undefined as string | undefined };
-      for await (const [cursor] of changes) yield { cursor: cursor as string | undefined };
+      yield await eventOf();
+      for await (const [cursor] of changes) yield await eventOf(cursor);
     } finally {
       await changes.return?.();
     }

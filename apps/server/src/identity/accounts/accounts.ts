@@ -20,6 +20,8 @@ export interface NewAccount extends Omit<NewMailbox, 'id'> {
   password: string | null;
   isAdmin: boolean;
   recoveryAddress?: string;
+  /** Unless it is chosen, the MH view is for those who bring a tree. */
+  isMhView?: boolean | undefined;
 }
 
 interface MailboxMaker {
@@ -35,13 +37,14 @@ export class Accounts {
   ) {}
 
   /** With a mailbox of its own, under the same id. */
-  async add({ address: typed, password, isAdmin, recoveryAddress, tree }: NewAccount): Promise<Account> {
+  async add(wanted: NewAccount): Promise<Account> {
+    const { address: typed, password, isAdmin, recoveryAddress, tree, isMhView = typeof tree !== 'string' } = wanted;
     const { account, membership } = this.database;
     const address = checkedAddress(typed);
     const passwordHash = password === null ? null : await hashPassword(password);
     const id = randomUUID();
     await this.mailboxMaker.add({ id, address, tree }, [
-      account.create({ data: { id, mailboxId: id, address, passwordHash, isAdmin, recoveryAddress } }),
+      account.create({ data: { id, mailboxId: id, address, passwordHash, isAdmin, recoveryAddress, isMhView } }),
       membership.create({ data: { accountId: id, mailboxId: id, role: 'member' } }),
     ]);
     return account.findUniqueOrThrow({ where: { id } });
@@ -49,6 +52,11 @@ export class Accounts {
 
   async exist(): Promise<boolean> {
     return (await this.database.account.count()) > 0;
+  }
+
+  /** As it is now: a subscription outlives the account that it was admitted with. */
+  async isMhView({ id }: Account): Promise<boolean | undefined> {
+    return (await this.database.account.findUnique({ where: { id }, select: { isMhView: true } }))?.isMhView;
   }
 
   /** A shared mailbox has none. */

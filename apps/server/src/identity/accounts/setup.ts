@@ -14,6 +14,7 @@ export interface Claim {
   address: string;
   password: string;
   mail: 'mount' | 'empty' | 'sample';
+  isMhView?: boolean | undefined;
 }
 
 /** Checks the tree of the server's own Unix user, and throws if it can't be mounted. */
@@ -64,11 +65,11 @@ export class Setup {
     }
   }
 
-  claim({ token, address, password, mail }: Claim): Promise<Account> {
+  claim({ token, address, password, mail, isMhView }: Claim): Promise<Account> {
     return this.locks.alone('setup', async () => {
       await this.#check(token);
       const tree = mail === 'mount' ? this.ownTree() : mail;
-      const account = await this.accounts.add({ address, password, isAdmin: true, tree });
+      const account = await this.accounts.add({ address, password, isAdmin: true, tree, isMhView });
       // Or the link would work again once the last account had been removed.
       await this.database.link.deleteMany({ where: SETUP });
       return account;

@@ -71,7 +71,18 @@ export class Senders {
       const reason = `${foreign.address} is not an address of this account. To send as it, first set a relay of your own.`;
       throw new MailhouseError('refused', reason);
     }
-    const mailboxId = mount.id;
+    await this.#store(mount, senders);
+  }
+
+  /** Puts a person's name on each identity. */
+  async setName(mount: Mount, name: string): Promise<void> {
+    await this.#store(
+      mount,
+      (await this.of(mount)).map((sender) => ({ ...sender, name })),
+    );
+  }
+
+  async #store({ id: mailboxId }: Mount, senders: readonly Sender[]): Promise<void> {
     await this.database.$transaction([
       this.database.identity.deleteMany({ where: { mailboxId } }),
       this.database.identity.createMany({

@@ -47,8 +47,11 @@ async function* withMailboxes(batches: Batches): Batches {
   yield { table: 'Address', rows: addressRows(accounts) };
 }
 
-/** What each migration after the first does to rows. One that only adds what may be left out needs no work. */
-const STEPS = [withMailboxes];
+/** For a migration that only adds columns which may be left out. */
+const withDefaults = (batches: Batches) => batches;
+
+/** What each migration after the first does to rows. */
+const STEPS = [withMailboxes, withDefaults];
 
 /** Turns the rows of a database of an earlier version, as a backup has them, into today's. */
 export function upgradeRows(batches: Batches, version: number): Batches {

@@ -4,6 +4,7 @@ import { type Action, useActions } from '../../controls/actions/actions.ts';
 import { useActionKeys } from '../../controls/actions/use-action-keys.ts';
 import { AfterList } from '../../controls/after-list.tsx';
 import { followAppearance } from '../../platform/appearance/appearance.ts';
+import { chooseView, useIsMhView } from '../../platform/appearance/view.ts';
 import { notify } from '../../platform/notices/notices.ts';
 import { leaveFor, navigate, type Route } from '../../platform/routes/route.ts';
 import { useObserved } from '../../platform/state/observable.ts';
@@ -19,6 +20,7 @@ const Questions = lazy(() => import('./questions.tsx'));
 export function TriageHost({ state, route, isActive }: { state: MailState; route: Route; isActive: boolean }) {
   const mail = useMail();
   const asked = useObserved(question);
+  const isMhView = useIsMhView();
   useEffect(followAppearance, []);
   // What is typed for a dialog that is still on its way must not act on mail.
   useActionKeys(isActive && !asked);
@@ -56,6 +58,12 @@ export function TriageHost({ state, route, isActive }: { state: MailState; route
   ];
   useActions([
     ...(route.compose ? [] : whileReading),
+    {
+      id: 'view',
+      title: `Switch to the ${isMhView ? 'everyday' : 'MH'} view`,
+      also: 'MH view everyday view words',
+      run: () => chooseView(!isMhView),
+    },
     { id: 'keys', title: 'Show the keys', keys: ['?'], run: () => question.set({ about: 'keys' }) },
   ]);
 
