@@ -40,6 +40,9 @@ export interface Layout {
   junk?: string;
   /** A message is unseen when it is in the first of these. Marking changes them all, as `show` does. */
   unseen: [string, ...string[]];
+  /** The Previous-Sequence and the Sequence-Negation, if set. A label's sequence has to keep clear of both. */
+  previous?: string[];
+  negation?: string;
   /** Profile lines that the web assumes and the profile lacks. */
   assumed: string[];
 }

@@ -3,6 +3,7 @@ import type { Layout } from './feed.ts';
 /** The system's work on a path grows with the square of its depth, and past PATH_MAX nothing can reach a folder. */
 const MOST_DEPTH = 32;
 const MOST_PATH_BYTES = 1024;
+const MOST_PART_BYTES = 255;
 
 const depthOf = (folder: string) => folder.split('/').length;
 const bytesOf = (folder: string) => new TextEncoder().encode(folder).length;
@@ -35,6 +36,7 @@ export function folderNameFault(folder: string): string | undefined {
     (/\p{Cc}/u.test(folder) && 'it holds a control character') ||
     (parts.some((part) => part.trim() !== part || part === '') &&
       'a part of it is empty, or starts or ends with a space') ||
+    (parts.some((part) => bytesOf(part) > MOST_PART_BYTES) && 'it is longer than the 255 bytes that a disk allows') ||
     (parts.some((part) => /^[.,#+@]/.test(part)) && 'no part of it may start with . , # + or @') ||
     (parts.slice(1).some((part) => /^\d+$/.test(part)) && 'MH would take a subfolder named by digits for a message');
   return reason ? `${JSON.stringify(folder)} can't be a folder name here: ${reason}` : undefined;

@@ -58,6 +58,8 @@ function layoutOf(profile: Profile): Layout {
     drafts: drafts || defaults['Draft-Folder'],
     trash: 'trash',
     unseen: [unseen ?? defaults['Unseen-Sequence'], ...alsoUnseen],
+    previous: profile.get('Previous-Sequence')?.match(/\S+/g) ?? undefined,
+    negation: profile.get('Sequence-Negation')?.trim() || undefined,
     // An entry that is there but empty was turned off on purpose.
     assumed: Object.entries(defaults)
       .filter(([entry]) => profile.get(entry) === undefined)

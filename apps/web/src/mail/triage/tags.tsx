@@ -1,5 +1,7 @@
 import type { Layout } from '@mailhouse/core/sync/feed';
 import type { CSSProperties } from 'react';
+import { useWords } from '../../platform/appearance/view.ts';
+import { labelTitle } from '../../platform/text/titles.ts';
 import { useMail } from '../../replica/mail-context.ts';
 import styles from './tags.module.css';
 
@@ -12,12 +14,14 @@ export const isTag = ({ unseen }: Layout, name: string) => name !== 'flagged' &&
 
 /** The colour follows from the name, so it is the same on every device. */
 export function Tag({ name }: { name: string }) {
-  const hue = [...name].reduce((sum, letter) => (sum * FACTOR + letter.charCodeAt(0)) % 65_521, 0) % HUES;
+  const say = useWords();
+  const title = labelTitle(name);
+  const hue = [...title].reduce((sum, letter) => (sum * FACTOR + letter.charCodeAt(0)) % 65_521, 0) % HUES;
   const style: CSSProperties & { '--hue': number } = { '--hue': 25 + (hue * 360) / HUES };
   return (
-    <span className={styles.tag} style={style}>
-      {name}
-    </span>
+    <bdi className={styles.tag} style={style} title={say(title, title === name ? name : `${title} (${name})`)}>
+      {title}
+    </bdi>
   );
 }
 

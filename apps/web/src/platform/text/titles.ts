@@ -1,9 +1,13 @@
+import { readFolderName } from '@mailhouse/core/names/folder-spelling';
+import { readLabel } from '@mailhouse/core/names/label-spelling';
+import { everydayName } from '@mailhouse/core/names/typed-names';
 import type { Layout } from '@mailhouse/core/sync/feed';
-import { roleOf } from '@mailhouse/core/sync/roles';
 import { mhView } from '../appearance/view.ts';
 
 /** What the screen calls a folder, with the path to it. A view that shows it calls `useIsMhView` or `useWords`. */
 export function folderTitle(layout: Layout, folder: string): string {
-  const role = mhView.get() ? undefined : roleOf(layout, folder);
-  return role ? role.charAt(0).toUpperCase() + role.slice(1) : folder;
+  return mhView.get() ? readFolderName(folder) : everydayName(layout, folder);
 }
+
+/** What the screen calls a sequence, in both views: the label as it was typed. */
+export const labelTitle = readLabel;
