@@ -1,4 +1,4 @@
-import { useState } from 'react';
+import { type FormEvent, useId, useState } from 'react';
 import { longDate } from '../platform/text/dates.ts';
 import { Button } from './button.tsx';
 import { Modal } from './modal.tsx';
@@ -12,6 +12,8 @@ interface Props {
   close(): void;
 }
 
+const PASSED = 'That time has passed.';
+
 function morningAfter(days: number): number {
   const date = new Date();
   date.setDate(date.getDate() + days);
@@ -20,6 +22,8 @@ function morningAfter(days: number): number {
 
 /** Asks for a time to come, in milliseconds. */
 export function TimeDialog({ title, verb, choose, close }: Props) {
+  const formId = useId();
+  const [problem, setProblem] = useState<string>();
   const [typed, setTyped] = useState('');
   const at = new Date(typed).getTime();
   const take = (time: number) => {
@@ -31,11 +35,19 @@ export function TimeDialog({ title, verb, choose, close }: Props) {
     'Tomorrow morning': morningAfter(1),
     'Monday morning': morningAfter((8 - new Date().getDay()) % 7 || 7),
   };
+  const onSubmit = (event: FormEvent) => {
+    event.preventDefault();
+    // The dialog may be drawn inside another form, such as the composer's.
+    event.stopPropagation();
+    if (at > Date.now()) take(at);
+    else setProblem(Number.isNaN(at) ? 'Give both a day and a time.' : PASSED);
+  };
   const button = (
-    <Button look="primary" disabled={!(at > Date.now())} onClick={() => take(at)}>
+    <Button type="submit" form={formId} look="primary">
       {verb}
     </Button>
   );
+  const told = at <= Date.now() ? PASSED : problem;
   return (
     <Modal title={title} close={close} buttons={button}>
       {Object.entries(choices).map(([name, time]) => (
@@ -43,17 +55,22 @@ export function TimeDialog({ title, verb, choose, close }: Props) {
           {name} ({longDate(time / 1000)})
         </Button>
       ))}
-      <label>
-        Another time
-        <input
-          className={pane.input}
-          type="datetime-local"
-          max="9998-12-31T23:59"
-          value={typed}
-          onChange={(event) => setTyped(event.target.value)}
-        />
-      </label>
-      {at <= Date.now() && <p role="alert">That time has passed.</p>}
+      <form id={formId} noValidate onSubmit={onSubmit}>
+        <label>
+          Another time
+          <input
+            className={pane.input}
+            type="datetime-local"
+            max="9998-12-31T23:59"
+            value={typed}
+            onChange={({ target }) => {
+              setTyped(target.value);
+              setProblem(undefined);
+            }}
+          />
+        </label>
+      </form>
+      {told && <p role="alert">{told}</p>}
     </Modal>
   );
 }

@@ -1,22 +1,29 @@
 import { type ComponentProps, useId } from 'react';
-import { useObserved } from '../platform/state/observable.ts';
-import { useMail } from '../replica/mail-context.ts';
+import { useIsMhView } from '../platform/appearance/view.ts';
+import { knownFolders } from '../platform/text/meant-names.ts';
+import { folderTitle } from '../platform/text/titles.ts';
+import { useLayout, useMailState } from '../replica/use-mail-state.ts';
 import { Field } from './settings-form.tsx';
 import { Choice } from './settings-group.tsx';
 
-function useFolderNames(): string[] {
-  return [...(useObserved(useMail().replica.snapshot).mail?.folders.keys() ?? [])].sort();
+function useFolders() {
+  useIsMhView();
+  const layout = useLayout();
+  const folders = useMailState((state) => state.folders);
+  return knownFolders({ layout, folders })
+    .map((name) => ({ name, title: folderTitle(layout, name), exists: folders.has(name) }))
+    .sort((a, b) => a.title.localeCompare(b.title));
 }
 
-/** For a folder that may be new. */
+/** For a folder that may be new. It holds text, and `folderMeant` gives the folder. */
 export function FolderField(props: ComponentProps<typeof Field>) {
   const id = useId();
   return (
     <>
       <Field list={id} autoCapitalize="none" {...props} />
       <datalist id={id}>
-        {useFolderNames().map((name) => (
-          <option key={name} value={name} />
+        {useFolders().map(({ name, title }) => (
+          <option key={name} value={title} />
         ))}
       </datalist>
     </>
@@ -24,5 +31,6 @@ export function FolderField(props: ComponentProps<typeof Field>) {
 }
 
 export function FolderChoice(props: Omit<ComponentProps<typeof Choice>, 'options'>) {
-  return <Choice options={useFolderNames().map((name) => [name, name])} {...props} />;
+  const existing = useFolders().filter(({ exists }) => exists);
+  return <Choice options={existing.map(({ name, title }) => [name, title])} {...props} />;
 }

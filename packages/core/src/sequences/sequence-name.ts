@@ -1,5 +1,8 @@
 import { MailhouseError } from '../errors.ts';
 
+/** Of a name that the app puts messages in. */
+export const MOST_SEQUENCE_CHARACTERS = 256;
+
 const RESERVED = ['new', 'all', 'first', 'last', 'prev', 'next'];
 const WELL_FORMED = /^[A-Za-z][A-Za-z0-9]*$/;
 

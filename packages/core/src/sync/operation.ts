@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { type Epoch, isKey, type Key } from '../message/key.ts';
-import { isSequenceName } from '../sequences/sequence-name.ts';
+import { isSequenceName, MOST_SEQUENCE_CHARACTERS } from '../sequences/sequence-name.ts';
 
 /** Whether a folder of this name lies inside the tree is for the store to say. */
 export const folderSchema = z.string().min(1).max(1024);
@@ -23,7 +23,9 @@ export const referenceSchema = z.object({
   fileId: z.string().max(64).optional(),
 });
 
-const sequencesSchema = z.array(z.string().max(256).refine(isSequenceName, 'not a sequence name')).max(32);
+const sequencesSchema = z
+  .array(z.string().max(MOST_SEQUENCE_CHARACTERS).refine(isSequenceName, 'not a sequence name'))
+  .max(32);
 
 const LAST_TIME = Date.UTC(9999, 0);
 

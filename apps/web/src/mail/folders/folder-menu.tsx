@@ -50,7 +50,6 @@ export default function FolderMenu({ state, folder }: { state: MailState; folder
       <ActionMenu label="Folder actions" actions={items} />
       {asked && (
         <FolderNameDialog
-          state={state}
           renamed={asked === 'rename' ? folder : undefined}
           choose={asked === 'rename' ? rename : make}
           close={() => setAsked(undefined)}

@@ -1,32 +1,38 @@
 import { Dialog } from '@base-ui/react/dialog';
 import { folderNameFault, isWithin, renamingFault } from '@mailhouse/core/sync/folder-name';
-import type { MailState } from '@mailhouse/core/sync/mail-state';
 import { type FormEvent, useState } from 'react';
 import { Button } from '../../controls/button.tsx';
 import { Callout } from '../../controls/callout.tsx';
 import pane from '../../controls/pane.module.css';
 import popup from '../../controls/popup.module.css';
 import { asSentence } from '../../platform/api/api.ts';
+import { folderMeant } from '../../platform/text/meant-names.ts';
+import { folderTitle } from '../../platform/text/titles.ts';
+import { useMail } from '../../replica/mail-context.ts';
 
 interface Props {
-  state: MailState;
   /** The folder whose name is to change. Without one, the name is for a new folder. */
   renamed?: string;
   choose(name: string): void;
   close(): void;
 }
 
-export function FolderNameDialog({ state, renamed, choose, close }: Props) {
+export function FolderNameDialog({ renamed, choose, close }: Props) {
+  const mail = useMail();
+  const titleOf = (name: string) => folderTitle(mail.state.layout, name);
   const [problem, setProblem] = useState<string>();
   const faultOf = (name: string) => {
-    if (state.folders.has(name)) return `There is a folder ${name} already`;
+    const { folders } = mail.state;
+    if (name === '') return 'A folder needs a name';
+    if (folders.has(name)) return `There is a folder “${titleOf(name)}” already`;
     if (renamed && isWithin(name, renamed)) return 'A folder can’t be moved into itself';
-    return folderNameFault(name) ?? (renamed && renamingFault(renamed, name, state.folders.keys()));
+    return folderNameFault(name) ?? (renamed && renamingFault(renamed, name, folders.keys()));
   };
   const onSubmit = (event: FormEvent<HTMLFormElement>) => {
     event.preventDefault();
-    const name = String(new FormData(event.currentTarget).get('name')).trim().replace(/^\+/, '');
-    if (name === renamed) return close();
+    const typed = String(new FormData(event.currentTarget).get('name')).trim();
+    const name = folderMeant(mail.state, typed, renamed);
+    if (renamed && (name === renamed || typed === titleOf(renamed))) return close();
     const fault = faultOf(name);
     if (fault) return setProblem(asSentence(fault));
     close();
@@ -44,7 +50,7 @@ export function FolderNameDialog({ state, renamed, choose, close }: Props) {
               className={pane.input}
               name="name"
               aria-label="Folder name"
-              defaultValue={renamed}
+              defaultValue={renamed && titleOf(renamed)}
               maxLength={1024}
               autoComplete="off"
               autoCapitalize="none"

@@ -67,7 +67,7 @@ export function TriageHost({ state, route, isActive }: { state: MailState; route
     { id: 'keys', title: 'Show the keys', keys: ['?'], run: () => question.set({ about: 'keys' }) },
   ]);
 
-  return <AfterList failed={<Unanswered />}>{isActive && <Questions state={state} />}</AfterList>;
+  return <AfterList failed={<Unanswered />}>{isActive && <Questions />}</AfterList>;
 }
 
 /** A question that can't be shown must not hold the keys. */

@@ -3,6 +3,7 @@ import type { TypedRule } from '@mailhouse/mailbox/rules/rule-schema';
 import { api, newId } from '../../platform/api/api.ts';
 import { notify } from '../../platform/notices/notices.ts';
 import { counted } from '../../platform/text/sizes.ts';
+import { folderTitle } from '../../platform/text/titles.ts';
 import type { Mail } from '../../replica/mail.ts';
 
 /** As many as one operation may name. */
@@ -36,12 +37,12 @@ export async function applyRule(mail: Mail, rule: TypedRule, folder: string, lay
     if (to) mail.replica.apply({ id: newId(), type: 'refile', messages, to, link });
   }
   const what = counted(found.length, 'message');
-  if (!to || link) return notify({ text: to ? `Filed ${what} in ${to} too.` : `Marked ${what}.` });
+  if (!to || link) return notify({ text: to ? `Filed ${what} in ${folderTitle(layout, to)} too.` : `Marked ${what}.` });
   const run = () => {
     for (const batch of batches) {
       const messages = batch.map((message) => ({ ...message, folder: to, number: undefined }));
       mail.replica.apply({ id: newId(), type: 'refile', messages, to: folder });
     }
   };
-  notify({ text: `Moved ${what} to ${to}.`, action: { label: 'Undo', run } });
+  notify({ text: `Moved ${what} to ${folderTitle(layout, to)}.`, action: { label: 'Undo', run } });
 }

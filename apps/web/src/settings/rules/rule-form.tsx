@@ -1,11 +1,17 @@
-import type { Row } from '@mailhouse/core/sync/feed';
+import type { Layout, Row } from '@mailhouse/core/sync/feed';
+import type { MailState } from '@mailhouse/core/sync/mail-state';
 import type { TypedRule } from '@mailhouse/mailbox/rules/rule-schema';
 import { type ChangeEvent, useState } from 'react';
 import { Button } from '../../controls/button.tsx';
+import { useWords } from '../../platform/appearance/view.ts';
+import { folderMeant } from '../../platform/text/meant-names.ts';
+import { folderTitle } from '../../platform/text/titles.ts';
+import { useMail } from '../../replica/mail-context.ts';
 import { FolderField } from '../folder-field.tsx';
 import styles from '../settings.module.css';
 import { Field, SettingsForm } from '../settings-form.tsx';
 import { Check, Choice } from '../settings-group.tsx';
+import { readLabels, writeLabels } from './label-list.ts';
 import { Matches } from './matches.tsx';
 import { ACTIONS, FIELDS, matchesAll, RESULTS } from './rule-words.ts';
 
@@ -28,7 +34,7 @@ function patternFor(field: string, example: Row | undefined): string | undefined
 }
 
 /** What the fields hold. Those of every action are kept, so that trying another loses nothing. */
-function textsOf({ initial, example, exampleArchive }: Props) {
+function textsOf({ initial, example, exampleArchive }: Props, layout: Layout) {
   const action = initial?.action;
   const field = initial?.field.toLowerCase() ?? 'from';
   return {
@@ -37,8 +43,8 @@ function textsOf({ initial, example, exampleArchive }: Props) {
     pattern: initial && !matchesAll(field) ? initial.pattern : (patternFor(field, example) ?? ''),
     kind: action?.kind ?? 'store',
     result: initial?.result ?? '?',
-    folder: action?.kind === 'store' ? (action.folder ?? '') : '',
-    sequences: action?.kind === 'store' ? (action.sequences?.join(' ') ?? '') : '',
+    folder: action?.kind === 'store' ? folderTitle(layout, action.folder ?? '') : '',
+    sequences: action?.kind === 'store' ? writeLabels(action.sequences ?? []) : '',
     isSeen: action?.kind === 'store' && action.unseen === false,
     path: action?.kind === 'archive' ? action.path : exampleArchive,
     addresses: action?.kind === 'redistribute' ? action.addresses.join(', ') : '',
@@ -48,16 +54,17 @@ function textsOf({ initial, example, exampleArchive }: Props) {
 
 type Texts = ReturnType<typeof textsOf>;
 
-function actionOf(texts: Texts, old: TypedRule['action'] | undefined): TypedRule['action'] {
+function actionOf(texts: Texts, old: TypedRule['action'] | undefined, state: MailState): TypedRule['action'] {
   const { kind } = texts;
   switch (kind) {
     case 'store': {
-      const folder = texts.folder.trim().replace(/^\+/, '') || undefined;
+      const before = old?.kind === kind ? old : undefined;
+      const isSameFolder = before?.folder && folderTitle(state.layout, before.folder) === texts.folder;
       return {
-        ...(old?.kind === kind && old),
+        ...before,
         kind,
-        folder,
-        sequences: wordsIn(texts.sequences),
+        folder: isSameFolder ? before.folder : folderMeant(state, texts.folder) || undefined,
+        sequences: readLabels(texts.sequences, state, before?.sequences ?? []),
         unseen: !texts.isSeen,
       };
     }
@@ -78,7 +85,9 @@ function actionOf(texts: Texts, old: TypedRule['action'] | undefined): TypedRule
 
 export function RuleForm(props: Props) {
   const { initial, example, folder, save, close } = props;
-  const [texts, setTexts] = useState(() => textsOf(props));
+  const { state } = useMail();
+  const say = useWords();
+  const [texts, setTexts] = useState(() => textsOf(props, state.layout));
   const { kind, choice } = texts;
   const bound = (name: Exclude<keyof Texts, 'isSeen'>) => ({
     value: texts[name],
@@ -93,7 +102,7 @@ export function RuleForm(props: Props) {
     field,
     pattern: matchesAll(field) ? '-' : texts.pattern,
     result: kind === 'notify' ? 'R' : texts.result,
-    action: actionOf(texts, initial?.action),
+    action: actionOf(texts, initial?.action, state),
   };
 
   return (
@@ -112,8 +121,17 @@ export function RuleForm(props: Props) {
           <Choice label="Then" options={ACTIONS} {...bound('kind')} />
           {kind === 'store' && (
             <>
-              <FolderField label="In the folder" placeholder="inbox" {...bound('folder')} />
-              <Field label="Add to sequences" placeholder="None" autoCapitalize="none" {...bound('sequences')} />
+              <FolderField
+                label="In the folder"
+                placeholder={folderTitle(state.layout, state.layout.inbox)}
+                {...bound('folder')}
+              />
+              <Field
+                label={say('Add labels', 'Add to sequences')}
+                placeholder="With commas between"
+                autoCapitalize="none"
+                {...bound('sequences')}
+              />
             </>
           )}
           {kind === 'archive' && <Field label="Archive" required autoCapitalize="none" {...bound('path')} />}

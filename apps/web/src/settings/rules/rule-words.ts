@@ -1,4 +1,7 @@
+import type { Layout } from '@mailhouse/core/sync/feed';
 import type { TypedRule } from '@mailhouse/mailbox/rules/rule-schema';
+import { say } from '../../platform/appearance/view.ts';
+import { folderTitle, labelTitle } from '../../platform/text/titles.ts';
 
 export const FIELDS = new Map([
   ['from', 'From'],
@@ -29,11 +32,12 @@ export const RESULTS = new Map([
 
 export const matchesAll = (field: string) => /^(?:\*|default)$/i.test(field);
 
-function actionText(action: TypedRule['action']): string {
+function actionText(action: TypedRule['action'], layout: Layout): string {
   switch (action.kind) {
     case 'store': {
-      const sequences = action.sequences?.length ? `, add to ${action.sequences.join(' and ')}` : '';
-      return `file in ${action.folder || 'the inbox'}${sequences}${action.unseen === false ? ', as seen' : ''}`;
+      const labels = action.sequences?.map(labelTitle).join(' and ');
+      const sequences = labels ? `, ${say('label it', 'add to')} ${labels}` : '';
+      return `file in ${action.folder ? folderTitle(layout, action.folder) : 'the inbox'}${sequences}${action.unseen === false ? ', as seen' : ''}`;
     }
     case 'archive':
       return `append to ${action.path}`;
@@ -46,7 +50,7 @@ function actionText(action: TypedRule['action']): string {
   }
 }
 
-export function ruleText({ field, pattern, action }: TypedRule): string {
+export function ruleText({ field, pattern, action }: TypedRule, layout: Layout): string {
   const name = FIELDS.get(field.toLowerCase()) ?? field;
-  return `${matchesAll(field) ? name : `${name} contains “${pattern}”`}: ${actionText(action)}`;
+  return `${matchesAll(field) ? name : `${name} contains “${pattern}”`}: ${actionText(action, layout)}`;
 }

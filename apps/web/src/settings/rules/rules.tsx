@@ -98,7 +98,7 @@ export default function Rules() {
               {rule ? (
                 <>
                   <div className={entries.text}>
-                    {ruleText(rule)}
+                    {ruleText(rule, mail.state.layout)}
                     <small>{RESULTS.get(rule.result)}</small>
                   </div>
                   <div className={entries.actions}>

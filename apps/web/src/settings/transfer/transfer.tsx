@@ -4,7 +4,9 @@ import { Button, LinkButton } from '../../controls/button.tsx';
 import { Callout } from '../../controls/callout.tsx';
 import { asSentence } from '../../platform/api/api.ts';
 import { useObserved } from '../../platform/state/observable.ts';
+import { folderMeant } from '../../platform/text/meant-names.ts';
 import { counted } from '../../platform/text/sizes.ts';
+import { folderTitle } from '../../platform/text/titles.ts';
 import { useMail } from '../../replica/mail-context.ts';
 import { FolderChoice, FolderField } from '../folder-field.tsx';
 import styles from '../settings.module.css';
@@ -37,9 +39,10 @@ function Outcome({ folder, result, problem }: ImportRun) {
 
 function Import() {
   const run = useObserved(importRun);
-  const [typed, setTyped] = useState(run?.folder ?? 'imported');
+  const mail = useMail();
+  const [typed, setTyped] = useState(run ? folderTitle(mail.state.layout, run.folder) : 'imported');
   const [files, directory] = [useRef<HTMLInputElement>(null), useRef<HTMLInputElement>(null)];
-  const folder = typed.trim().replace(/^\+/, '');
+  const folder = folderMeant(mail.state, typed);
   const isRunning = run !== undefined && !run.result && !run.problem;
   const chosen = ({ target }: ChangeEvent<HTMLInputElement>) => {
     if (target.files?.length) startImport([...target.files], folder);
