@@ -62,13 +62,13 @@ export class Dovecot {
     return path;
   }
 
-  deliver(user: string, messages: readonly (string | Uint8Array)[]): void {
+  deliver(user: string, messages: readonly (string | Uint8Array)[], isSeen = false): void {
     const maildir = this.maildir(user);
     for (const message of messages) {
       const name = `${1_600_000_000 + ++this.delivered}.test`;
       writeFileSync(join(maildir, 'tmp', name), message);
       if (isRoot) chownSync(join(maildir, 'tmp', name), NOBODY, NOBODY);
-      renameSync(join(maildir, 'tmp', name), join(maildir, 'new', name));
+      renameSync(join(maildir, 'tmp', name), join(maildir, isSeen ? `cur/${name}:2,S` : `new/${name}`));
     }
   }
 
@@ -90,7 +90,7 @@ export class Dovecot {
     const files = ['-keyout', join(directory, 'key.pem'), '-out', this.certificatePath];
     execFileSync('openssl', [...request.split(' '), ...names, ...files], { stdio: 'pipe' });
     const holders = await Promise.all(Object.keys(ports).map(() => listen(() => {})));
-    for (const [at, name] of Object.keys(ports).entries()) ports[name] = holders[at].port;
+    Object.assign(ports, Object.fromEntries(Object.keys(ports).map((name, at) => [name, holders[at]?.port])));
     await Promise.all(holders.map(({ close }) => close()));
 
     writeFileSync(join(directory, 'dovecot.conf'), this.configuration());

@@ -1,170 +1,126 @@
-// The app in Chromium on a mailbox of 100,000 messages. Times end at the frame that shows the result.
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
-import { type BrowserContext, chromium, type Page } from '@playwright/test';
-import { BENCH_DIRECTORY, type BenchHome, benchHome, OWNER } from './mail.ts';
-import { duration, findProgram, median, p95, report } from './measure.ts';
-import { PASSWORD, Server } from './server.ts';
+// The app in Chromium on a mailbox of 100,000 messages.
+import { rmSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import type { BrowserContext, Page } from '@playwright/test';
+import { open, ROW, signIn, untilQuiet, withApp } from './app.ts';
+import { type BenchHome, benchHome, OWNER } from './mail.ts';
+import { amount, duration, itemAt, median, p95, report } from './measure.ts';
+import { messagesUpTo, profiled, roundsUpTo, timeToChange, timeToList, whenShown } from './page.ts';
+import { filesOf, type Sample, samplesOf, scattered } from './samples.ts';
+import type { Server } from './server.ts';
 
-const ROW = '[role=listbox] [role=option]';
+/** A device stores the text of this many of the inbox's newest messages. */
+const STORED = 200;
+const SMALL_BUDGET = 5e6;
 
-interface Shown {
-  /** When the frame ended, and when the last key or click before it came, in milliseconds since 1970. */
-  at: number;
-  since: number;
-  /** Counted from that key or click. */
-  frames: number;
-}
+const reportP95 = (work: string, times: number[], limit?: number) =>
+  report(`${work}, p95 of ${times.length}`, p95(times), duration, {
+    limit,
+    beside: `median ${duration(median(times))}`,
+  });
 
-/** The page's, with what `instruments` and the measurements keep in it. */
-declare const window: Window & {
-  shown(test: () => unknown): Promise<Shown>;
-  lastInput: number;
-  listShown: Promise<Shown>;
-  changed: Promise<Shown>;
-};
-
-/** Runs in the page, before the app. `shown(test)` gives the time after the first frame in which `test` holds. */
-function instruments(row: string) {
-  const now = () => performance.timeOrigin + performance.now();
-  let frames = 0;
-  window.shown = (test) =>
-    new Promise((resolve, reject) => {
-      setTimeout(() => reject(new Error(`never shown: ${test}`)), 30_000);
-      const look = () => {
-        frames++;
-        if (!test()) return requestAnimationFrame(look);
-        const count = frames;
-        const { port1, port2 } = new MessageChannel();
-        port1.onmessage = () => resolve({ at: now(), frames: count, since: window.lastInput });
-        port2.postMessage(0);
-      };
-      requestAnimationFrame(look);
-    });
-  for (const type of ['keydown', 'click']) {
-    const note = ({ timeStamp }: Event) => {
-      window.lastInput = performance.timeOrigin + timeStamp;
-      frames = 0;
-    };
-    addEventListener(type, note, true);
-  }
-  window.listShown = window.shown(() => /\p{L}{4}/u.test(document.querySelector(row)?.textContent ?? ''));
-}
-
-/** The time and the frames from the input that `act` makes to a change in what `selector` finds. */
-async function timeChange(page: Page, selector: string, act: () => Promise<void>) {
-  await page.evaluate((selector) => {
-    const look = () => [...document.querySelectorAll(selector)].map((element) => element.outerHTML).join('');
-    const before = look();
-    window.changed = window.shown(() => look() !== before && look() !== '');
-  }, selector);
-  await act();
-  const { at, since, frames } = await page.evaluate(() => window.changed);
-  await sleep(300);
-  return { milliseconds: at - since, frames };
-}
-
-async function firstRows(page: Page, origin: string) {
-  await page.goto(origin);
-  await page.getByLabel('Email').fill(OWNER);
-  await page.getByLabel('Password').fill(PASSWORD);
-  await page.getByRole('button', { name: 'Sign in', exact: true }).click();
-  const { at, since } = await page.evaluate(() => window.listShown);
-  report('From "Sign in" to the first rows of a folder never seen', at - since, duration, { limit: 1000 });
-}
-
-async function deliveries(page: Page, { inbox, count }: BenchHome) {
-  const times = [];
-  const paths = Array.from({ length: 40 }, (_, at) => join(inbox, String(count + 1 + at)));
+async function deliveries(page: Page, mail: BenchHome) {
+  const last = Number(basename(itemAt(filesOf(mail), -1)));
+  const paths = Array.from({ length: roundsUpTo(40) }, (_, at) => join(mail.inbox, String(last + 1 + at)));
+  const times: number[] = [];
   try {
-    for (const [at, path] of paths.entries()) {
-      const subject = `Delivery ${at}.`;
-      await page.evaluate(
-        ({ row, subject }) => {
-          window.changed = window.shown(() => document.querySelector(row)?.textContent.includes(subject));
-        },
-        { row: ROW, subject },
-      );
-      const start = Date.now();
-      writeFileSync(path, `From: kim@example.org\nDate: ${new Date().toUTCString()}\nSubject: ${subject}\n\nHello\n`);
-      times.push((await page.evaluate(() => window.changed)).at - start);
-      await sleep(300);
-    }
+    await profiled(page, 'delivery', async () => {
+      for (const [at, path] of paths.entries()) {
+        const subject = `Delivery ${at} is here`;
+        let start = 0;
+        const shown = await whenShown(page, subject, () => {
+          start = Date.now();
+          writeFileSync(
+            path,
+            `From: kim@example.org\nDate: ${new Date().toUTCString()}\nSubject: ${subject}\n\nHello\n`,
+          );
+        });
+        times.push(shown.at - start);
+      }
+    });
   } finally {
     for (const path of paths) rmSync(path, { force: true });
   }
-  report('A delivery shows in the open app, p95', p95(times), duration, { limit: 300 });
-  await page.waitForFunction((row) => !/Delivery/.test(document.querySelector(row)?.textContent ?? 'Delivery'), ROW);
+  reportP95('A delivery shows in the open app', times, 150);
+  await page.locator(ROW, { hasText: 'Delivery' }).first().waitFor({ state: 'detached' });
+  await untilQuiet(page);
 }
 
-/** The app reads the next message ahead, so one further off is timed apart. None is opened twice. */
-async function openings(page: Page) {
-  const measure = async (work: string, act: () => Promise<void>) => {
-    const times = [];
-    for (let round = 0; round < 40; round++) times.push((await timeChange(page, 'article > dl', act)).milliseconds);
-    report(`${work}, p95`, p95(times), duration, { limit: 50, beside: `median ${duration(median(times))}` });
-  };
-  await page.locator(ROW).first().click();
+function clicks(page: Page, name: string, samples: Sample[]) {
+  return profiled(page, name, async () => {
+    const times: number[] = [];
+    for (const sample of samples) times.push(await open(page, sample));
+    return times;
+  });
+}
+
+async function openings(page: Page, samples: Sample[]) {
+  const stored = samples.filter(({ place }) => place < STORED);
+  reportP95('Click to text', await clicks(page, 'click', scattered(stored, roundsUpTo(20))), 50);
+  const older = scattered(samples.slice(stored.length), roundsUpTo(10));
+  if (older.length > 0) reportP95('The same further down the list', await clicks(page, 'click-further', older));
+}
+
+/** Flags, steps, archives and deletes, near the top of the list. */
+async function keys(page: Page, name: string): Promise<number[]> {
+  await page.getByRole('listbox', { name: 'Messages' }).evaluate((list) => list.scrollTo(0, 0));
+  await page.locator(ROW).nth(3).click();
   await page.getByRole('article').first().waitFor();
-  await measure('Opening the next stored message', () => page.keyboard.press('j'));
-  await measure('Opening one further off', () => page.locator(`${ROW}[aria-selected=true] + * + *`).click());
-}
-
-async function keys(page: Page) {
-  const presses = [];
-  for (let round = 0; round < 10; round++) {
-    // Undo puts the mail back as it was.
-    for (const key of ['s', 's', 'j', 'k', 'e', 'z', 'd', 'z']) {
-      const result = await timeChange(page, ROW, () => page.keyboard.press(key));
-      if (key !== 'z') presses.push(result);
+  await untilQuiet(page);
+  const times: number[] = [];
+  await profiled(page, name, async () => {
+    for (let round = 0; round < roundsUpTo(10); round++) {
+      // Undo puts the mail back.
+      for (const key of ['s', 's', 'j', 'k', 'e', 'z', 'd', 'z']) {
+        const time = await timeToChange(page, ROW, () => page.keyboard.press(key));
+        if (key !== 'z') times.push(time);
+      }
     }
-  }
-  const beside = `${duration(p95(presses.map((each) => each.milliseconds)))} to its end`;
-  report('Frames until a triage key shows, p95', p95(presses.map((each) => each.frames)), String, { limit: 1, beside });
+  });
+  await untilQuiet(page);
+  return times;
 }
 
-/** Until the queue of changes has gone to the server. */
-async function untilQuiet(page: Page) {
-  while (await page.waitForRequest(/sync\.(push|pull)/, { timeout: 3000 }).catch(() => false));
-}
-
-async function starts(context: BrowserContext, origin: string) {
+async function starts(context: BrowserContext, origin: string, subject: string) {
   const times = [];
-  for (let round = 0; round < 7; round++) {
-    const page = await context.newPage();
-    await (await context.newCDPSession(page)).send('Emulation.setCPUThrottlingRate', { rate: 4 });
-    await page.goto(origin, { waitUntil: 'commit' });
-    times.push(await page.evaluate(async () => (await window.listShown).at - performance.timeOrigin));
-    await page.close();
+  for (let round = 1; round <= roundsUpTo(7); round++) {
+    times.push(await timeToList(context, origin, subject, `slowed-start-${round}`, 4));
   }
   report('Start of the installed app to a painted list, CPU slowed 4 times', median(times), duration, { limit: 1000 });
 }
 
+/** Has the device hold every row of the inbox, with room for few bodies. */
+async function keepWhole(page: Page, server: Server, count: number) {
+  const { account } = await (await server.signIn(OWNER)).call('session.current', undefined);
+  const settings = JSON.stringify({ version: 1, budgetBytes: SMALL_BUDGET, wholeFolders: ['inbox'] });
+  await page.goto(`${server.origin}/?view=settings&section=offline`);
+  await page.evaluate(({ name, settings }) => localStorage.setItem(name, settings), {
+    name: `mailhouse.offline.${account?.id}`,
+    settings,
+  });
+  await page.reload();
+  await page.getByText(`This device has ${amount(count)} `).waitFor({ timeout: 30 * 60_000 });
+  await page.goto(server.origin);
+}
+
 export async function browser() {
-  const mail = benchHome(100_000);
-  const sequences = join(mail.inbox, '.mh_sequences');
-  const sequencesBefore = readFileSync(sequences);
-  const profile = mkdtempSync(join(BENCH_DIRECTORY, 'chromium-'));
-  const options = { executablePath: findProgram('chromium', 'chromium'), viewport: { width: 1440, height: 900 } };
-  const context = await chromium.launchPersistentContext(profile, options);
-  try {
-    await context.addInitScript(instruments, ROW);
-    await Server.with([[OWNER, mail.profile]], async (server) => {
-      const page = await context.newPage();
-      await firstRows(page, server.origin);
-      await (await server.signIn(OWNER)).whileIndexing();
-      await page.evaluate('navigator.serviceWorker.ready');
-      await deliveries(page, mail);
-      await openings(page);
-      await keys(page);
-      await untilQuiet(page);
-      await page.close();
-      await starts(context, server.origin);
-    });
-  } finally {
-    await context.close();
-    writeFileSync(sequences, sequencesBefore);
-    rmSync(profile, { recursive: true });
-  }
+  const mail = benchHome(messagesUpTo(100_000));
+  const samples = samplesOf(mail);
+  const { subject } = itemAt(samples, 0);
+  await withApp(mail, async (server, context) => {
+    let page = await context.newPage();
+    const first = await signIn(page, server, subject);
+    report('From "Sign in" to the first rows of a folder never seen', first, duration, { limit: 1000 });
+    await deliveries(page, mail);
+    await openings(page, samples);
+    await untilQuiet(page);
+    await page.close();
+    await starts(context, server.origin, subject);
+
+    page = await context.newPage();
+    await page.goto(server.origin);
+    reportP95('A triage key, to the end of its frame', await keys(page, 'keys'), 50);
+    await keepWhole(page, server, filesOf(mail).length);
+    reportP95(`The same with the ${amount(mail.count)} kept whole`, await keys(page, 'keys-kept-whole'), 50);
+  });
 }

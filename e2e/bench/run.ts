@@ -11,6 +11,7 @@ const PARTS = new Map<string, () => Promise<void>>([
   ['small', async () => (await import('./mailbox.ts')).mailbox(10_000)],
   ['large', async () => (await import('./mailbox.ts')).mailbox(100_000)],
   ['browser', async () => (await import('./browser.ts')).browser()],
+  ['roundcube', async () => (await import('./roundcube.ts')).roundcube()],
   ['load', async () => (await import('./load.ts')).load()],
   ['heavy', async () => (await import('./heavy.ts')).heavy()],
   ['folders', async () => (await import('./stalls.ts')).manyFolders()],
