@@ -1,8 +1,9 @@
 import { Menu } from '@base-ui/react/menu';
 import { Ellipsis, type LucideIcon } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
 import { Button } from './button.tsx';
 import popup from './popup.module.css';
+import { useLayer } from './use-layer.ts';
 
 interface Props {
   label: string;
@@ -13,8 +14,10 @@ interface Props {
 }
 
 export function ActionMenu({ label, icon = Ellipsis, actions = [], children }: Props) {
+  const [isOpen, setOpen] = useState(false);
+  useLayer(() => setOpen(false), isOpen);
   return (
-    <Menu.Root>
+    <Menu.Root open={isOpen} onOpenChange={setOpen}>
       <Menu.Trigger render={<Button icon={icon} label={label} />} />
       {/* It opens outside every landmark, so it is one itself. */}
       <Menu.Portal role="region" aria-label={label}>

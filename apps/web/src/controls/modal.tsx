@@ -2,6 +2,7 @@ import { Dialog } from '@base-ui/react/dialog';
 import type { ReactNode } from 'react';
 import { Button } from './button.tsx';
 import popup from './popup.module.css';
+import { useLayer } from './use-layer.ts';
 
 interface Props {
   title: string;
@@ -17,6 +18,7 @@ interface Props {
 
 /** A dialog that is open for as long as it is mounted. */
 export function Modal({ title, close, closeLabel = 'Cancel', buttons, isAlert, isWide, children }: Props) {
+  useLayer(close);
   return (
     <Dialog.Root open onOpenChange={close}>
       <Dialog.Portal>

@@ -1,4 +1,4 @@
-import { useLayoutEffect, useRef } from 'react';
+import { type RefObject, useLayoutEffect, useRef } from 'react';
 import { Observable, useObserved } from '../../platform/state/observable.ts';
 
 /** Something the user can do now, by a key or from the command bar. */
@@ -14,39 +14,45 @@ export interface Action {
   run(): void;
 }
 
-const offers = new Map<object, readonly Action[]>();
+const offers = new Set<RefObject<readonly Action[]>>();
 
-/** What the mounted views offer. Of two with one id, the later offer counts. */
-export const offeredActions = new Observable<readonly Action[]>([]);
+/** Counts the changes to what is offered, for the views that list it. */
+const changes = new Observable(0);
 
-function publish(): void {
-  offeredActions.set([...new Map([...offers.values()].flat().map((action) => [action.id, action])).values()]);
+const titlesOf = (actions: readonly Action[]) => actions.map(({ title }) => title).join('\n');
+
+/** What the mounted views offer. Of two with one id, that of the view which was mounted later counts. */
+export function offeredActions(): Action[] {
+  return [...new Map([...offers].flatMap(({ current }) => current.map((action) => [action.id, action]))).values()];
+}
+
+/** Runs an action, if it is still on offer. */
+export function runAction(id: string): void {
+  offeredActions()
+    .find((action) => action.id === id)
+    ?.run();
 }
 
 /** Offers actions for as long as the view is mounted. They need no memo: `run` is always that of the latest render. */
 export function useActions(actions: readonly Action[]): void {
-  const latest = useRef(actions);
-  useLayoutEffect(() => {
-    latest.current = actions;
-  });
-
-  const described = JSON.stringify(actions);
+  const latest = useRef<readonly Action[]>([]);
   // A plain effect may run after the view is drawn, and a key pressed in between would find the actions of the view before.
   useLayoutEffect(() => {
-    const descriptions: Omit<Action, 'run'>[] = JSON.parse(described);
-    const run = (id: string) => latest.current.find((action) => action.id === id)?.run();
-    offers.set(
-      latest,
-      descriptions.map((description) => ({ ...description, run: () => run(description.id) })),
-    );
-    publish();
-    return () => {
+    const before = latest.current;
+    latest.current = actions;
+    offers.add(latest);
+    if (changes.isObserved && titlesOf(before) !== titlesOf(actions)) changes.set(changes.get() + 1);
+  });
+  useLayoutEffect(
+    () => () => {
       offers.delete(latest);
-      publish();
-    };
-  }, [described]);
+      changes.set(changes.get() + 1);
+    },
+    [],
+  );
 }
 
 export function useOfferedActions(): readonly Action[] {
-  return useObserved(offeredActions);
+  useObserved(changes);
+  return offeredActions().map((action) => ({ ...action, run: () => runAction(action.id) }));
 }

@@ -24,7 +24,7 @@ export function useActionKeys(isEnabled: boolean): void {
     if (key.length === 1 && !appearance.get().hasLetterKeys) return;
 
     const typed = first.current.key && timeStamp - first.current.at < PAIR_MS ? `${first.current.key} ${key}` : key;
-    const actions = offeredActions.get();
+    const actions = offeredActions();
     const action = actions.find(({ keys }) => keys?.includes(typed));
     const isFirst = actions.some(({ keys }) => keys?.some((pair) => pair.startsWith(`${typed} `)));
     first.current = { key: !action && isFirst ? typed : '', at: timeStamp };

@@ -1,13 +1,14 @@
-import type { MailState } from '@mailhouse/core/sync/mail-state';
 import { SquareTerminal } from 'lucide-react';
 import { useEffect, useLayoutEffect, useState } from 'react';
 import { flushSync } from 'react-dom';
 import { useActions } from '../../controls/actions/actions.ts';
 import { useIsAfterList } from '../../controls/after-list.tsx';
 import { Button } from '../../controls/button.tsx';
+import { useLayer } from '../../controls/use-layer.ts';
 import { notify } from '../../platform/notices/notices.ts';
-import type { Route } from '../../platform/routes/route.ts';
+import { useRoute } from '../../platform/routes/route.ts';
 import { Observable, useObserved } from '../../platform/state/observable.ts';
+import { useMailState } from '../../replica/use-mail-state.ts';
 
 const isOpen = new Observable(false);
 const open = () => isOpen.set(true);
@@ -27,7 +28,7 @@ function onKeyDown(event: KeyboardEvent): void {
 }
 
 /** Opens the command bar on its keys. */
-export function CommandBarLauncher(props: { state: MailState; folder: string; route: Route }) {
+export function CommandBarLauncher() {
   const isShown = useObserved(isOpen);
   // Not React's lazy, which would hold up the first opening even when the code is here.
   const [loaded, setLoaded] = useState<Awaited<ReturnType<typeof load>>>();
@@ -47,7 +48,14 @@ export function CommandBarLauncher(props: { state: MailState; folder: string; ro
       isOpen.set(false);
     };
   }, []);
-  return isShown && loaded && <loaded.CommandBar {...props} close={() => isOpen.set(false)} />;
+  return isShown && loaded && <OpenBar {...loaded} />;
+}
+
+function OpenBar({ CommandBar }: Awaited<ReturnType<typeof load>>) {
+  const [state, route] = [useMailState((whole) => whole), useRoute()];
+  const close = () => isOpen.set(false);
+  useLayer(close);
+  return <CommandBar state={state} folder={route.folder ?? state.layout.inbox} route={route} close={close} />;
 }
 
 export function CommandBarButton() {

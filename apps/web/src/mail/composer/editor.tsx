@@ -1,5 +1,4 @@
 import { addressPrefix } from '@mailhouse/core/draft/draft';
-import type { Layout } from '@mailhouse/core/sync/feed';
 import { Code, Paperclip, Send, Trash2, X } from 'lucide-react';
 import { type KeyboardEvent, useRef, useState } from 'react';
 import { Button } from '../../controls/button.tsx';
@@ -18,7 +17,6 @@ import { useDraftEndings } from './use-draft-endings.ts';
 interface Props {
   inHand: DraftInHand;
   title: string;
-  layout: Layout;
   close(): void;
 }
 
@@ -27,12 +25,12 @@ function statusOf({ record: { revision, storedRevision, stored }, delay, problem
   return delay || problem ? 'Saved on this device' : '';
 }
 
-export function Editor({ inHand, title, layout, close }: Props) {
+export function Editor({ inHand, title, close }: Props) {
   const progress = useObserved(inHand.progress);
   const { record, problem, uploading } = progress;
   const { draft } = record;
   const [isRaw, setRaw] = useState(false);
-  const { send, discard, putAside } = useDraftEndings(inHand, layout, close);
+  const { send, discard, putAside } = useDraftEndings(inHand, close);
   const isLocked = record.sending !== undefined;
   // A redistributed message goes exactly as it is.
   const isResent = addressPrefix(draft) !== '';

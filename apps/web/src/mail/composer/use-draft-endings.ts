@@ -1,20 +1,13 @@
-import type { Layout } from '@mailhouse/core/sync/feed';
 import { useLayoutEffect, useRef } from 'react';
+import { ignoreSecondTap } from '../../controls/second-tap.ts';
 import { notify } from '../../platform/notices/notices.ts';
+import { folderTitle } from '../../platform/text/titles.ts';
 import { useMail } from '../../replica/mail-context.ts';
 import type { DraftInHand } from '../../replica/writing/draft-in-hand.ts';
 import { takeBack } from '../../replica/writing/drafts.ts';
 
-const DOUBLE_CLICK_MS = 1000;
-
-/** The second half of a double click would fall on what has taken the button's place, which may be Delete. */
-function ignoreSecondClick(): void {
-  const ignore = (event: MouseEvent) => event.detail > 1 && event.stopPropagation();
-  window.addEventListener('click', ignore, { capture: true, signal: AbortSignal.timeout(DOUBLE_CLICK_MS) });
-}
-
 /** The ways out of the composer. By any other, such as the back gesture, the draft is saved as by `putAside`. */
-export function useDraftEndings(inHand: DraftInHand, layout: Layout, leave: () => void) {
+export function useDraftEndings(inHand: DraftInHand, leave: () => void) {
   const mail = useMail();
   const isShown = useRef(false);
   useLayoutEffect(() => {
@@ -26,7 +19,7 @@ export function useDraftEndings(inHand: DraftInHand, layout: Layout, leave: () =
   const close = () => {
     if (!isShown.current) return;
     isShown.current = false;
-    ignoreSecondClick();
+    ignoreSecondTap();
     leave();
   };
 
@@ -35,7 +28,8 @@ export function useDraftEndings(inHand: DraftInHand, layout: Layout, leave: () =
     if (inHand.record.revision === 0 || inHand.record.sending) return;
     await inHand.flush();
     const { problem, delay } = inHand.progress.get();
-    if (!problem) notify({ text: delay ? 'Saved on this device.' : `Saved in ${layout.drafts}.` });
+    const { layout } = mail.state;
+    if (!problem) notify({ text: delay ? 'Saved on this device.' : `Saved in ${folderTitle(layout, layout.drafts)}.` });
   };
 
   const send = async (at?: number) => {
@@ -56,7 +50,7 @@ export function useDraftEndings(inHand: DraftInHand, layout: Layout, leave: () =
     const { record, hasWork } = inHand;
     const restore = hasWork ? await mail.drafts.forgetForNow(inHand) : void mail.drafts.forget(inHand);
     close();
-    const refileBack = record.stored && mail.refile(record.stored, layout.trash);
+    const refileBack = record.stored && mail.refile(record.stored, mail.state.layout.trash);
     const undo = () => {
       refileBack?.();
       void restore?.();

@@ -1,6 +1,5 @@
 import { isFixedFolder } from '@mailhouse/core/sync/folder-name';
 import { isEmptyFolder } from '@mailhouse/core/sync/folder-reducer';
-import type { MailState } from '@mailhouse/core/sync/mail-state';
 import { FolderMinus, FolderPen, FolderPlus, ListOrdered } from 'lucide-react';
 import { useState } from 'react';
 import { ActionMenu } from '../../controls/action-menu.tsx';
@@ -8,12 +7,14 @@ import { useActions } from '../../controls/actions/actions.ts';
 import { notify } from '../../platform/notices/notices.ts';
 import { navigate } from '../../platform/routes/route.ts';
 import { useMail } from '../../replica/mail-context.ts';
+import { useMailState } from '../../replica/use-mail-state.ts';
 import { FolderNameDialog } from './folder-name-dialog.tsx';
 
-export default function FolderMenu({ state, folder }: { state: MailState; folder: string }) {
+export default function FolderMenu({ folder }: { folder: string }) {
   const mail = useMail();
   const [asked, setAsked] = useState<'new' | 'rename'>();
-  const exists = state.folders.has(folder);
+  const exists = useMailState(({ folders }) => folders.has(folder));
+  const isFixed = useMailState(({ layout }) => isFixedFolder(layout, folder));
 
   const make = (name: string) => {
     mail.changeFolder({ type: 'make-folder', folder: name });
@@ -28,7 +29,7 @@ export default function FolderMenu({ state, folder }: { state: MailState; folder
     notify({ text: `The messages of ${folder} are numbered from 1.` });
   };
   const remove = () => {
-    if (!isEmptyFolder(state, folder)) {
+    if (!isEmptyFolder(mail.state, folder)) {
       notify({ text: `Only an empty folder can be removed. Delete or refile what ${folder} holds first.` });
       return;
     }
@@ -37,7 +38,7 @@ export default function FolderMenu({ state, folder }: { state: MailState; folder
     notify({ text: `Removed ${folder}.`, action: { label: 'Undo', run: () => make(folder) } });
   };
 
-  const isFree = exists && !isFixedFolder(state.layout, folder);
+  const isFree = exists && !isFixed;
   const items = [
     { title: 'New folder…', icon: FolderPlus, run: () => setAsked('new'), isOffered: true },
     { title: 'Rename…', icon: FolderPen, run: () => setAsked('rename'), isOffered: isFree },

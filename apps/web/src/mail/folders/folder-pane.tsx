@@ -1,80 +1,117 @@
 import type { MailState } from '@mailhouse/core/sync/mail-state';
 import { ChevronDown, ChevronRight, TriangleAlert, X } from 'lucide-react';
-import { useMemo, useState } from 'react';
+import { useState } from 'react';
 import { Button, LinkButton } from '../../controls/button.tsx';
 import pane from '../../controls/pane.module.css';
-import { leaveFor, linkTo, navigate, type Route } from '../../platform/routes/route.ts';
+import { say, useIsMhView } from '../../platform/appearance/view.ts';
+import {
+  currentRoute,
+  leaveFor,
+  linkTo,
+  navigate,
+  type Route,
+  useListRoute,
+  useRoutePart,
+} from '../../platform/routes/route.ts';
+import { useLayout, useMailState } from '../../replica/use-mail-state.ts';
 import { SavedSearches } from '../search/saved-searches.tsx';
 import { dropInto } from '../triage/dragging.ts';
 import styles from './folder-pane.module.css';
 import { type FolderNode, flatten, folderTree } from './folder-tree.ts';
 
-interface Props {
-  state: MailState;
-  current: string;
-  route: Route;
-}
+const open = (to: Route) => navigate(to, { replace: currentRoute().view === 'folders' });
 
-export function FolderPane({ state: { layout, folders }, current, route }: Props) {
-  const tree = useMemo(() => folderTree({ layout, folders }), [layout, folders]);
-  const open = (to: Route) => navigate(to, { replace: route.view === 'folders' });
+const haveSameNames = (one: MailState['folders'], other: MailState['folders']) =>
+  one === other || (one.size === other.size && [...one.keys()].every((name) => other.has(name)));
+
+export function FolderPane() {
   return (
     <>
       <header className={pane.bar}>
         <span className={pane.withoutFolders}>
-          <LinkButton icon={X} label="Close the folders" {...linkTo({ ...route, view: undefined }, leaveFor)} />
+          <CloseLink />
         </span>
         <h2>Mailhouse</h2>
       </header>
       <nav className={styles.folders} aria-label="Folders">
-        <Branches nodes={tree} current={current} open={open} />
-        <SavedSearches route={route} open={open} />
+        <Tree />
+        <Searches />
       </nav>
     </>
   );
 }
 
-interface BranchProps {
-  current: string;
-  open(route: Route): void;
+function CloseLink() {
+  const route = useRoutePart((shown) => (shown.view === 'folders' ? shown : undefined));
+  return <LinkButton icon={X} label="Close the folders" {...linkTo({ ...route, view: undefined }, leaveFor)} />;
 }
 
-function Branches({ nodes, ...rest }: BranchProps & { nodes: FolderNode[] }) {
+function Searches() {
+  return <SavedSearches route={useListRoute()} open={open} />;
+}
+
+/** Follows only which folders there are. Each line follows its own count. */
+function Tree() {
+  useIsMhView();
+  const layout = useLayout();
+  const folders = useMailState((state) => state.folders, haveSameNames);
+  return <Branches nodes={folderTree({ layout, folders })} inbox={layout.inbox} />;
+}
+
+function Branches({ nodes, inbox }: { nodes: FolderNode[]; inbox: string }) {
   return (
     <ul>
       {nodes.map((node) => (
-        <Branch key={node.name} node={node} {...rest} />
+        <Branch key={node.name} node={node} inbox={inbox} />
       ))}
     </ul>
   );
 }
 
-function Branch({ node, current, open }: BranchProps & { node: FolderNode }) {
+function Branch({ node, inbox }: { node: FolderNode; inbox: string }) {
   const [isFolded, setFolded] = useState(false);
-  const { name, label, icon: Icon, children, warning } = node;
-  const unseen = isFolded ? flatten([node]).reduce((sum, each) => sum + each.unseen, 0) : node.unseen;
   return (
     <li>
-      <div className={styles.folder} data-unseen={unseen > 0 || undefined} {...dropInto(name)}>
-        <a {...linkTo({ folder: name }, open)} aria-current={name === current ? 'page' : undefined} title={warning}>
-          {warning ? <TriangleAlert /> : <Icon />}
-          <bdi>{label}</bdi>
-          {unseen > 0 && (
-            <span className={styles.count} role="img" aria-label={`${unseen} unseen`}>
-              {unseen.toLocaleString()}
-            </span>
-          )}
-        </a>
-        {children.length > 0 && (
-          <Button
-            icon={isFolded ? ChevronRight : ChevronDown}
-            label={`Subfolders of ${label}`}
-            aria-expanded={!isFolded}
-            onClick={() => setFolded(!isFolded)}
-          />
-        )}
-      </div>
-      {children.length > 0 && !isFolded && <Branches nodes={children} current={current} open={open} />}
+      <FolderLine node={node} inbox={inbox} isFolded={isFolded} setFolded={setFolded} />
+      {node.children.length > 0 && !isFolded && <Branches nodes={node.children} inbox={inbox} />}
     </li>
+  );
+}
+
+interface LineProps {
+  node: FolderNode;
+  inbox: string;
+  isFolded: boolean;
+  setFolded(isFolded: boolean): void;
+}
+
+function FolderLine({ node, inbox, isFolded, setFolded }: LineProps) {
+  const { name, label, icon: Icon, children } = node;
+  const counted = isFolded ? flatten([node]) : [node];
+  const unseen = useMailState(({ folders }) =>
+    counted.reduce((sum, each) => sum + (folders.get(each.name)?.unseen ?? 0), 0),
+  );
+  const warning = useMailState(({ folders }) => folders.get(name)?.warning);
+  const isCurrent = useRoutePart(({ folder = inbox, search }) => !search && folder === name);
+  return (
+    <div className={styles.folder} data-unseen={unseen > 0 || undefined} {...dropInto(name)}>
+      <a {...linkTo({ folder: name }, open)} aria-current={isCurrent ? 'page' : undefined} title={warning}>
+        {warning ? <TriangleAlert /> : <Icon />}
+        <bdi>{label}</bdi>
+        {unseen > 0 && (
+          <span className={styles.count} role="img" aria-label={`${unseen} ${say('unread', 'unseen')}`}>
+            {unseen.toLocaleString()}
+          </span>
+        )}
+      </a>
+      {children.length > 0 && (
+        <Button
+          icon={isFolded ? ChevronRight : ChevronDown}
+          label={`Subfolders of ${label}`}
+          aria-expanded={!isFolded}
+          onClick={() => setFolded(!isFolded)}
+        />
+      )}
+    </div>
   );
 }

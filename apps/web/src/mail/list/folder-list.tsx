@@ -1,15 +1,16 @@
 import { sortRows } from '@mailhouse/core/sorting/list-order';
-import type { Listing, MailState } from '@mailhouse/core/sync/mail-state';
+import type { Listing } from '@mailhouse/core/sync/mail-state';
 import { useCallback, useEffect, useMemo, useState } from 'react';
 import { Callout } from '../../controls/callout.tsx';
 import pane from '../../controls/pane.module.css';
 import { Loading } from '../../controls/placeholder.tsx';
 import { api } from '../../platform/api/api.ts';
 import { useAnswer } from '../../platform/api/use-answer.ts';
-import type { Route } from '../../platform/routes/route.ts';
+import { useRoute } from '../../platform/routes/route.ts';
 import { useObserved } from '../../platform/state/observable.ts';
 import { counted } from '../../platform/text/sizes.ts';
 import { useMail } from '../../replica/mail-context.ts';
+import { useIsOnline, useMailState } from '../../replica/use-mail-state.ts';
 import { conversationItems, type Known, learn } from '../conversations/folder-conversations.ts';
 import { useIsGrouped } from '../conversations/use-is-grouped.ts';
 import type { Item, ListItems } from './list-items.ts';
@@ -17,17 +18,12 @@ import { MessageList, PAGE } from './message-list.tsx';
 import { numberedItems } from './numbered-items.ts';
 import { stretchItems, stretchOf, useRange } from './stretch-items.ts';
 
-interface Props {
-  state: MailState;
-  folder: string;
-  listing: Listing;
-  route: Route;
-  /** Whether the server answers. */
-  isOnline: boolean;
-}
+const NO_LISTING: Listing = { numbers: [], rows: new Map() };
 
 /** A folder in the chosen order. The device arranges it, unless that takes rows which only the server has. */
-export function FolderList({ state, folder, listing, route, isOnline }: Props) {
+export function FolderList({ folder }: { folder: string }) {
+  const [state, route, isOnline] = [useMailState((whole) => whole), useRoute(), useIsOnline()];
+  const listing = state.listings.get(folder) ?? NO_LISTING;
   const { replica, arrangements } = useMail();
   const isGrouped = useIsGrouped();
   useObserved(arrangements);

@@ -1,5 +1,4 @@
-import type { MailState } from '@mailhouse/core/sync/mail-state';
-import { CloudOff, FolderX, Inbox, Menu, SquarePen } from 'lucide-react';
+import { CloudOff, Menu, SquarePen } from 'lucide-react';
 import { lazy, type ReactNode, Suspense, useEffect } from 'react';
 import { AfterList, useListDrawn } from '../../controls/after-list.tsx';
 import { Button, LinkButton } from '../../controls/button.tsx';
@@ -8,14 +7,17 @@ import { FaultBoundary } from '../../controls/fault-boundary.tsx';
 import pane from '../../controls/pane.module.css';
 import { Loading, Placeholder } from '../../controls/placeholder.tsx';
 import { asSentence } from '../../platform/api/api.ts';
-import { linkTo, navigate, type Route } from '../../platform/routes/route.ts';
-import { useObserved } from '../../platform/state/observable.ts';
+import { useIsMhView } from '../../platform/appearance/view.ts';
+import { linkTo, navigate, useListRoute } from '../../platform/routes/route.ts';
+import { useObserved, useSelected } from '../../platform/state/observable.ts';
 import { counted } from '../../platform/text/sizes.ts';
+import { folderTitle } from '../../platform/text/titles.ts';
 import { useMail } from '../../replica/mail-context.ts';
-import type { Snapshot } from '../../replica/replica.ts';
+import { useLayout, useMailState } from '../../replica/use-mail-state.ts';
 import { SearchBox } from '../search/search-box.tsx';
 import { QueueProblems } from '../send-queue/queue-notice.tsx';
 import { DeliveryProblems } from './delivery-problems.tsx';
+import { EmptyFolder } from './empty-folder.tsx';
 import { FolderList } from './folder-list.tsx';
 import styles from './list-pane.module.css';
 import { PAGE } from './message-list.tsx';
@@ -27,43 +29,28 @@ const ArrangeMenu = lazy(() => import('./arrange-menu.tsx'));
 const SaveButton = lazy(() => import('../search/save-button.tsx'));
 const SearchResults = lazy(() => import('../search/search-results.tsx'));
 
-interface Props {
-  state: MailState;
-  folder: string;
-  route: Route;
-  snapshot: Snapshot;
-  /** Further callouts. */
-  children: ReactNode;
-}
-
-export function ListPane({ state, folder, route, snapshot: { failure, waiting: changes }, children }: Props) {
-  const { replica, drafts } = useMail();
-  const waiting = changes + useObserved(drafts.waiting).length;
-  const { search } = route;
-  const listing = state.listings.get(folder);
-  const about = state.folders.get(folder);
-  const hasRows = listing !== undefined && listing.numbers.length > 0;
-  useListDrawn(listing !== undefined || failure !== undefined);
-  useEffect(() => {
-    if (!hasRows) replica.show({ folder, offset: 0, count: 2 * PAGE });
-  }, [replica, folder, hasRows]);
-
+/** `children` are further callouts. Each part follows only what it shows. */
+export function ListPane({ children }: { children: ReactNode }) {
+  const route = useListRoute();
+  const layout = useLayout();
+  useIsMhView();
+  const { search, folder = layout.inbox } = route;
   return (
     <section className={pane.pane} aria-label="Folder">
       <AfterList>
-        <SelectionBar layout={state.layout} route={route} />
+        <SelectionBar />
       </AfterList>
       <header className={pane.bar}>
         <span className={pane.withoutFolders}>
           <LinkButton icon={Menu} label="Folders" {...linkTo({ folder: route.folder, view: 'folders' })} />
         </span>
         <h1>
-          <bdi>{search ? 'All folders' : folder}</bdi>
+          <bdi>{search ? 'All folders' : folderTitle(layout, folder)}</bdi>
         </h1>
-        {!search && about && about.total > 0 && <span className={styles.total}>{about.total.toLocaleString()}</span>}
+        {!search && <Total folder={folder} />}
         <span className={pane.spacer} />
         <span className={styles.folderMenu}>
-          <AfterList>{!search && <FolderMenu key={folder} state={state} folder={folder} />}</AfterList>
+          <AfterList>{!search && <FolderMenu key={folder} folder={folder} />}</AfterList>
         </span>
         <Button look="primary" icon={SquarePen} onClick={() => navigate({ folder: route.folder, compose: 'new' })}>
           Compose
@@ -73,41 +60,68 @@ export function ListPane({ state, folder, route, snapshot: { failure, waiting: c
         <AfterList>{search ? <SaveButton query={search.trim()} /> : <ArrangeMenu folder={folder} />}</AfterList>
       </SearchBox>
       <div className={pane.callouts}>
-        {failure && (
-          <Callout {...(failure.cause === 'network' ? { tone: 'info', icon: CloudOff } : { tone: 'error' })}>
-            {failure.cause === 'network' ? 'Offline' : `${failure.message} Trying again`}
-            {waiting > 0 ? `, with ${counted(waiting, 'change')} waiting` : ''}.
-          </Callout>
-        )}
-        {!search && about?.warning && <Callout tone="warning">{asSentence(about.warning)}</Callout>}
+        <SyncFailure />
+        {!search && <FolderWarning folder={folder} />}
         <QueueProblems route={route} />
         <DeliveryProblems route={route} />
         {children}
-        <ProfileOffer lines={state.layout.assumed} />
+        <ProfileOffer lines={layout.assumed} />
       </div>
-      {search ? (
-        <FaultBoundary>
-          <Suspense fallback={<Loading />}>
-            <SearchResults state={state} text={search} route={route} isOnline={!failure} />
-          </Suspense>
-        </FaultBoundary>
-      ) : hasRows ? (
-        <FolderList key={folder} state={state} folder={folder} listing={listing} route={route} isOnline={!failure} />
-      ) : !listing && failure?.cause === 'network' ? (
-        <Placeholder icon={CloudOff} title="This folder is not on this device">
-          <p>It will show when the server can be reached.</p>
-        </Placeholder>
-      ) : !listing ? (
-        <Loading />
-      ) : about || folder === state.layout.inbox ? (
-        <Placeholder icon={Inbox} title="No messages">
-          <p>Mail that is delivered or refiled here shows at once.</p>
-        </Placeholder>
-      ) : (
-        <Placeholder icon={FolderX} title="There is no such folder">
-          <a {...linkTo({})}>Go to the inbox</a>
-        </Placeholder>
-      )}
+      <Messages folder={folder} search={search} />
     </section>
+  );
+}
+
+function Total({ folder }: { folder: string }) {
+  const total = useMailState(({ folders }) => folders.get(folder)?.total ?? 0);
+  return total > 0 && <span className={styles.total}>{total.toLocaleString()}</span>;
+}
+
+function FolderWarning({ folder }: { folder: string }) {
+  const warning = useMailState(({ folders }) => folders.get(folder)?.warning);
+  return warning && <Callout tone="warning">{asSentence(warning)}</Callout>;
+}
+
+function SyncFailure() {
+  const { replica, drafts } = useMail();
+  const failure = useSelected(replica.snapshot, (snapshot) => snapshot.failure);
+  const changes = useSelected(replica.snapshot, (snapshot) => (snapshot.failure ? snapshot.waiting : 0));
+  const waiting = changes + useObserved(drafts.waiting).length;
+  if (!failure) return null;
+  return (
+    <Callout {...(failure.cause === 'network' ? { tone: 'info', icon: CloudOff } : { tone: 'error' })}>
+      {failure.cause === 'network' ? 'Offline' : `${failure.message} Trying again`}
+      {waiting > 0 ? `, with ${counted(waiting, 'change')} waiting` : ''}.
+    </Callout>
+  );
+}
+
+function Messages({ folder, search }: { folder: string; search: string | undefined }) {
+  const { replica } = useMail();
+  const cause = useSelected(replica.snapshot, ({ failure }) => failure?.cause);
+  const isListed = useMailState(({ listings }) => listings.has(folder));
+  const hasRows = useMailState(({ listings }) => Boolean(listings.get(folder)?.numbers.length));
+  const exists = useMailState(({ folders }) => folders.has(folder));
+  useListDrawn(isListed || cause !== undefined);
+  useEffect(() => {
+    if (!hasRows) replica.show({ folder, offset: 0, count: 2 * PAGE });
+  }, [replica, folder, hasRows]);
+
+  if (search) {
+    return (
+      <FaultBoundary>
+        <Suspense fallback={<Loading />}>
+          <SearchResults text={search} />
+        </Suspense>
+      </FaultBoundary>
+    );
+  }
+  if (hasRows) return <FolderList key={folder} folder={folder} />;
+  if (isListed || (!exists && cause)) return <EmptyFolder folder={folder} />;
+  if (cause !== 'network') return <Loading />;
+  return (
+    <Placeholder icon={CloudOff} title="This folder is not on this device">
+      <p>It will show when the server can be reached.</p>
+    </Placeholder>
   );
 }

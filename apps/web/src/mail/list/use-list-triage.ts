@@ -41,7 +41,7 @@ export function useListTriage({ layout, route, items, openIndex, open, reveal }:
     const item = items.at(index);
     if (!item) return undefined;
     const targets = selection.get().has(item.row.key) ? [...selection.get().values()] : targetsOf(mail, item.rows);
-    return new Triage({ mail, layout, route }, targets);
+    return new Triage({ mail }, targets);
   };
   const { handlers, last } = useRowTouches((element) => {
     const index = indexAt(element);

@@ -1,6 +1,5 @@
 import type { Key } from '@mailhouse/core/message/key';
 import type { Row } from '@mailhouse/core/sync/feed';
-import type { MailState } from '@mailhouse/core/sync/mail-state';
 import { MailX } from 'lucide-react';
 import { useState } from 'react';
 import { useActions } from '../../controls/actions/actions.ts';
@@ -12,6 +11,7 @@ import { asSentence } from '../../platform/api/api.ts';
 import { linkTo, type Route } from '../../platform/routes/route.ts';
 import { Marked } from '../../platform/text/marked.tsx';
 import { counted } from '../../platform/text/sizes.ts';
+import { useMailState } from '../../replica/use-mail-state.ts';
 import { useMessage } from '../../replica/use-message.ts';
 import { OtherMessages } from '../conversations/other-messages.tsx';
 import { useConversation } from '../conversations/use-conversation.ts';
@@ -29,13 +29,13 @@ import { usePaging } from './use-paging.ts';
 import { useSeenOnceShown } from './use-seen-once-shown.ts';
 
 interface Props {
-  state: MailState;
   folder: string;
   messageKey: Key;
   route: Route;
 }
 
-export function Reader({ state, folder, messageKey, route }: Props) {
+export function Reader({ folder, messageKey, route }: Props) {
+  const state = useMailState((whole) => whole);
   const { row, view, failure, retry } = useMessage(state, folder, messageKey);
   useSeenOnceShown(state, view && row);
   const { earlier, later } = useConversation(row);

@@ -90,7 +90,7 @@ function Actions({ state, row, route }: Props) {
   }, [row]);
   const listed = useObserved(openItem)?.rows;
   const rows = listed?.some(({ key }) => key === row.key) ? listed : [row];
-  const triage = () => new Triage({ mail, layout: state.layout, route }, targetsOf(mail, rows));
+  const triage = () => new Triage({ mail }, targetsOf(mail, rows));
   const { archive, delete: discard, refile, flag, unseen, snooze, tag, link } = commandsFor(triage);
   const isFlagged = rows.some(({ sequences }) => sequences.includes('flagged'));
 

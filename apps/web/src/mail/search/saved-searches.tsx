@@ -4,11 +4,12 @@ import { useActions } from '../../controls/actions/actions.ts';
 import { linkTo, type Route } from '../../platform/routes/route.ts';
 import { useObserved } from '../../platform/state/observable.ts';
 import { useMail } from '../../replica/mail-context.ts';
+import { useIsOnline } from '../../replica/use-mail-state.ts';
 import styles from '../folders/folder-pane.module.css';
 
 export function SavedSearches({ route, open }: { route: Route; open(route: Route): void }) {
-  const { preferences, replica } = useMail();
-  const isOnline = !useObserved(replica.snapshot).failure;
+  const { preferences } = useMail();
+  const isOnline = useIsOnline();
   useEffect(() => {
     // The list pane tells of a server that can't be reached.
     if (isOnline || !preferences.get()) preferences.load().catch(() => {});

@@ -1,7 +1,6 @@
 import { findMatches } from '@mailhouse/core/search/matches';
 import { parseSearch } from '@mailhouse/core/search/parse-search';
 import { type Query, wantedPhrases } from '@mailhouse/core/search/query';
-import type { MailState } from '@mailhouse/core/sync/mail-state';
 import { CloudOff, Hourglass, SearchX } from 'lucide-react';
 import { useEffect, useLayoutEffect, useMemo, useRef } from 'react';
 import { Callout } from '../../controls/callout.tsx';
@@ -9,21 +8,15 @@ import pane from '../../controls/pane.module.css';
 import { Loading, Placeholder } from '../../controls/placeholder.tsx';
 import { api, asSentence, sentenceOf, statusOf } from '../../platform/api/api.ts';
 import { useAnswer } from '../../platform/api/use-answer.ts';
-import type { Route } from '../../platform/routes/route.ts';
+import { useRoute } from '../../platform/routes/route.ts';
 import { highlighter } from '../../platform/text/marked.tsx';
 import { counted } from '../../platform/text/sizes.ts';
 import { useMail } from '../../replica/mail-context.ts';
+import { useIsOnline, useMailState } from '../../replica/use-mail-state.ts';
 import { MessageList } from '../list/message-list.tsx';
 import { stretchItems, stretchOf, useRange } from '../list/stretch-items.ts';
 import styles from './search-results.module.css';
 import { searchStored } from './search-stored.ts';
-
-interface Props {
-  state: MailState;
-  text: string;
-  route: Route;
-  isOnline: boolean;
-}
 
 const { timeZone } = Intl.DateTimeFormat().resolvedOptions();
 
@@ -35,7 +28,8 @@ function asksForSequence(query: Query): boolean {
   return 'operands' in query ? query.operands.some(asksForSequence) : query.kind === 'sequence';
 }
 
-export default function SearchResults({ state, text, route, isOnline }: Props) {
+export default function SearchResults({ text }: { text: string }) {
+  const [state, route, isOnline] = [useMailState((whole) => whole), useRoute(), useIsOnline()];
   const mail = useMail();
   const search = useMemo(() => parseSearch(text, { now: Math.floor(Date.now() / 1000), timeZone }), [text]);
   useLayoutEffect(() => {

@@ -41,7 +41,7 @@ async function feed(replica: Replica, title: string, steps: readonly Step[]): Pr
     await replica.pushed();
     jobs.set(jobs.get().map((job) => (job.id === id ? { ...job, done: sizeOf(taken) } : job)));
   }
-  jobs.set(jobs.get().filter((job) => job.id !== id));
+  if (isLong) jobs.set(jobs.get().filter((job) => job.id !== id));
   return taken;
 }
 

@@ -1,10 +1,10 @@
-import type { Layout } from '@mailhouse/core/sync/feed';
 import { ListChecks, X } from 'lucide-react';
 import { ActionMenu } from '../../controls/action-menu.tsx';
-import { offeredActions } from '../../controls/actions/actions.ts';
+import { runAction } from '../../controls/actions/actions.ts';
 import { Button } from '../../controls/button.tsx';
 import pane from '../../controls/pane.module.css';
-import type { Route } from '../../platform/routes/route.ts';
+import { useLayer } from '../../controls/use-layer.ts';
+import { useIsMhView } from '../../platform/appearance/view.ts';
 import { useObserved } from '../../platform/state/observable.ts';
 import { useMail } from '../../replica/mail-context.ts';
 import { commandsFor } from './commands.ts';
@@ -12,20 +12,17 @@ import { clearSelection, isGathering, selection } from './selection.ts';
 import styles from './selection-bar.module.css';
 import { Triage } from './triage.ts';
 
-const selectAll = () =>
-  offeredActions
-    .get()
-    .find(({ id }) => id === 'select-all')
-    ?.run();
-
 /** Takes the place of the header after it while messages are selected. */
-export default function SelectionBar({ layout, route }: { layout: Layout; route: Route }) {
+export default function SelectionBar() {
   const mail = useMail();
   const selected = useObserved(selection);
   const isBusy = useObserved(isGathering);
-  if (selected.size === 0 && !isBusy) return null;
+  const isShown = selected.size > 0 || isBusy;
+  useIsMhView();
+  useLayer(clearSelection, isShown);
+  if (!isShown) return null;
 
-  const commands = commandsFor(() => new Triage({ mail, layout, route }, [...selected.values()]));
+  const commands = commandsFor(() => new Triage({ mail }, [...selected.values()]));
   const { archive, refile, delete: discard, ...others } = commands;
   return (
     <fieldset className={`${pane.bar} ${styles.bar}`} aria-label="Selection">
@@ -34,7 +31,7 @@ export default function SelectionBar({ layout, route }: { layout: Layout; route:
       <span className={pane.spacer} />
       {!isBusy && (
         <>
-          <Button icon={ListChecks} label="Select all" onClick={selectAll} />
+          <Button icon={ListChecks} label="Select all" onClick={() => runAction('select-all')} />
           {[archive, refile, discard].map(({ title, icon, run }) => (
             <Button key={title} icon={icon} label={`${title} the selection`} onClick={run} />
           ))}

@@ -39,7 +39,11 @@ export async function select(coming: Iterable<Target> | Promise<Iterable<Target>
   }
 }
 
-export const clearSelection = () => void select([]);
+export const isSelecting = () => selection.get().size > 0 || isGathering.get();
+
+export function clearSelection(): void {
+  if (isSelecting()) void select([]);
+}
 
 /** Undefined while nothing at all is selected. */
 export function useIsSelected(key: Key): boolean | undefined {

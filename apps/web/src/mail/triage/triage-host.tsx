@@ -1,4 +1,4 @@
-import type { MailState } from '@mailhouse/core/sync/mail-state';
+import { folderFor, type Role } from '@mailhouse/core/sync/roles';
 import { lazy, useEffect } from 'react';
 import { type Action, useActions } from '../../controls/actions/actions.ts';
 import { useActionKeys } from '../../controls/actions/use-action-keys.ts';
@@ -6,20 +6,24 @@ import { AfterList } from '../../controls/after-list.tsx';
 import { followAppearance } from '../../platform/appearance/appearance.ts';
 import { chooseView, useIsMhView } from '../../platform/appearance/view.ts';
 import { notify } from '../../platform/notices/notices.ts';
-import { leaveFor, navigate, type Route } from '../../platform/routes/route.ts';
+import { currentRoute, leaveFor, navigate, type Route, useRoutePart } from '../../platform/routes/route.ts';
 import { useObserved } from '../../platform/state/observable.ts';
+import { folderTitle } from '../../platform/text/titles.ts';
 import { useMail } from '../../replica/mail-context.ts';
+import { useLayout } from '../../replica/use-mail-state.ts';
 import { commandsFor } from './commands.ts';
 import { undo } from './jobs.ts';
-import { clearSelection, isGathering, openItem, openRow, selection, targetsOf } from './selection.ts';
+import { clearSelection, isGathering, isSelecting, openItem, openRow, selection, targetsOf } from './selection.ts';
 import { question, Triage } from './triage.ts';
 
 const Questions = lazy(() => import('./questions.tsx'));
 
 /** The keys that work in every view, and the dialogs that they open. */
-export function TriageHost({ state, route, isActive }: { state: MailState; route: Route; isActive: boolean }) {
+export function TriageHost({ isActive }: { isActive: boolean }) {
   const mail = useMail();
   const asked = useObserved(question);
+  const layout = useLayout();
+  const isWriting = useRoutePart(({ compose }) => compose !== undefined);
   const isMhView = useIsMhView();
   useEffect(followAppearance, []);
   // What is typed for a dialog that is still on its way must not act on mail.
@@ -27,44 +31,62 @@ export function TriageHost({ state, route, isActive }: { state: MailState; route
 
   const triage = () => {
     if (isGathering.get()) return void notify({ text: 'The selection is not complete yet.' });
+    const route = currentRoute();
     const shown = [openRow.get() ?? []].flat();
     // The settings may cover the message that the address names.
     const open = route.view === 'settings' || route.view === 'queue' ? undefined : route.message;
     const rows = [openItem.get()?.rows, shown].find((some) => some?.some(({ key }) => key === open));
     const targets = selection.get().size > 0 ? [...selection.get().values()] : targetsOf(mail, rows ?? []);
     if (targets.length === 0) return void notify({ text: 'Open or select a message first.' });
-    return new Triage({ mail, layout: state.layout, route, advances: true }, targets);
+    return new Triage({ mail, advances: true }, targets);
   };
   const back = () => {
-    if (selection.get().size > 0 || isGathering.get()) clearSelection();
-    else if (route.message || route.view) leaveFor({ folder: route.folder });
+    const { folder, message, view } = currentRoute();
+    if (isSelecting()) clearSelection();
+    else if (message || view) leaveFor({ folder });
   };
-  const { folder } = route;
-  const goTo = (name: string, key: string): Action => ({
+  const show = (route: Route) => () => navigate({ folder: currentRoute().folder, ...route });
+  const goTo = (role: Role, key: string, also: string): Action => ({
     id: `go-${key}`,
-    title: `Go to ${name}`,
+    title: `Go to ${folderTitle(layout, folderFor(layout, role))}`,
+    also: `go to ${role}, ${folderFor(layout, role)}, ${also}`,
     keys: [`g ${key}`],
-    run: () => navigate({ folder: name }),
+    run: () => navigate({ folder: folderFor(layout, role) }),
   });
   const whileReading: Action[] = [
-    ...Object.entries(commandsFor(triage)).map(([id, { title, keys, run }]) => ({ id, title, keys, run })),
+    ...Object.entries(commandsFor(triage)).map(([id, command]) => ({ id, ...command })),
     { id: 'undo', title: 'Undo', keys: ['z', 'Ctrl+z'], run: undo },
-    { id: 'back', title: 'Select nothing, or go back', keys: ['Escape', 'u'], run: back },
-    { id: 'compose', title: 'Compose', keys: ['c'], run: () => navigate({ folder, compose: 'new' }) },
-    goTo(state.layout.inbox, 'i'),
-    goTo(state.layout.drafts, 'd'),
-    { id: 'go', title: 'Go to a folder', keys: ['g f'], run: () => question.set({ about: 'folder' }) },
-    { id: 'settings', title: 'Settings', keys: ['g s'], run: () => navigate({ folder, view: 'settings' }) },
+    { id: 'back', title: 'Select nothing, or go back', also: 'deselect, close', keys: ['Escape', 'u'], run: back },
+    { id: 'compose', title: 'Compose', also: 'write a new message, email', keys: ['c'], run: show({ compose: 'new' }) },
+    goTo('inbox', 'i', 'home'),
+    goTo('drafts', 'd', 'unsent'),
+    goTo('sent', 't', 'sent mail, sent items'),
+    goTo('archive', 'a', 'archived'),
+    goTo('trash', 'b', 'bin, deleted items'),
+    {
+      id: 'go',
+      title: 'Go to a folder',
+      also: 'open a folder',
+      keys: ['g f'],
+      run: () => question.set({ about: 'folder' }),
+    },
+    { id: 'settings', title: 'Settings', also: 'preferences, options', keys: ['g s'], run: show({ view: 'settings' }) },
   ];
   useActions([
-    ...(route.compose ? [] : whileReading),
+    ...(isWriting ? [] : whileReading),
     {
       id: 'view',
       title: `Switch to the ${isMhView ? 'everyday' : 'MH'} view`,
       also: 'MH view everyday view words',
       run: () => chooseView(!isMhView),
     },
-    { id: 'keys', title: 'Show the keys', keys: ['?'], run: () => question.set({ about: 'keys' }) },
+    {
+      id: 'keys',
+      title: 'Show the keys',
+      also: 'keyboard shortcuts, help',
+      keys: ['?'],
+      run: () => question.set({ about: 'keys' }),
+    },
   ]);
 
   return <AfterList failed={<Unanswered />}>{isActive && <Questions />}</AfterList>;

@@ -1,8 +1,12 @@
-import type { Layout } from '@mailhouse/core/sync/feed';
-import { leaveFor, type Route } from '../../platform/routes/route.ts';
+import { findRow } from '@mailhouse/core/sync/mail-state';
+import { folderFor, type Role } from '@mailhouse/core/sync/roles';
+import { ignoreSecondTap } from '../../controls/second-tap.ts';
+import { say } from '../../platform/appearance/view.ts';
+import { currentRoute, leaveFor } from '../../platform/routes/route.ts';
 import { Observable } from '../../platform/state/observable.ts';
 import { longDate } from '../../platform/text/dates.ts';
 import { counted } from '../../platform/text/sizes.ts';
+import { folderTitle } from '../../platform/text/titles.ts';
 import type { Mail } from '../../replica/mail.ts';
 import { perform } from './jobs.ts';
 import { clearSelection, openItem, selection, type Target } from './selection.ts';
@@ -16,8 +20,6 @@ export const question = new Observable<Question | undefined>(undefined);
 
 interface Scene {
   mail: Mail;
-  layout: Layout;
-  route: Route;
   /** Whether the next message opens when the open one is filed. */
   advances?: boolean;
 }
@@ -31,30 +33,29 @@ export class Triage {
 
   /** With what the replica has heard of them since they were chosen. */
   get targets(): Target[] {
-    const listings = this.scene.mail.replica.snapshot.get().mail?.listings;
-    const folders = new Set(this.chosen.map(({ folder }) => folder));
-    const rows = [...folders].flatMap((folder) => [...(listings?.get(folder)?.rows.values() ?? [])]);
-    const byKey = new Map(rows.map((row) => [row.key, row]));
+    const { state } = this.scene.mail;
     return this.chosen.map((target) => {
-      const row = byKey.get(target.key);
+      const row = findRow(state, target.folder, target.key);
       return row ? { ...target, folder: row.folder, number: row.number, sequences: row.sequences } : target;
     });
   }
 
   ask(about: Extract<Question, { triage: Triage }>['about']): void {
+    ignoreSecondTap();
     question.set({ about, triage: this });
   }
 
-  refile(to: string, verb = 'Refiled'): void {
-    this.#file(`Moving to ${to}`, refileSteps(this.targets, to), (which) => `${verb}${which} to ${to}.`);
+  refile(to: string, verb = say('Moved', 'Refiled')): void {
+    const title = this.#titleOf(to);
+    this.#file(`Moving to ${title}`, refileSteps(this.targets, to), (which) => `${verb}${which} to ${title}.`);
   }
 
   archive(): void {
-    this.refile(this.#folderCalled('archive'), 'Moved');
+    this.refile(this.#folderFor('archive'), 'Moved');
   }
 
   delete(): void {
-    const { trash } = this.scene.layout;
+    const trash = this.#folderFor('trash');
     if (this.chosen.every(({ folder }) => folder === trash)) this.ask('remove');
     else this.refile(trash, 'Moved');
   }
@@ -64,12 +65,14 @@ export class Triage {
   }
 
   snooze(wakeAt: number): void {
-    const steps = refileSteps(this.targets, this.#folderCalled('snoozed'), wakeAt);
+    const steps = refileSteps(this.targets, this.#folderFor('snoozed'), wakeAt);
     this.#file('Snoozing', steps, (which) => `Snoozed${which} until ${longDate(wakeAt / 1000)}.`);
   }
 
   link(folders: readonly string[]): void {
-    this.#do('Linking', linkSteps(this.targets, folders), (which) => `Linked${which} into ${folders.join(', ')}.`);
+    const titles = folders.map((folder) => this.#titleOf(folder)).join(', ');
+    const told = (which: string) => say(`Copied${which} to ${titles}.`, `Linked${which} into ${titles}.`);
+    this.#do(say('Copying', 'Linking'), linkSteps(this.targets, folders), told);
   }
 
   toggleFlag(): void {
@@ -83,19 +86,23 @@ export class Triage {
 
   markUnseen(isOn: boolean): void {
     if (isOn && this.#holdsOpen()) this.#close();
-    const steps = markSteps(this.targets, this.scene.layout.unseen, isOn);
-    this.#do('Marking', steps, (which) => `Marked${which} ${isOn ? 'unseen' : 'seen'}.`);
+    const steps = markSteps(this.targets, this.scene.mail.state.layout.unseen, isOn);
+    this.#do('Marking', steps, (which) => `Marked${which} ${isOn ? say('unread', 'unseen') : say('read', 'seen')}.`);
   }
 
   tag(name: string, isOn: boolean): void {
     const steps = markSteps(this.targets, [name], isOn);
-    this.#do('Tagging', steps, (which) => (isOn ? `Tagged${which} ${name}.` : `Took ${name} off${which}.`));
+    const told = (which: string) =>
+      isOn ? `${say('Labelled', 'Tagged')}${which} ${name}.` : `Took ${name} off${which}.`;
+    this.#do(say('Labelling', 'Tagging'), steps, told);
   }
 
-  /** A tree that came from IMAP may have it with a capital. */
-  #folderCalled(name: string): string {
-    const folders = [...(this.scene.mail.replica.snapshot.get().mail?.folders.keys() ?? [])];
-    return folders.includes(name) ? name : (folders.find((folder) => folder.toLowerCase() === name) ?? name);
+  #folderFor(role: Role): string {
+    return folderFor(this.scene.mail.state.layout, role);
+  }
+
+  #titleOf(folder: string): string {
+    return folderTitle(this.scene.mail.state.layout, folder);
   }
 
   #isSelection(): boolean {
@@ -103,15 +110,17 @@ export class Triage {
   }
 
   #holdsOpen(): boolean {
-    const { message, compose } = this.scene.route;
+    const { message, compose } = currentRoute();
     return !compose && this.chosen.some(({ key }) => key === message);
   }
 
   #close(): void {
-    leaveFor({ folder: this.scene.route.folder });
+    ignoreSecondTap();
+    leaveFor({ folder: currentRoute().folder });
   }
 
   #file(title: string, steps: Step[], told: (which: string) => string): void {
+    ignoreSecondTap();
     if (steps.length > 0 && this.#holdsOpen()) {
       const advance = this.scene.advances && selection.get().size === 0 && openItem.get()?.advance;
       if (advance) advance();

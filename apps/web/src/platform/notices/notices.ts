@@ -15,7 +15,7 @@ const SHOWN_MS = 8000;
 export const notices = new Observable<readonly Notice[]>([]);
 
 export function dismiss(notice: Notice): void {
-  notices.set(notices.get().filter((other) => other !== notice));
+  if (notices.get().includes(notice)) notices.set(notices.get().filter((other) => other !== notice));
 }
 
 /** News replaces older news, so that there is never a doubt what Undo undoes. */

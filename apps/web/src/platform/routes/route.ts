@@ -1,7 +1,8 @@
 import { limits } from '@mailhouse/core/limits';
 import type { Key } from '@mailhouse/core/message/key';
-import { type MouseEvent, useMemo } from 'react';
-import { Observable, useObserved } from '../state/observable.ts';
+import type { MouseEvent } from 'react';
+import { useSelected } from '../state/observable.ts';
+import { shownQuery, visit } from './history.ts';
 
 const VIEWS = ['folders', 'headers', 'source', 'queue', 'settings'] as const;
 const DRAFT_KINDS = ['new', 'reply', 'reply-all', 'forward', 'forward-attached', 'redistribute', 'draft'] as const;
@@ -27,32 +28,50 @@ export interface Route {
   section?: string;
 }
 
-const query = new Observable(typeof location === 'undefined' ? '' : location.search);
-if (typeof window !== 'undefined') window.addEventListener('popstate', () => query.set(location.search));
-
-export function useRoute(): Route {
-  const search = useObserved(query);
-  return useMemo(() => {
-    const parameters = new URLSearchParams(search);
-    const text = parameters.get('search')?.slice(0, limits.searchCharacters) || undefined;
-    return {
-      folder: (!text && parameters.get('folder')) || undefined,
-      search: text,
-      // The server says so if it is no key.
-      message: (parameters.get('message') || undefined) as Key | undefined,
-      in: parameters.get('in') || undefined,
-      view: VIEWS.find((view) => view === parameters.get('view')),
-      compose: DRAFT_KINDS.find((kind) => kind === parameters.get('compose')),
-      draft: parameters.get('draft') || undefined,
-      section: parameters.get('section') || undefined,
-    };
-  }, [search]);
+function parse(query: string): Route {
+  const parameters = new URLSearchParams(query);
+  const text = parameters.get('search')?.slice(0, limits.searchCharacters) || undefined;
+  return {
+    folder: (!text && parameters.get('folder')) || undefined,
+    search: text,
+    // The server says so if it is no key.
+    message: (parameters.get('message') || undefined) as Key | undefined,
+    in: parameters.get('in') || undefined,
+    view: VIEWS.find((view) => view === parameters.get('view')),
+    compose: DRAFT_KINDS.find((kind) => kind === parameters.get('compose')),
+    draft: parameters.get('draft') || undefined,
+    section: parameters.get('section') || undefined,
+  };
 }
+
+let parsed = { query: '', route: parse('') };
+
+/** For handlers. It is the same object for as long as the address is the same. */
+export function currentRoute(): Route {
+  const query = shownQuery.get();
+  if (query !== parsed.query) parsed = { query, route: parse(query) };
+  return parsed.route;
+}
+
+/** A part of the route. The view is drawn again only when that part changes. */
+export function useRoutePart<Part>(select: (route: Route) => Part, isSame?: (one: Part, other: Part) => boolean) {
+  return useSelected(shownQuery, () => select(currentRoute()), isSame);
+}
+
+/** The whole route, which changes with each message that is opened. */
+export const useRoute = () => useRoutePart((route) => route);
+
+/** Only which list shows: all that a view needs for links that stay in it. */
+export const useListRoute = () =>
+  useRoutePart<Route>(
+    ({ folder, search }) => ({ folder, search }),
+    (one, other) => one.folder === other.folder && one.search === other.search,
+  );
 
 /** `{ folder: route.folder }` stays in the list that shows, also a search. The open message's `in` stays with it. */
 function addressOf(route: Route): string {
   const { folder, message, view, compose, draft, mailto, section } = route;
-  const here = new URLSearchParams(query.get());
+  const here = new URLSearchParams(shownQuery.get());
   const isSameList = 'folder' in route && folder === (here.get('folder') || undefined);
   const search = route.search ?? (isSameList && !folder ? here.get('search') : null);
   const within = message && (route.in ?? (isSameList && message === here.get('message') ? here.get('in') : null));
@@ -63,23 +82,12 @@ function addressOf(route: Route): string {
 }
 
 export function navigate(route: Route, { replace = false } = {}): void {
-  const address = addressOf(route);
-  const here = location.pathname + location.search;
-  if (address === here) return;
-  if (replace) history.replaceState({ cameFrom: history.state?.cameFrom }, '', address);
-  else history.pushState({ cameFrom: here }, '', address);
-  query.set(location.search);
+  visit(addressOf(route), replace ? 'replace' : 'push');
 }
 
 /** Leaves a view for the one above it, in such a way that the back gesture does not lead into it again. */
 export function leaveFor(route: Route): void {
-  if (history.state?.cameFrom !== addressOf(route)) {
-    navigate(route, { replace: true });
-    return;
-  }
-  // Going back takes a moment, and the view must not stay for it.
-  query.set(new URL(addressOf(route), location.href).search);
-  history.back();
+  visit(addressOf(route), 'leave');
 }
 
 /** The properties of a link that changes the route in place, and still opens in a new tab when asked to. */

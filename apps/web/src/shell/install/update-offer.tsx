@@ -1,13 +1,14 @@
 import { Button } from '../../controls/button.tsx';
 import { Callout } from '../../controls/callout.tsx';
-import type { Route } from '../../platform/routes/route.ts';
+import { useRoutePart } from '../../platform/routes/route.ts';
 import { useObserved } from '../../platform/state/observable.ts';
 import { update } from './updates.ts';
 
 /** It keeps out of the way of an open draft. */
-export function UpdateOffer({ route }: { route: Route }) {
+export function UpdateOffer() {
   const reload = useObserved(update);
-  if (!reload || route.compose) return null;
+  const isWriting = useRoutePart(({ compose }) => compose !== undefined);
+  if (!reload || isWriting) return null;
   const action = (
     <Button look="link" onClick={reload}>
       Update
