@@ -58,6 +58,7 @@ export class Server {
         address,
         password: PASSWORD,
         isAdmin: false,
+        isMhView: false,
         tree: { profile, home: dirname(profile) },
       });
     }
