@@ -26,12 +26,15 @@ const FILES = {
     { ...on(5), 'Content-Type': 'text/html' },
     '<style>p{color:teal}</style><p>Caf&eacute; <b>op</b>ens',
   ),
-  'inbox/.mh_sequences': 'new: 3-4\nflagged: 1\n',
+  'inbox/.mh_sequences': 'new: 3-4\nflagged: 1\nFollowX20Xup: 1 4\ncur: 1\n',
   'sent/1': letter(
     'Re: Lunch',
     { ...on(2), From: 'owner@example.org', To: 'kim@example.org', 'In-Reply-To': '<Lunch@example.net>' },
     'Gladly.\n',
   ),
+  'sent/%2026/1': letter('Plans', on(9)),
+  'sent/%2026/.mh_sequences': 'followX20Xup: 1\nX0X2026: 1\n',
+  'outbox/1': letter('Posted', on(10)),
   'trash/1': letter('Junk', { ...on(6), References: '<Lunch@example.net>' }),
   'work/old/1': letter(
     'Long',
@@ -81,6 +84,14 @@ test.each([
   ['subject:lunch -from:kim', ['Re: Lunch again', 'Re: Lunch']],
   ['is:unseen OR is:flagged', ['Tokyo', 'Re: Lunch again', 'Lunch']],
   ['in:Work', ['Forwarded', 'Long']],
+  ['in:sent', ['Posted', 'Plans', 'Re: Lunch']],
+  ['folder:sent/2026', ['Plans']],
+  ['in:sent/%2026 tag:2026', ['Plans']],
+  ['label:"follow up"', ['Plans', 'Tokyo', 'Lunch']],
+  ['tag:FollowX20Xup', ['Tokyo', 'Lunch']],
+  ['label:follow OR label:cur', []],
+  ['larger:10k', ['Long', 'Quarterly report']],
+  ['smaller:10k in:work', ['Forwarded']],
   ['after:2024-03-02 before:2024-03-04', ['Re: Lunch again', 'Re: Lunch']],
   ['-from k.*@example -or -search ^Noon', ['Re: Lunch again', 'Lunch']],
   ['+sent --in-reply-to lunch', ['Re: Lunch']],
@@ -111,7 +122,7 @@ test('the index and a device that has the mail give the same answers', async () 
   const rows = (await find('after:1990')).items.map(({ rows }) => rows[0]);
   const texts = rows.map(({ folder, number }) => searchedText(bytesSource(Buffer.from(FILES[`${folder}/${number}`]))));
   const terms =
-    'lu café "the café" 東京 from:kim to:ann cc:team subject:re is:seen is:empty in:inbox has:attachment before:2024-03-05';
+    'lu café "the café" 東京 from:kim to:ann cc:team subject:re is:seen is:empty in:inbox in:sent folder:sent/2026 tag:2026 tag:followX20Xup larger:1k smaller:300 has:attachment before:2024-03-05';
   const { query } = fc.letrec((tie) => ({
     query: fc.oneof(
       { maxDepth: 4 },

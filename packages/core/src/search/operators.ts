@@ -1,13 +1,17 @@
 import { MailhouseError } from '../errors.ts';
 import { startOfDay } from './day.ts';
 import { FIELDS, type Field, type Moment, type Query } from './query.ts';
+import { bytesIn } from './size.ts';
 import { wordsIn } from './words.ts';
 
 const FIELD_OPERATORS = new Map<string, readonly Field[]>([
   ...FIELDS.map((field) => [field, [field]] as const),
   ['to', ['to', 'cc']],
 ]);
-const OPERATORS = [...FIELD_OPERATORS.keys(), 'in', 'is', 'has', 'before', 'after'];
+const OPERATORS = [
+  ...FIELD_OPERATORS.keys(),
+  ...['in', 'folder', 'label', 'tag', 'is', 'has', 'before', 'after', 'larger', 'smaller'],
+];
 
 const UNSEEN: Query = { kind: 'sequence', name: 'unseen' };
 const STATES = new Map<string, Query>([
@@ -21,7 +25,7 @@ const STATES = new Map<string, Query>([
 ]);
 
 /** A sign, an operator, then a bracket, a quotation or a word. Phones type curly quotes. */
-const TOKEN = new RegExp(
+export const TOKEN = new RegExp(
   `\\)|(-)?(?:(${OPERATORS.join('|')}):\\s*)?(?:(\\()|["“”„]([^"“”]*)(["“”])?|([^\\s()"“”„]+))|\\S`,
   'gi',
 );
@@ -41,7 +45,17 @@ export function phraseOf(text: string, fields: readonly Field[], isWhole: boolea
 function criterion(operator: string | undefined, value: string, isWhole: boolean, moment: Moment): Query | undefined {
   switch (operator) {
     case 'in':
+    case 'folder':
       return { kind: 'folder', name: value.replace(/^\+|\/$/g, '') };
+    case 'label':
+    case 'tag':
+      return { kind: 'label', name: value };
+    case 'larger':
+    case 'smaller': {
+      const bytes = bytesIn(value);
+      if (bytes === undefined) throw invalid(`${operator}: takes a size such as 500k or 2M, not “${value}”`);
+      return { kind: operator, bytes };
+    }
     case 'is':
       return STATES.get(value.toLowerCase()) ?? { kind: 'sequence', name: value };
     case 'has':

@@ -10,6 +10,7 @@ function written(query) {
   if (query.operands) return `(${query.operands.map(written).join(` ${query.kind} `)})`;
   if (query.operand) return `not ${written(query.operand)}`;
   if (query.seconds) return `${query.kind} ${new Date(query.seconds * 1000).toISOString().slice(0, 16)}`;
+  if (query.bytes) return `${query.kind} ${query.bytes}`;
   if (!query.words) return `${query.kind} ${query.name ?? ''}`.trim();
   return `${query.fields === FIELDS ? '' : `${query.fields}:`}${query.words.join('_')}${query.isOpenEnded ? '*' : ''}`;
 }
@@ -23,6 +24,8 @@ test.each([
   ['from:(kim OR ann) -(aa bb)', '((from:kim* or from:ann*) and not (aa* and bb*))'],
   ['in:+work/old in:"Sent Items"', '(folder work/old and folder Sent Items)'],
   ['is:unread is:read is:Todo is:replied', '(sequence unseen and not sequence unseen and sequence Todo and replied)'],
+  ['folder:2026 label:"Follow up" TAG:#1', '(folder 2026 and label Follow up and label #1)'],
+  ['larger:1.5M smaller:20kB larger:300', '(larger 1500000 and smaller 20000 and larger 300)'],
   ['has:attachment', 'attachment'],
   ['after:2024-03-31 before:2024/4', '(after 2024-03-30T23:00 and before 2024-03-31T22:00)'],
   ['after:today before:2w', '(after 2024-03-31T22:00 and before 2024-03-17T23:00)'],
@@ -41,6 +44,7 @@ test.each([
   ['before:2023-02-29', '(before_2023_02_29*)', 'before: takes a day such as 2024-03-09, not “2023-02-29”'],
   ['OR lunch', '(or* and lunch*)', '“OR” is out of place'],
   ['thanks :)', '(thanks*)', '“)” is out of place'],
+  ['larger:big', '(larger_big*)', 'larger: takes a size such as 500k or 2M, not “big”'],
   ['has:wings', '(has_wings*)', 'has: takes only “attachment”'],
   ['((((((deep))))))', '(deep*)', 'brackets may be at most 5 deep'],
   ['-from [kim', '(from* and kim*)', 'pattern error in -from [kim'],
@@ -58,7 +62,7 @@ test('pick’s syntax is recognised by its first switch', () => {
 
 test('any text within the limit is a search, whose words are safe to quote', () => {
   const syntax = fc.constantFrom(
-    ...'( ) " - OR AND from: is: in: has: after: -from -and -lbrace + * [ \\'.split(' '),
+    ...'( ) " - OR AND from: is: in: has: after: label: larger: -from -and -lbrace + * [ \\'.split(' '),
     ' ',
   );
   fc.assert(

@@ -24,6 +24,10 @@ export type Query =
   | { kind: 'folder'; name: string }
   /** `unseen` stands for whatever the profile calls that sequence. */
   | { kind: 'sequence'; name: string }
+  /** As it was typed, in any case, or by the name of its sequence. */
+  | { kind: 'label'; name: string }
+  /** Neither includes the size itself. */
+  | { kind: 'larger' | 'smaller'; bytes: number }
   | { kind: 'attachment' | 'replied' }
   /** `after` includes the moment itself. */
   | { kind: 'before' | 'after'; seconds: number };
@@ -42,12 +46,6 @@ export interface Moment {
   /** Seconds since 1970. */
   now: number;
   timeZone: string;
-}
-
-/** `in:work` takes in `Work` and `work/old`. */
-export function isWithin(folder: string, wanted: string): boolean {
-  const plain = (name: string) => `${name.normalize('NFC').toLowerCase()}/`;
-  return plain(folder).startsWith(plain(wanted));
 }
 
 /** The phrases that a hit may hold, as against those that it must lack. */

@@ -3,7 +3,8 @@ import { matchesMessage } from '../pick/match.ts';
 import type { Person } from '../reading/envelope.ts';
 import type { Layout, Row } from '../sync/feed.ts';
 import { phraseStandsAt } from './matches.ts';
-import { type Field, isWithin, type Query, type Search, type SearchedText } from './query.ts';
+import { isInFolder, isLabel } from './named.ts';
+import type { Field, Query, Search, SearchedText } from './query.ts';
 import { fold, wordsIn } from './words.ts';
 
 const written = (people: readonly Person[]) => people.map(({ name, address }) => `${name} <${address}>`).join(', ');
@@ -49,7 +50,13 @@ export function matchesStored({ query, pick }: Search, row: Row, text: SearchedT
           return split[field].some((_, at, words) => phraseStandsAt(node, words, at));
         });
       case 'folder':
-        return isWithin(row.folder, node.name);
+        return isInFolder(layout, row.folder, node.name);
+      case 'label':
+        return row.sequences.some((sequence) => isLabel(sequence, node.name));
+      case 'larger':
+        return row.size > node.bytes;
+      case 'smaller':
+        return row.size < node.bytes;
       case 'sequence':
         return row.sequences.includes(node.name === 'unseen' ? layout.unseen[0] : node.name);
       case 'attachment':

@@ -25,6 +25,10 @@ export class FolderListing {
     return this.#numbers;
   }
 
+  get sequenceNames(): string[] {
+    return [...this.#sequences.keys()];
+  }
+
   sequencesOf(number: number): string[] {
     return [...this.#sequences].filter(([, list]) => list.has(number)).map(([name]) => name);
   }

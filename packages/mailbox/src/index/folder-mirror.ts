@@ -81,6 +81,10 @@ export class FolderMirror implements FollowedFolder {
     return join(this.path, String(number));
   }
 
+  get sequenceNames(): string[] {
+    return this.#listing.sequenceNames;
+  }
+
   sequencesOf(number: number): string[] {
     return this.#listing.sequencesOf(number);
   }

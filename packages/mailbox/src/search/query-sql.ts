@@ -1,4 +1,5 @@
-import { FIELDS, isWithin, type Query } from '@mailhouse/core/search/query';
+import { isInFolder, isLabel } from '@mailhouse/core/search/named';
+import { FIELDS, type Query } from '@mailhouse/core/search/query';
 import type { Layout } from '@mailhouse/core/sync/feed';
 import type { TreeMirror } from '../index/tree-mirror.ts';
 
@@ -21,6 +22,15 @@ export function conditionOf(mirror: TreeMirror, layout: Layout, query: Query) {
   const among = (list: string[]) => `(SELECT value FROM json_each(${bound(JSON.stringify(list))}))`;
   const folders = [...mirror.folders.values()];
 
+  function inSequences(isWanted: (sequence: string) => boolean): string {
+    const places = folders.flatMap((folder) =>
+      folder.sequenceNames
+        .filter(isWanted)
+        .flatMap((sequence) => folder.membersOf(sequence).map((number) => `${folder.name}/${number}`)),
+    );
+    return places.length > 0 ? `folder || '/' || CAST(number AS INTEGER) IN ${among(places)}` : '0';
+  }
+
   function condition(node: Query): string {
     const words = wordsExpression(node);
     if (words || node.kind === 'phrase') return `+content IN (SELECT rowid FROM words(${bound(words ?? '')}))`;
@@ -37,14 +47,15 @@ export function conditionOf(mirror: TreeMirror, layout: Layout, query: Query) {
       case 'not':
         return `NOT ${condition(node.operand)}`;
       case 'folder':
-        return `+folder IN ${among(folders.map(({ name }) => name).filter((name) => isWithin(name, node.name)))}`;
-      case 'sequence': {
-        const sequence = node.name === 'unseen' ? layout.unseen[0] : node.name;
-        const places = folders.flatMap((folder) =>
-          folder.membersOf(sequence).map((number) => `${folder.name}/${number}`),
-        );
-        return places.length > 0 ? `folder || '/' || CAST(number AS INTEGER) IN ${among(places)}` : '0';
-      }
+        return `+folder IN ${among(folders.map(({ name }) => name).filter((name) => isInFolder(layout, name, node.name)))}`;
+      case 'sequence':
+        return inSequences((name) => name === (node.name === 'unseen' ? layout.unseen[0] : node.name));
+      case 'label':
+        return inSequences((name) => name !== 'cur' && isLabel(name, node.name));
+      case 'larger':
+        return `size > ${bound(node.bytes)}`;
+      case 'smaller':
+        return `size < ${bound(node.bytes)}`;
       case 'attachment':
         return 'hasAttachment';
       case 'replied':

@@ -1,10 +1,13 @@
 import { limits } from '@mailhouse/core/limits';
 import { Search, X } from 'lucide-react';
-import { type KeyboardEvent, type ReactNode, useEffect, useRef, useState } from 'react';
+import { type KeyboardEvent, lazy, type ReactNode, useEffect, useRef, useState } from 'react';
 import { useActions } from '../../controls/actions/actions.ts';
+import { AfterList } from '../../controls/after-list.tsx';
 import { Button } from '../../controls/button.tsx';
 import { navigate, type Route } from '../../platform/routes/route.ts';
 import styles from './search-box.module.css';
+
+const SearchFormButton = lazy(() => import('./search-form.tsx'));
 
 /** Long enough to skip most keystrokes of a word, and too short to notice. */
 const PAUSE_MS = 80;
@@ -19,7 +22,9 @@ export function SearchBox({ route: { search, folder }, children }: { route: Rout
   useEffect(() => {
     if (!search) folderBefore.current = folder;
   }, [search, folder]);
-  useActions([{ id: 'search', title: 'Search all folders', keys: ['/'], run: () => input.current?.select() }]);
+  useActions([
+    { id: 'search', title: 'Search all folders', also: 'find, pick', keys: ['/'], run: () => input.current?.select() },
+  ]);
 
   const go = (text: string) => {
     clearTimeout(timer.current);
@@ -66,6 +71,11 @@ export function SearchBox({ route: { search, folder }, children }: { route: Rout
         />
         {text && <Button icon={X} label="Clear" onClick={() => go('')} />}
       </search>
+      <span className={styles.beside}>
+        <AfterList>
+          <SearchFormButton text={text} search={go} />
+        </AfterList>
+      </span>
       <span className={styles.beside}>{children}</span>
     </div>
   );

@@ -25,7 +25,7 @@ const finder = (query: string) => (offset: number, count: number) =>
 
 function asksForSequence(query: Query): boolean {
   if (query.kind === 'not') return asksForSequence(query.operand);
-  return 'operands' in query ? query.operands.some(asksForSequence) : query.kind === 'sequence';
+  return 'operands' in query ? query.operands.some(asksForSequence) : ['sequence', 'label'].includes(query.kind);
 }
 
 export default function SearchResults({ text }: { text: string }) {
@@ -98,7 +98,7 @@ export default function SearchResults({ text }: { text: string }) {
         <Placeholder icon={SearchX} title={answer.remaining > 0 ? 'Nothing found so far' : 'Nothing found'}>
           <p>Look for words, a "phrase", this OR that, or -without. Narrow it down with:</p>
           <p className={styles.operators}>
-            from:kim to:ann subject:lunch in:work is:unseen has:attachment after:2024-03 before:7d
+            from:kim to:ann subject:lunch in:sent label:todo is:unread has:attachment after:2024-03 larger:5M
           </p>
         </Placeholder>
       )}
