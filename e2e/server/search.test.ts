@@ -5,7 +5,7 @@ import { bytesSource } from '../../packages/core/src/message/byte-source.ts';
 import { parseSearch } from '../../packages/core/src/search/parse-search.ts';
 import { searchedText } from '../../packages/core/src/search/searched-text.ts';
 import { matchesStored } from '../../packages/core/src/search/stored-match.ts';
-import { SORTS, sortRows } from '../../packages/core/src/sorting/list-order.ts';
+import { inOrder, SORTS } from '../../packages/core/src/sorting/list-order.ts';
 import { multipart, REPORT } from '../browser/mail.fixture.ts';
 import { Client } from './client.fixture.ts';
 import { letter, Site } from './site.fixture.ts';
@@ -161,7 +161,7 @@ test('a folder sorts on the server as it does on a device', async () => {
       rows.map(({ number }) => number),
     );
   for (const order of SORTS.flatMap((sort) => [true, false].map((isAscending) => ({ sort, isAscending })))) {
-    expect((await numbers(order)).flat()).toEqual(sortRows(rows, order).map(({ number }) => number));
+    expect((await numbers(order)).flat()).toEqual(inOrder(rows, order).map(({ number }) => number));
   }
   expect(await numbers({ sort: 'subject', isAscending: true })).toEqual([[1], [3], [5], [2], [4]]);
   expect(await numbers({ sort: 'date', isGrouped: true })).toEqual([[5], [4], [3, 1], [2]]);

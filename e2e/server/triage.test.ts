@@ -32,6 +32,12 @@ test('a snooze outlasts a restart and a renamed folder, and leaves alone what wa
   await snooze([overdue], 1);
   await expect.poll(() => tree.messages('lists')[4], WAIT).toBe(letter('Overdue'));
 
+  const byArrival = await client.api.lists.sorted.query({ folder: 'lists', sort: 'received' });
+  expect(byArrival.items[0].rows[0]).toMatchObject({
+    subject: 'Overdue',
+    received: expect.closeTo(Date.now() / 1000, -3),
+  });
+
   const far = Date.now() + 1e9;
   await snooze([soon, later, filed], far);
   await client.apply({ type: 'rename-folder', folder: 'lists', to: 'news' });

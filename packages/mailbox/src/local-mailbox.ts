@@ -40,9 +40,11 @@ export function localMailbox({ mount, isRepeat }: Occasion, open: Opener, holdRo
     wake: (messages, origin) => open(({ sync }) => sync.wake(messages, origin)),
 
     sortedPage: (wanted) => open(({ sortedFolders }) => sortedFolders.page(wanted)),
+    sortedStretch: (wanted) => open(({ sortedFolders }) => sortedFolders.stretch(wanted)),
     search: (wanted) => open(({ finder }) => finder.find(wanted)),
     conversation: (message) => open(({ conversations }) => conversations.around(message)),
     conversationsIn: (wanted) => open(({ conversations }) => conversations.inFolder(wanted)),
+    conversationPlaces: (threads, folder) => open(({ conversations }) => conversations.places(threads, folder)),
     keysIn: (folder, ends) => open(({ messages }) => messages.keysIn(folder, ends)),
 
     view: (message) => open(({ messages }) => messages.view(message)),

@@ -1,6 +1,7 @@
 import type { Identity } from '@mailhouse/core/address/identity';
 import type { Alias } from '@mailhouse/core/aliases/alias-file';
 import type { DraftKit } from '@mailhouse/core/draft/begin-draft';
+import type { Key } from '@mailhouse/core/message/key';
 import type { WaysToUnsubscribe } from '@mailhouse/core/reading/unsubscribe';
 import type { Body } from '@mailhouse/core/sync/body';
 import type { Changes, Pull } from '@mailhouse/core/sync/feed';
@@ -30,9 +31,11 @@ export interface Mailbox {
 
   // Lists
   sortedPage(wanted: Value.Arrangement & Range): Promise<Page>;
-  search(wanted: { query: string; timeZone: string } & Range): Promise<Page>;
+  sortedStretch(wanted: Value.WantedStretch): Promise<Value.Stretch>;
+  search(wanted: { query: string; timeZone: string; locate?: Key | undefined } & Range): Promise<Page>;
   conversation(message: Reference): Promise<Value.Conversation>;
   conversationsIn(wanted: { folder: string; numbers: number[]; held: string }): Promise<Value.FolderConversations>;
+  conversationPlaces(threads: number[], folder: string): Promise<Value.ConversationPlaces>;
   keysIn(folder: string, ends?: [Reference, Reference]): Promise<Value.FolderKeys>;
 
   // Reading

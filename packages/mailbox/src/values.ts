@@ -14,6 +14,7 @@ export type { Suggestion } from './drafts/suggest-addresses.ts';
 export type { FileNews } from './index/file-news.ts';
 export type { IndexState } from './index/index-state.ts';
 export type { Arrangement } from './lists/folder-order.ts';
+export type { Stretch, WantedStretch } from './lists/sorted-folders.ts';
 export type { MessageHead } from './reading/head.ts';
 export type { Contact } from './user-files/address-book.ts';
 export type { EntryChange } from './user-files/profile-entries.ts';
@@ -29,6 +30,11 @@ export interface Occasion {
 /** `remaining` counts the messages that have yet to be indexed, and so may be missing. */
 export interface Conversation {
   rows: Row[];
+  remaining: number;
+}
+
+export interface ConversationPlaces {
+  places: { folder: string; number: number }[];
   remaining: number;
 }
 

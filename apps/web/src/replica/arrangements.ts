@@ -1,4 +1,5 @@
 import type { ListOrder } from '@mailhouse/core/sorting/list-order';
+import { mhView } from '../platform/appearance/view.ts';
 import { readLocal, writeLocal } from '../platform/device/device.ts';
 import { Observable } from '../platform/state/observable.ts';
 
@@ -9,16 +10,20 @@ interface Stored {
   orders: [folder: string, order: ListOrder][];
 }
 
-const NEWEST_FIRST: ListOrder = { sort: 'number', isAscending: false };
-
 /** How this device lists the folders. */
 export class Arrangements extends Observable<Stored> {
   constructor(private readonly storageName: string) {
     super(readLocal<Stored>(storageName, { version: 1, isGrouped: true, orders: [] }));
   }
 
+  /** Until one is chosen it depends on the view. */
   orderOf(folder: string): ListOrder {
-    return this.get().orders.find(([name]) => name === folder)?.[1] ?? NEWEST_FIRST;
+    return (
+      this.get().orders.find(([name]) => name === folder)?.[1] ?? {
+        sort: mhView.get() ? 'number' : 'received',
+        isAscending: false,
+      }
+    );
   }
 
   setOrder(folder: string, order: ListOrder): void {

@@ -1,5 +1,5 @@
 import type { Row } from '@mailhouse/core/sync/feed';
-import { findRow, type MailState, positionOf } from '@mailhouse/core/sync/mail-state';
+import { followRow, type MailState, positionOf } from '@mailhouse/core/sync/mail-state';
 
 /** A row that came from outside the change feed, with what the replica knows on top. Undefined once it is gone. */
 export function asItStands(state: MailState, row: Row): Row | undefined {
@@ -7,9 +7,5 @@ export function asItStands(state: MailState, row: Row): Row | undefined {
   if (!listing) return state.folders.has(row.folder) ? row : undefined;
   const held = listing.rows.get(row.number);
   if (held ? held.key === row.key : positionOf(listing, row.number) >= 0) return held ?? row;
-  for (const folder of state.listings.keys()) {
-    const moved = findRow(state, folder, row.key);
-    if (moved) return moved;
-  }
-  return undefined;
+  return followRow(state, row);
 }

@@ -10,6 +10,8 @@ import type { Observable } from '../platform/state/observable.ts';
 import { Arrangements } from './arrangements.ts';
 import { type Downloaded, downloadPath } from './download-path.ts';
 import { KnownForms } from './forms.ts';
+import { Conversations } from './lists/conversations.ts';
+import { FolderViews } from './lists/folder-views.ts';
 import { refreshNews } from './news.ts';
 import { type OpenedMessage, OpenedMessages } from './opened-messages.ts';
 import { KnownPreferences } from './preferences.ts';
@@ -36,6 +38,8 @@ export class Mail {
   readonly drafts: Drafts;
   readonly forms: KnownForms;
   readonly arrangements: Arrangements;
+  readonly conversations: Conversations;
+  readonly lists: FolderViews;
   #isAbandoned = false;
 
   constructor(readonly accountId: string) {
@@ -51,6 +55,10 @@ export class Mail {
       depthOf: (folder) => (document.hidden ? 0 : this.stored.depthOf(folder)),
       report,
     });
+    this.conversations = new Conversations(this.replica, (threads, folder) =>
+      api.conversations.places.query({ threads, folder }),
+    );
+    this.lists = new FolderViews({ api, replica: this.replica, conversations: this.conversations });
     this.stored = new StoredMail(accountId, keepsMail, this.replica, this.forms);
     this.messages = new OpenedMessages(this.stored);
     this.preferences = new KnownPreferences(this.stored);

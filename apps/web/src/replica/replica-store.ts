@@ -2,6 +2,7 @@ import { formatRanges, parseRanges } from '@mailhouse/core/sequences/ranges';
 import type { Changes, Row } from '@mailhouse/core/sync/feed';
 import { applyChanges, type Listing, type MailState } from '@mailhouse/core/sync/mail-state';
 import type { Operation } from '@mailhouse/core/sync/operation';
+import { Rows } from '@mailhouse/core/sync/rows';
 import { type DBSchema, type IDBPDatabase, type IDBPTransaction, openDB } from 'idb';
 import { storageNames } from '../platform/device/storage-names.ts';
 
@@ -20,7 +21,7 @@ interface Schema extends DBSchema {
   revision: { key: 0; value: number };
   head: { key: 0; value: Head };
   listings: { key: string; value: { folder: string; numbers: string } };
-  /** By folder and page. */
+  /** By folder and page of `Rows`. */
   rows: { key: [string, number]; value: Row[] };
   queue: { key: number; value: Operation; indexes: { id: string } };
 }
@@ -30,8 +31,6 @@ type Transaction<Mode extends IDBTransactionMode> = IDBPTransaction<Schema, type
 
 /** Raise it, with a step in `upgrade`, when a record changes shape. All but `queue` may simply be cleared. */
 const VERSION = 1;
-/** Message numbers to a record: few enough to rewrite for one mark, enough to read a folder fast. */
-const PAGE = 64;
 
 /** One account's confirmed state and queue in IndexedDB. Each method is one transaction. */
 export class ReplicaStore {
@@ -110,17 +109,16 @@ async function readListings(transaction: Transaction<'readonly'>): Promise<Map<s
     transaction.objectStore('listings').getAll(),
     transaction.objectStore('rows').getAll(),
   ]);
-  const listings = new Map(
+  const held = new Map(stored.map(({ folder }) => [folder, [] as Row[]]));
+  for (const page of pages) held.get(page[0]?.folder ?? '')?.push(...page);
+  return new Map(
     stored.map(({ folder, numbers }) => [
       folder,
-      { numbers: parseRanges(numbers).reverse(), rows: new Map<number, Row>() },
+      { numbers: parseRanges(numbers).reverse(), rows: Rows.of(held.get(folder)) },
     ]),
   );
-  for (const page of pages) for (const row of page) listings.get(row.folder)?.rows.set(row.number, row);
-  return listings;
 }
 
-/** States share whatever did not change, so comparing identities finds the pages to write. */
 function writeListing(
   transaction: Transaction<'readwrite'>,
   folder: string,
@@ -128,13 +126,10 @@ function writeListing(
   after: Listing | undefined,
 ): Promise<unknown>[] {
   if (before === after) return [];
-  const touched = new Set<number>();
-  for (const number of [...(before?.rows.keys() ?? []), ...(after?.rows.keys() ?? [])]) {
-    if (before?.rows.get(number) !== after?.rows.get(number)) touched.add(Math.floor(number / PAGE));
-  }
+  const held = after?.rows ?? Rows.of();
   const [listings, pages] = [transaction.objectStore('listings'), transaction.objectStore('rows')];
-  const writes = [...touched].map((page) => {
-    const rows = Array.from({ length: PAGE }, (_, at) => after?.rows.get(page * PAGE + at) ?? []).flat();
+  const writes = held.pagesChangedSince(before?.rows ?? Rows.of()).map((page) => {
+    const rows = held.page(page);
     return rows.length > 0 ? pages.put(rows, [folder, page]) : pages.delete([folder, page]);
   });
   if (!after) return [...writes, listings.delete(folder)];

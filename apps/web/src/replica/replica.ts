@@ -1,10 +1,10 @@
 import type { Changes, Pull } from '@mailhouse/core/sync/feed';
-import type { MailState } from '@mailhouse/core/sync/mail-state';
+import { followRow, type MailState } from '@mailhouse/core/sync/mail-state';
 import type { Operation, Outcome } from '@mailhouse/core/sync/operation';
 import { applyOperation } from '@mailhouse/core/sync/reducer';
 import { Observable } from '../platform/state/observable.ts';
 import { Ledger } from './ledger.ts';
-import { nextPull, type Window } from './next-pull.ts';
+import { lackingSought, nextPull, type Sought, type Window } from './next-pull.ts';
 import type { ReplicaStore } from './replica-store.ts';
 import type { Tabs } from './tabs.ts';
 
@@ -51,6 +51,7 @@ export class Replica {
   /** The ids of queued operations that the server has done. They show until a later pull includes them. */
   readonly #acknowledged = new Set<string>();
   #window: Window = { folder: undefined, offset: 0, count: 60 };
+  readonly #sought = new Set<Sought>();
   #isBehind = true;
   /** Cursors heard of during a request, which its answer may turn out to cover. */
   #announced: string | undefined;
@@ -78,7 +79,22 @@ export class Replica {
 
   show(window: Window): void {
     this.#window = window;
-    if (!this.#failure) this.#run();
+    if (!this.#failure && this.#hasWork()) this.#run();
+  }
+
+  /** Fetches rows wherever they lie in their folders. Resolves with whether it could. The feed keeps them current. */
+  async fetch(places: readonly { folder: string; number: number }[]): Promise<boolean> {
+    const sought = new Map(places.map(({ folder }) => [folder, [] as number[]]));
+    for (const { folder, number } of places) sought.get(folder)?.push(number);
+    this.#sought.add(sought);
+    const isLacking = () => {
+      const { state } = this.#ledger.confirmed;
+      return !state || lackingSought(state, sought) !== undefined;
+    };
+    if (!this.#failure && isLacking()) this.#run();
+    await this.#until(() => !isLacking());
+    this.#sought.delete(sought);
+    return !isLacking();
   }
 
   /** The server has moved on, to `cursor` if that is known. */
@@ -96,9 +112,14 @@ export class Replica {
   /** Resolves when the queue has gone, or has to wait. */
   async pushed(): Promise<void> {
     await this.#catchUp();
-    await new Promise<void>((resolve) => {
+    await this.#until(() => this.#unsent().length === 0);
+  }
+
+  /** Resolves when `isDone`, or when the server has failed. */
+  #until(isDone: () => boolean): Promise<void> {
+    return new Promise((resolve) => {
       const check = () => {
-        if (!this.#failure && this.#unsent().length > 0) return;
+        if (!this.#failure && !isDone()) return;
         stop();
         resolve();
       };
@@ -123,7 +144,12 @@ export class Replica {
 
   #nextPull() {
     const depthOf = this.#ledger.isDurable ? this.surroundings.depthOf : () => 0;
-    return nextPull(this.#ledger.confirmed.state, this.#window, depthOf);
+    return nextPull(
+      this.#ledger.confirmed.state,
+      this.#window,
+      [...this.#sought].flatMap((some) => [...some]),
+      depthOf,
+    );
   }
 
   #hasWork(): boolean {
@@ -179,10 +205,9 @@ export class Replica {
     const operation = batch.find((each) => each.id === id);
     const [message, ...others] = operation && 'messages' in operation ? operation.messages : [];
     if (!message || others.length > 0) return '';
-    for (const { rows } of this.#ledger.confirmed.state?.listings.values() ?? []) {
-      for (const { key, subject } of rows.values()) if (key === message.key && subject) return `“${subject}”: `;
-    }
-    return '';
+    const { state } = this.#ledger.confirmed;
+    const subject = state && followRow(state, message)?.subject;
+    return subject ? `“${subject}”: ` : '';
   }
 
   async #pull(): Promise<void> {

@@ -3,6 +3,7 @@ import type { Envelope, Person } from '../reading/envelope.ts';
 import { limitBeyondPreview, previewMessage } from '../reading/preview.ts';
 import type { ByteSource } from './byte-source.ts';
 import type { Header } from './header.ts';
+import { receivedAt } from './received.ts';
 
 /** What a list shows of a message, as far as its own bytes decide it. */
 export interface Summary extends Kinship {
@@ -12,6 +13,8 @@ export interface Summary extends Kinship {
   subject: string;
   /** Seconds since 1970. */
   date: number;
+  /** When it arrived. In a row, or when it came back from a snooze. The first release sent none. */
+  received?: number;
   snippet: string;
   size: number;
   hasAttachment: boolean;
@@ -35,6 +38,7 @@ export function summarize(source: ByteSource, header: Header, envelope: Envelope
     to: to.slice(0, RECIPIENTS).map(clipPerson),
     subject: clip(subject),
     date: date ?? fileDate,
+    received: receivedAt(header, date, fileDate),
     snippet,
     size: source.size,
     hasAttachment,

@@ -1,7 +1,7 @@
 import { fold } from '../search/words.ts';
 import type { Row } from '../sync/feed.ts';
 
-export const SORTS = ['number', 'date', 'sender', 'subject', 'size'] as const;
+export const SORTS = ['number', 'received', 'date', 'sender', 'subject', 'size'] as const;
 export type Sort = (typeof SORTS)[number];
 
 /** Equal messages stand highest number first, either way. */
@@ -28,11 +28,22 @@ export function senderOrder({ from, to, isOwn }: Pick<Row, 'from' | 'to' | 'isOw
   return comparable(person?.name || person?.address || '');
 }
 
-export function sortRows(rows: Iterable<Row>, { sort, isAscending }: ListOrder): Row[] {
-  const keyOf = (row: Row) =>
-    sort === 'sender' ? senderOrder(row) : sort === 'subject' ? subjectOrder(row) : row[sort];
-  const after = isAscending ? 1 : -1;
-  return Array.from(rows, (row) => ({ row, key: keyOf(row) }))
-    .sort((a, b) => (a.key === b.key ? b.row.number - a.row.number : a.key > b.key ? after : -after))
-    .map(({ row }) => row);
+export const isByTime = (sort: Sort) => sort === 'received' || sort === 'date';
+
+/** Where a message stands in an order: what it is sorted by, and its number. */
+export type Standing = [value: string | number, number: number];
+
+export function standingOf(row: Row, sort: Sort): Standing {
+  const value = sort === 'sender' ? senderOrder(row) : sort === 'subject' ? subjectOrder(row) : (row[sort] ?? row.date);
+  return [value, row.number];
+}
+
+export const comparing =
+  ({ isAscending }: ListOrder) =>
+  (a: Standing, b: Standing) =>
+    a[0] === b[0] ? b[1] - a[1] : a[0] > b[0] === isAscending ? 1 : -1;
+
+export function inOrder(rows: readonly Row[], order: ListOrder): Row[] {
+  const compare = comparing(order);
+  return rows.toSorted((a, b) => compare(standingOf(a, order.sort), standingOf(b, order.sort)));
 }

@@ -12,6 +12,8 @@ export interface Row extends Summary {
   fileId?: string;
   /** Rows with one print have the same bytes, and it changes with any of them. The first release sent none. */
   print?: string;
+  /** Names its conversation. When two are joined, the rows whose name changes are sent again. */
+  thread?: number;
   folder: string;
   number: number;
   /** Without `cur`, which belongs to the terminal. */
@@ -58,6 +60,8 @@ export const pullSchema = z.object({
       offset: z.int().nonnegative(),
       count: z.int().positive().max(500),
       has: z.boolean().default(false),
+      /** Rows to send in the place of those at `offset`. */
+      numbers: z.array(z.int().positive()).max(500).optional(),
     })
     .optional(),
 });

@@ -1,7 +1,7 @@
-import type { Row } from './feed.ts';
 import { isWithin } from './folder-name.ts';
 import type { Listing, MailState } from './mail-state.ts';
 import type { FolderOperation } from './operation.ts';
+import { Rows } from './rows.ts';
 
 /** What the server would refuse changes nothing here either. */
 export function applyFolderOperation(state: MailState, operation: FolderOperation): MailState {
@@ -40,13 +40,11 @@ export function withFolder(state: MailState, name: string): MailState {
   return {
     ...next,
     folders: new Map(next.folders).set(name, { name, total: 0, unseen: 0 }),
-    listings: new Map(next.listings).set(name, { numbers: [], rows: new Map() }),
+    listings: new Map(next.listings).set(name, { numbers: [], rows: Rows.of() }),
   };
 }
 
 const parentOf = (name: string) => name.slice(0, Math.max(0, name.lastIndexOf('/')));
-
-const byNumber = (rows: Row[]) => new Map(rows.map((row) => [row.number, row]));
 
 function renamed(state: MailState, from: string, to: string): MailState {
   if (!state.folders.has(from) || state.folders.has(to) || isWithin(to, from)) return state;
@@ -61,7 +59,7 @@ function renamed(state: MailState, from: string, to: string): MailState {
     listings.delete(old);
     folders.set(folder, { ...about, name: folder });
     if (!listing) continue;
-    listings.set(folder, { ...listing, rows: byNumber([...listing.rows.values()].map((row) => ({ ...row, folder }))) });
+    listings.set(folder, { ...listing, rows: Rows.of(listing.rows.values().map((row) => ({ ...row, folder }))) });
   }
   return { ...next, folders, listings };
 }
@@ -71,5 +69,5 @@ function packed({ numbers, rows }: Listing): Listing {
     const row = rows.get(number);
     return row ? { ...row, number: numbers.length - at } : [];
   });
-  return { numbers: numbers.map((_, at) => numbers.length - at), rows: byNumber(moved) };
+  return { numbers: numbers.map((_, at) => numbers.length - at), rows: Rows.of(moved) };
 }

@@ -18,7 +18,8 @@ const shown = ({ folders, listings }) =>
   Object.fromEntries(
     [...folders].map(([name, { total, unseen }]) => {
       const { numbers, rows } = listings.get(name);
-      for (const [number, row] of rows) expect(row).toMatchObject({ folder: name, number });
+      for (const number of numbers) expect(rows.get(number)).toMatchObject({ folder: name, number });
+      expect(rows.size).toBe(numbers.length);
       return [name, [`${total}/${unseen}`, ...numbers.map((number) => number + rows.get(number).key)].join(' ')];
     }),
   );

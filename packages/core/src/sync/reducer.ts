@@ -1,7 +1,8 @@
 import type { Row } from './feed.ts';
 import { applyFolderOperation, withFolder } from './folder-reducer.ts';
-import { changeListing, isUnseen, type MailState, positionOf } from './mail-state.ts';
+import { changeListing, findRow, isUnseen, type MailState, positionOf } from './mail-state.ts';
 import type { MessageOperation, Operation } from './operation.ts';
+import { Rows } from './rows.ts';
 
 /**
  * The state that an operation is expected to lead to. A message that is not where the operation saw it is
@@ -12,7 +13,7 @@ export function applyOperation(state: MailState, operation: Operation): MailStat
   let next = state;
   for (const folder of new Set(operation.messages.map((message) => message.folder))) {
     const keys = new Set(operation.messages.filter((message) => message.folder === folder).map(({ key }) => key));
-    const rows = [...(state.listings.get(folder)?.rows.values() ?? [])].filter(({ key }) => keys.has(key));
+    const rows = [...keys].flatMap((key) => findRow(state, folder, key) ?? []);
     rows.sort((a, b) => a.number - b.number);
     if (rows.length > 0) next = applyToRows(next, folder, rows, operation);
   }
@@ -40,7 +41,7 @@ function applyToRows(state: MailState, folder: string, rows: Row[], operation: M
       // Only the server can give a copy its key. With that of its source, an action on it would strike the source.
       if (operation.link) return next;
       // MH gives a refiled message the next number. If a delivery gets there first, the feed corrects it.
-      const listing = next.listings.get(to) ?? { numbers: [], rows: new Map() };
+      const listing = next.listings.get(to) ?? { numbers: [], rows: Rows.of() };
       const wishes = new Map(operation.messages.map(({ key }, at) => [key, operation.numbers?.[at]]));
       const given = new Set<number>();
       let last = listing.numbers[0] ?? 0;

@@ -10,7 +10,7 @@ import type { MessageFile } from '@mailhouse/store/message-file';
 import type { Tree } from '@mailhouse/store/tree';
 import { guarded } from '../reading/parse-guard.ts';
 import { Correspondents } from './correspondents.ts';
-import { type Located, openVerified } from './examine.ts';
+import { type Located, openVerified, type Place } from './examine.ts';
 import type { IndexFile } from './index-file.ts';
 import { Scrubbing } from './scrubbing.ts';
 import { Threads } from './threads.ts';
@@ -48,8 +48,9 @@ export class Contents {
     private readonly file: IndexFile,
     private readonly owns: (address: string) => boolean,
     onDue: () => void,
+    onNewThread: (place: Place) => void,
   ) {
-    this.#threads = new Threads(file);
+    this.#threads = new Threads(file, onNewThread);
     this.correspondents = new Correspondents(file, owns);
     this.#scrubbing = new Scrubbing(file, onDue);
   }
@@ -78,6 +79,10 @@ export class Contents {
       ...[print, this.#threads.join(idsOf(summary)), summary.date, sender, subjectOrder(summary)],
       JSON.stringify(people),
     );
+  }
+
+  threadOf(id: number): number | undefined {
+    return this.file.get<{ thread: number | null }>('SELECT thread FROM content WHERE id = ?', id)?.thread ?? undefined;
   }
 
   /** Notes the contents of the messages that meet a condition. Those that turn up nowhere else are erased. */

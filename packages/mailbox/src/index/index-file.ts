@@ -6,7 +6,7 @@ import Database from 'libsql';
 import { carryKeys, keysToCarry } from './carried-keys.ts';
 
 /** An index of any other version is thrown away and built again. Raise it when a table or a summary changes. */
-const VERSION = 4;
+const VERSION = 5;
 
 const TABLES = `
   CREATE TABLE feed (epoch TEXT NOT NULL, position INTEGER NOT NULL, layout TEXT NOT NULL, layoutAt INTEGER NOT NULL);
@@ -23,7 +23,7 @@ const TABLES = `
     key TEXT PRIMARY KEY, folder TEXT NOT NULL, number INTEGER NOT NULL, inode TEXT NOT NULL, stamp TEXT NOT NULL,
     print TEXT NOT NULL, messageId TEXT, partialId TEXT, summary TEXT NOT NULL, content INTEGER NOT NULL,
     date INTEGER NOT NULL, size INTEGER NOT NULL, hasAttachment INTEGER NOT NULL, isReplied INTEGER NOT NULL,
-    linkedAt INTEGER, movedAt INTEGER, linkedBy TEXT, UNIQUE (folder, number)
+    linkedAt INTEGER, movedAt INTEGER, linkedBy TEXT, received INTEGER NOT NULL, UNIQUE (folder, number)
   );
   -- All that searching and sorting ask of a message, without the bulk of its row.
   CREATE INDEX message_date ON message (date, number, folder, content, size, hasAttachment, isReplied);

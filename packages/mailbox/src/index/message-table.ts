@@ -22,6 +22,8 @@ export interface Entry extends Located {
   movedAt: number | null;
   /** The id of the last operation that set out to link it into a folder. */
   linkedBy: string | null;
+  /** When it arrived, or came back from a snooze, in seconds. */
+  received: number;
 }
 
 type Filed = Found & Pick<Entry, 'messageId' | 'partialId' | 'content'> & { summary: Summary };
@@ -29,7 +31,10 @@ export type Twin = Located & Pick<Entry, 'inode' | 'print'>;
 type Standing = Pick<Entry, 'key' | 'linkedAt' | 'movedAt' | 'linkedBy'>;
 /** One that has left tells its conversation, as its content may be erased before anybody asks. */
 export type Touched = Pick<Entry, 'folder' | 'number' | 'content'> & { thread?: number | null | undefined };
-export type RowEntry = Pick<Entry, 'key' | 'folder' | 'number' | 'summary' | 'stamp' | 'print'>;
+export type RowEntry = Pick<
+  Entry,
+  'key' | 'folder' | 'number' | 'summary' | 'stamp' | 'print' | 'content' | 'received'
+>;
 
 /** A refile links, then unlinks. A link younger than this may be the first half of one. */
 const REFILE_MS = 10_000;
@@ -68,8 +73,8 @@ export class MessageTable {
   /** In the order given. Empty places are left out. */
   atEach(places: readonly Place[]): RowEntry[] {
     return this.file.list<RowEntry>(
-      ['key', 'folder', 'number', 'summary', 'stamp', 'print'],
-      `SELECT message.key, folder, number, summary, stamp, print FROM json_each(?) CROSS JOIN message
+      ['key', 'folder', 'number', 'summary', 'stamp', 'print', 'content', 'received'],
+      `SELECT message.key, folder, number, summary, stamp, print, content, received FROM json_each(?) CROSS JOIN message
        ON folder = value ->> 0 AND number = value ->> 1`,
       JSON.stringify(places.map(({ folder, number }) => [folder, number])),
     );
@@ -93,6 +98,10 @@ export class MessageTable {
 
   withRowid(rowid: number): Entry | undefined {
     return this.file.get('SELECT * FROM message WHERE rowid = ?', rowid);
+  }
+
+  rowidOf({ key }: Entry): number {
+    return this.file.get<{ id: number }>('SELECT rowid AS id FROM message WHERE key = ?', key)?.id ?? -1;
   }
 
   #holderOf(key: Key): Entry | undefined {
@@ -146,9 +155,9 @@ export class MessageTable {
   }
 
   /** Lowest number first. They are read a few at a time. */
-  *between(folder: string, low: number, high: number): Iterable<Omit<RowEntry, 'folder' | 'summary'>> {
+  *between(folder: string, low: number, high: number): Iterable<Pick<Entry, 'key' | 'number' | 'stamp' | 'print'>> {
     for (let from: number | undefined = low; from !== undefined; ) {
-      const some: Omit<RowEntry, 'folder' | 'summary'>[] = this.file.list(
+      const some: Pick<Entry, 'key' | 'number' | 'stamp' | 'print'>[] = this.file.list(
         ['key', 'number', 'stamp', 'print'],
         `SELECT key, number, stamp, print FROM message WHERE folder = ? AND number BETWEEN ? AND ?
          ORDER BY number LIMIT 1000`,
@@ -185,13 +194,15 @@ export class MessageTable {
 
     const { key, linkedAt, movedAt, linkedBy } = same ?? this.#deal(found, inode);
     const summary = JSON.stringify(facts);
+    const received = Math.max(facts.received ?? facts.date, same?.received ?? Number.NEGATIVE_INFINITY);
     this.file.run(
-      'REPLACE INTO message VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)',
+      'REPLACE INTO message VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)',
       ...[key, folder, number, inode, stamp, print, messageId, partialId, summary, content],
       ...[facts.date, facts.size, Number(facts.hasAttachment), Number(facts.isReplied), linkedAt, movedAt, linkedBy],
+      received,
     );
     const place = { folder, number, inode, stamp };
-    return { key, ...place, print, messageId, partialId, summary, content, linkedAt, movedAt, linkedBy };
+    return { key, ...place, print, messageId, partialId, summary, content, linkedAt, movedAt, linkedBy, received };
   }
 
   #deal(found: Found, inode: string): Standing {
@@ -268,6 +279,12 @@ export class MessageTable {
   /** For a link that is known to be no half of a refile, so that it never takes the key of its source. */
   settle({ key }: Entry): void {
     this.file.run('UPDATE message SET linkedAt = NULL WHERE key = ?', key);
+  }
+
+  /** Puts a message on top of the order by date received. Its file stays as it is, so a new index forgets this. */
+  noteWaking(entry: Entry): void {
+    this.#touch(entry);
+    this.file.run('UPDATE message SET received = unixepoch() WHERE key = ?', entry.key);
   }
 
   noteLinking({ key }: Entry, operation: string): void {

@@ -1,8 +1,13 @@
+import type { Place } from './examine.ts';
 import type { IndexFile } from './index-file.ts';
 
 /** Which conversation each Message-ID belongs to, the ids of missing messages too. One is named by an id of its own. */
 export class Threads {
-  constructor(private readonly file: IndexFile) {}
+  /** `renaming` is told of each message whose conversation is joined to another. */
+  constructor(
+    private readonly file: IndexFile,
+    private readonly renaming: (place: Place) => void,
+  ) {}
 
   /** Makes the ids one conversation, and names it. */
   join(ids: readonly number[]): number | null {
@@ -15,6 +20,8 @@ export class Threads {
     const [thread = ids[0], ...merged] = known;
     if (thread === undefined) return null;
     for (const other of merged) {
+      const members = 'SELECT folder, number FROM content CROSS JOIN message ON content = content.id WHERE thread = ?';
+      for (const place of this.file.list<Place>(['folder', 'number'], members, other)) this.renaming(place);
       this.file.run('UPDATE mention SET thread = ? WHERE thread = ?', thread, other);
       this.file.run('UPDATE content SET thread = ? WHERE thread = ?', thread, other);
     }

@@ -37,12 +37,13 @@ export class TreeMirror {
     onEvent: () => void,
   ) {
     this.log = new ChangeLog(file);
-    this.contents = new Contents(tree, file, owns, onEvent);
+    const revisit = ({ folder, number }: Place) => this.folders.get(folder)?.revisit(number);
+    this.contents = new Contents(tree, file, owns, onEvent, revisit);
     const former = new FormerKeys(file, readStamp(stampOf(statOf(tree.root))).born);
     former.keepRemoved(readRemovedKeys(tree));
     this.messages = new MessageTable(file, former, {
       stampAt: (place) => stampOf(statOf(this.pathOf(place))),
-      displaced: ({ folder, number }) => this.folders.get(folder)?.revisit(number),
+      displaced: revisit,
       releasing: (condition, value) => this.contents.release(condition, value),
     });
     this.shape = new FolderTree(tree, {

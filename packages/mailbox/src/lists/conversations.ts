@@ -4,6 +4,7 @@ import type { Key } from '@mailhouse/core/message/key';
 import { spansOf } from '@mailhouse/core/sequences/ranges';
 import type { Row } from '@mailhouse/core/sync/feed';
 import type { Reference } from '@mailhouse/core/sync/operation';
+import { giveWay } from '@mailhouse/store/slices';
 import type { Place } from '../index/examine.ts';
 import type { TreeMirror } from '../index/tree-mirror.ts';
 import type { MailboxParts } from '../opening/mailbox-parts.ts';
@@ -52,6 +53,21 @@ export class Conversations {
       const members = thread === undefined ? [] : membersOf(mirror, owner, thread, entry.folder).members;
       const rows = withoutCopies([rowOf(mirror, owner, entry), ...rowsAt(mirror, owner, members)]);
       return { rows: inReadingOrder(rows), remaining: mirror.backlogSize };
+    });
+  }
+
+  /** Where the messages of some conversations lie, so that a client can fetch the rows that it lacks. */
+  places(threads: readonly number[], folder: string): Promise<{ places: Place[]; remaining: number }> {
+    const { index, owner } = this.parts;
+    return index.use(async (mirror) => {
+      await catchUp(mirror, folder);
+      const places: Place[] = [];
+      for (const thread of new Set(threads)) {
+        const { members } = membersOf(mirror, owner, thread, folder);
+        if (members.length > 1) places.push(...members.map(({ folder, number }) => ({ folder, number })));
+        await giveWay();
+      }
+      return { places, remaining: mirror.backlogSize };
     });
   }
 

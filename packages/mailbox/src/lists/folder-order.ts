@@ -1,4 +1,4 @@
-import type { ListOrder, Sort } from '@mailhouse/core/sorting/list-order';
+import { isByTime, type ListOrder, type Sort } from '@mailhouse/core/sorting/list-order';
 import { giveWay } from '@mailhouse/store/slices';
 import type { Touched } from '../index/message-table.ts';
 import type { TreeMirror } from '../index/tree-mirror.ts';
@@ -10,6 +10,7 @@ export interface Arrangement extends ListOrder {
 
 const COLUMNS: Record<Sort, string> = {
   number: 'number',
+  received: 'received',
   date: 'message.date',
   sender: 'sender',
   subject: 'subject',
@@ -59,7 +60,7 @@ export class FolderOrder {
         const place = places.get(thread ?? Number.NaN) ?? lines.length;
         if (isGrouped && thread !== null) places.set(thread, place);
         const [otherNumber, otherKey] = lines[place] ?? line;
-        if (sort === 'date' && key !== otherKey ? key > otherKey : number >= otherNumber) lines[place] = line;
+        if (isByTime(sort) && key !== otherKey ? key > otherKey : number >= otherNumber) lines[place] = line;
       }
       await giveWay();
     }
@@ -71,7 +72,7 @@ export class FolderOrder {
   /** Of some numbers. A conversation stands where its last message does: with `max`, the other columns are of that row. */
   #sql(isGrouped: boolean): string {
     const { sort, isAscending } = this.arrangement;
-    const last = sort === 'date' ? 'max(message.date * 1000000000 + number)' : 'max(number)';
+    const last = isByTime(sort) ? `max(${COLUMNS[sort]} * 1000000000 + number)` : 'max(number)';
     return `SELECT number AS value ${isGrouped ? `, ${last}` : ''} FROM json_each(?2) AS given
       CROSS JOIN message ON folder = ?1 AND number = given.value CROSS JOIN content ON content.id = content
       ${isGrouped ? 'GROUP BY coalesce(thread, -message.rowid)' : ''}

@@ -6,7 +6,8 @@ import { searchedText } from '@mailhouse/core/search/searched-text';
 import type { Row } from '@mailhouse/core/sync/feed';
 import { giveWay } from '@mailhouse/store/slices';
 import type { TreeMirror } from '../index/tree-mirror.ts';
-import type { Page, Range } from '../lists/page.ts';
+import type { Page } from '../lists/page.ts';
+import type { Mailbox } from '../mailbox.ts';
 import type { MailboxParts } from '../opening/mailbox-parts.ts';
 import { rowOf } from '../sync/changes.ts';
 import { filterHits, HitFinder } from './hits.ts';
@@ -36,7 +37,7 @@ export class Finder {
     this.#hits = new HitFinder(parts.owner.layout);
   }
 
-  async find({ query: text, timeZone, offset, count }: Range & { query: string; timeZone: string }): Promise<Page> {
+  async find({ query: text, timeZone, offset, count, locate }: Parameters<Mailbox['search']>[0]): Promise<Page> {
     const { index, owner } = this.parts;
     const now = Math.floor(Date.now() / 1000);
     const { query, pick, problem } = parseSearch(text, { now, timeZone });
@@ -69,7 +70,10 @@ export class Finder {
         items.push({ rows: [row], excerpt: excerpts.get(entry.content) });
         await giveWay();
       }
-      return { total: hits.rowids.length, items, remaining: unread + mirror.backlogSize, problem };
+      const sought = locate && mirror.messages.withKey(locate);
+      const at = sought ? hits.rowids.indexOf(mirror.messages.rowidOf(sought)) : -1;
+      const located = sought && at >= 0 ? { index: at, row: rowOf(mirror, owner, sought) } : undefined;
+      return { total: hits.rowids.length, items, located, remaining: unread + mirror.backlogSize, problem };
     });
   }
 

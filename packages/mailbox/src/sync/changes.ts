@@ -17,6 +17,8 @@ export function rowOf(mirror: TreeMirror, owner: Owner, entry: RowEntry): Row {
     epoch: mirror.log.epoch,
     fileId: fileIdOf(entry),
     print,
+    received: entry.received,
+    thread: mirror.contents.threadOf(entry.content),
     folder,
     number,
     sequences,
@@ -29,7 +31,8 @@ const AT_ONCE = 100;
 
 type Window = NonNullable<Pull['window']>;
 
-function numbersIn(numbers: readonly number[], { offset, count }: Window): number[] {
+function numbersIn(numbers: readonly number[], { offset, count, numbers: named }: Window): number[] {
+  if (named) return named;
   const end = Math.max(0, numbers.length - offset);
   return numbers.slice(Math.max(0, end - count), end);
 }

@@ -2,6 +2,7 @@ import { appendFileSync, readFileSync } from 'node:fs';
 import { MailhouseError } from '@mailhouse/core/errors';
 import type { Changes, Pull } from '@mailhouse/core/sync/feed';
 import type { Operation, Outcome, Reference } from '@mailhouse/core/sync/operation';
+import { giveWay } from '@mailhouse/store/slices';
 import { applyToFolder } from '../filing/folder-operations.ts';
 import { type FileNews, takeFileNews } from '../index/file-news.ts';
 import type { MailboxParts } from '../opening/mailbox-parts.ts';
@@ -72,6 +73,13 @@ export class Sync {
     const { unseen, inbox } = owner.layout;
     const to = await index.use(({ folders }) => (folders.has(origin) ? origin : inbox));
     await filing.apply({ id: '', type: 'mark', messages, add: unseen, remove: [] }, { follows: false });
+    await index.use(async (mirror) => {
+      for (const { key, folder } of messages) {
+        const entry = mirror.messages.withKey(key);
+        if (entry?.folder === folder) mirror.messages.noteWaking(entry);
+        await giveWay();
+      }
+    });
     await filing.apply({ id: '', type: 'refile', messages, to }, { follows: false });
   }
 

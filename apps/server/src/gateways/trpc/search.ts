@@ -1,6 +1,6 @@
 import { limits } from '@mailhouse/core/limits';
 import { isTimeZone } from '@mailhouse/core/search/day';
-import { rangeSchema } from '@mailhouse/mailbox/lists/page';
+import { rangeSchema, soughtSchema } from '@mailhouse/mailbox/lists/page';
 import { z } from 'zod';
 import { editingAccount, router, signedIn } from './procedures.ts';
 
@@ -16,7 +16,9 @@ const name = z
 const timeZone = z.string().max(100).refine(isTimeZone, 'not a time zone').default('UTC');
 
 export const searchRouter = router({
-  find: signedIn.input(rangeSchema.extend({ query, timeZone })).query(({ ctx, input }) => ctx.mailbox.search(input)),
+  find: signedIn
+    .input(rangeSchema.extend({ query, timeZone, locate: soughtSchema }))
+    .query(({ ctx, input }) => ctx.mailbox.search(input)),
 
   /** `preferences.get` lists them. */
   save: editingAccount

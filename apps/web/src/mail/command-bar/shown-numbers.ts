@@ -1,6 +1,6 @@
 import type { Key } from '@mailhouse/core/message/key';
 import type { MailState } from '@mailhouse/core/sync/mail-state';
-import type { ListItems } from '../list/list-items.ts';
+import type { ListItems } from '../../replica/lists/list-items.ts';
 
 export interface Seen {
   folder: string;

@@ -4,14 +4,15 @@ import { ArrowDownWideNarrow, ArrowUpNarrowWide, Check } from 'lucide-react';
 import { ActionMenu } from '../../controls/action-menu.tsx';
 import { useActions } from '../../controls/actions/actions.ts';
 import popup from '../../controls/popup.module.css';
+import { useIsMhView } from '../../platform/appearance/view.ts';
 import { useObserved } from '../../platform/state/observable.ts';
 import { useMail } from '../../replica/mail-context.ts';
 import { useIsGrouped } from '../conversations/use-is-grouped.ts';
 import styles from './arrange-menu.module.css';
 
-const LABELS: Record<Sort, string> = {
-  number: 'Number',
-  date: 'Date',
+const LABELS: Record<Exclude<Sort, 'number'>, string> = {
+  received: 'Date received',
+  date: 'Date sent',
   sender: 'Sender',
   subject: 'Subject',
   size: 'Size',
@@ -24,6 +25,9 @@ export default function ArrangeMenu({ folder }: { folder: string }) {
   const { arrangements, forms } = useMail();
   useObserved(arrangements);
   const isGrouped = useIsGrouped();
+  const isMhView = useIsMhView();
+  const labels = { ...LABELS, number: isMhView ? 'Number' : 'Order of filing' };
+  const sorts = isMhView ? SORTS : [...SORTS.slice(1), SORTS[0]];
   const { sort, isAscending } = arrangements.orderOf(folder);
   const sortBy = (chosen: Sort) =>
     arrangements.setOrder(folder, { sort: chosen, isAscending: startsAscending(chosen) });
@@ -34,7 +38,12 @@ export default function ArrangeMenu({ folder }: { folder: string }) {
   };
   useActions([
     { id: 'conversations', title: isGrouped ? 'List messages one by one' : 'List conversations', run: toggleGrouping },
-    ...SORTS.map((each) => ({ id: `sort-by-${each}`, title: `Sort by ${each}`, run: () => sortBy(each) })),
+    ...SORTS.map((each) => ({
+      id: `sort-by-${each}`,
+      title: `Sort by ${labels[each].toLowerCase()}`,
+      also: each,
+      run: () => sortBy(each),
+    })),
     { id: 'reverse-order', title: 'Reverse the order', run: reverse },
   ]);
 
@@ -47,10 +56,10 @@ export default function ArrangeMenu({ folder }: { folder: string }) {
       </Menu.CheckboxItem>
       <Menu.Separator className={styles.separator} />
       <Menu.RadioGroup aria-label="Sort by" value={sort} onValueChange={sortBy}>
-        {SORTS.map((each) => (
+        {sorts.map((each) => (
           <Menu.RadioItem key={each} {...item} value={each}>
             <Check />
-            {LABELS[each]}
+            {labels[each]}
           </Menu.RadioItem>
         ))}
       </Menu.RadioGroup>

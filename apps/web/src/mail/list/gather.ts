@@ -1,8 +1,8 @@
 import type { Row } from '@mailhouse/core/sync/feed';
 import { api, StatusError } from '../../platform/api/api.ts';
+import type { Item, ListItems } from '../../replica/lists/list-items.ts';
 import type { Mail } from '../../replica/mail.ts';
 import { type Target, targetsOf } from '../triage/selection.ts';
-import type { Item, ListItems } from './list-items.ts';
 
 const FETCHED_AT_ONCE = 500;
 /** How far the ends of a range may have shifted on the server. */
@@ -19,17 +19,14 @@ export interface End {
 /** The messages of the items from one end to the other, or of all. A promise only if the server has to name some. */
 export function gather(mail: Mail, items: ListItems, ends?: [End, End]): Target[] | Promise<Target[]> {
   const [first = 0, last = items.length - 1] = ends?.map(({ index }) => index).sort((a, b) => a - b) ?? [];
-  const inside: Row[] = [];
-  const outside = new Set<string>();
-  let isWhole = true;
-  for (let index = 0; index < items.length; index++) {
-    const rows = items.at(index)?.rows;
-    if (index < first || index > last) for (const { key } of rows ?? []) outside.add(key);
-    else if (rows) inside.push(...rows);
-    else isWhole = false;
-  }
-  const here = targetsOf(mail, inside);
-  if (isWhole) return here;
+  const rowsIn = (start: number, end: number) =>
+    Array.from({ length: end - start }, (_, at) => items.at(start + at)?.rows);
+  const inside = rowsIn(first, last + 1);
+  const here = targetsOf(
+    mail,
+    inside.flatMap((rows) => rows ?? []),
+  );
+  if (!inside.includes(undefined)) return here;
 
   const { folder, fetch } = items;
   if (fetch && (ends || folder === undefined))
@@ -40,6 +37,9 @@ export function gather(mail: Mail, items: ListItems, ends?: [End, End]): Target[
       ),
     );
   if (folder === undefined || (ends && !items.placeAt(first))) return here;
+  const outside = new Set(
+    [...rowsIn(0, first), ...rowsIn(last + 1, items.length)].flatMap((rows = []) => rows.map(({ key }) => key)),
+  );
   const [from, to] = ends?.map(({ row }) => mail.referenceTo(row)) ?? [];
   return api.messages.keys.query({ folder, ends: from && to && [from, to] }).then(({ epoch, messages, fileIds }) => {
     const named = messages.map(([key, number, sequences], at) => ({

@@ -1,13 +1,20 @@
-import type { Layout, Row } from '@mailhouse/core/sync/feed';
-import { isUnseen } from '@mailhouse/core/sync/mail-state';
-import { useCallback, useEffect, useLayoutEffect, useRef } from 'react';
-import { navigate, type Route } from '../../platform/routes/route.ts';
-import { useObserved } from '../../platform/state/observable.ts';
+import type { Row } from '@mailhouse/core/sync/feed';
+import { useCallback, useEffect, useLayoutEffect, useMemo, useRef } from 'react';
+import { useIsCompact } from '../../platform/appearance/appearance.ts';
+import { useIsMhView } from '../../platform/appearance/view.ts';
+import { currentRoute, navigate, useRoute } from '../../platform/routes/route.ts';
+import { useSelected } from '../../platform/state/observable.ts';
+import { periodTitle } from '../../platform/text/dates.ts';
+import { useToday } from '../../platform/text/today.ts';
+import type { ListItems } from '../../replica/lists/list-items.ts';
 import { useMail } from '../../replica/mail-context.ts';
+import { useLayout } from '../../replica/use-mail-state.ts';
 import { useScanHeight } from '../scan-lines/use-scan-height.ts';
-import type { ListItems } from './list-items.ts';
+import { dayHeadings } from './day-headings.ts';
+import { HEADING_HEIGHT, ListGeometry } from './list-geometry.ts';
 import styles from './message-list.module.css';
-import { MessageRow, useRowHeight } from './message-row.tsx';
+import { MessageRow } from './message-row.tsx';
+import type { RowLook } from './row-text.tsx';
 import { shownList } from './shown-list.ts';
 import { useListTriage } from './use-list-triage.ts';
 import { useReadAhead } from './use-read-ahead.ts';
@@ -16,22 +23,41 @@ import { useRowWindow } from './use-row-window.ts';
 /** Rows are asked for in steps of this many, with one step to spare on each side. */
 export const PAGE = 30;
 
-interface Props {
-  layout: Layout;
-  items: ListItems;
-  route: Route;
+const HEIGHT = { usual: 72, compact: 48 };
+
+function useLook({ folder, digits, times }: ListItems): RowLook {
+  const [layout, isMhView, today, formHeight] = [useLayout(), useIsMhView(), useToday(), useScanHeight()];
+  // Search results keep their third line, which shows the match. A scan line would tell neither that nor their folder.
+  const showsFolder = folder === undefined;
+  const isCompact = useIsCompact() && !showsFolder;
+  const scanHeight = showsFolder ? undefined : formHeight;
+  const time = times?.field ?? 'date';
+  return useMemo(() => {
+    const form = scanHeight ? 'scanned' : isCompact ? 'compact' : 'usual';
+    const height = scanHeight ?? (isCompact ? HEIGHT.compact : HEIGHT.usual);
+    return { layout, isMhView, today, showsFolder, digits, time, form, height };
+  }, [layout, isMhView, today, showsFolder, digits, time, scanHeight, isCompact]);
 }
 
-export function MessageList({ layout, items, route }: Props) {
-  const mail = useMail();
+/** The index of the open message's line, or -1. One that was reached by its address may lie beyond the rows at hand. */
+function useOpenIndex(items: ListItems, key: Row['key'] | undefined): number {
+  return useSelected(useMail().lastOpened, (last) => {
+    const listed = key && items.find(key);
+    if (listed) return items.indexOf(listed);
+    const far = key && last?.key === key ? items.indexOf(last) : -1;
+    return items.at(far) ? -1 : far;
+  });
+}
+
+export function MessageList({ items }: { items: ListItems }) {
+  const route = useRoute();
+  const look = useLook(items);
   const scroller = useRef<HTMLDivElement>(null);
-  const formHeight = useScanHeight();
-  // A scan line would not tell a result's folder, nor show what matched.
-  const scanHeight = items.folder === undefined ? undefined : formHeight;
-  const rowHeight = useRowHeight(items);
-  const height = scanHeight ?? rowHeight;
-  const { first, end, reveal } = useRowWindow(scroller, items.length, height);
-  const drawn = Array.from({ length: end - first }, (_, at) => first + at);
+  const geometry = useMemo(
+    () => new ListGeometry(items.length, look.height, dayHeadings(items.times, new Date(look.today))),
+    [items, look],
+  );
+  const { first, end, reveal } = useRowWindow(scroller, items, geometry);
 
   const offset = Math.max(0, Math.floor(first / PAGE) - 1) * PAGE;
   const count = (Math.ceil(end / PAGE) + 1) * PAGE - offset;
@@ -41,42 +67,26 @@ export function MessageList({ layout, items, route }: Props) {
     return () => shownList.set(undefined);
   }, [items]);
 
-  // When mail arrives or leaves above the rows in view, they stay where they are.
-  const before = useRef(items);
-  useLayoutEffect(() => {
-    const element = scroller.current;
-    const index = Math.floor((element?.scrollTop ?? 0) / height);
-    const place = before.current.placeAt(index);
-    const now = place ? items.indexOf(place) : -1;
-    if (element && index > 0 && now >= 0 && now !== index) element.scrollTop += (now - index) * height;
-    before.current = items;
-  }, [items, height]);
-
-  const listed = route.message ? items.find(route.message) : undefined;
-  // A message reached by its address may lie beyond the rows that are here.
-  const last = useObserved(mail.lastOpened);
-  const opened = last?.key === route.message ? last : route.message ? mail.opened(route.message)?.row : undefined;
-  const farIndex = opened ? items.indexOf(opened) : -1;
-  const openIndex = listed ? items.indexOf(listed) : items.at(farIndex) ? -1 : farIndex;
-  const openRow = items.at(openIndex)?.row;
+  const openIndex = useOpenIndex(items, route.message);
+  const openRow = first <= openIndex && openIndex < end ? items.at(openIndex)?.row : undefined;
   const openKey = openIndex >= 0 ? route.message : undefined;
   // biome-ignore lint/correctness/useExhaustiveDependencies: only opening a message scrolls to it, not its moving
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (openKey) reveal(openIndex);
   }, [openKey]);
 
-  useReadAhead(items, openIndex);
-
-  const isReading = route.message !== undefined && !route.compose;
   const open = useCallback(
-    ({ key, folder }: Row) =>
+    ({ key, folder }: Row) => {
+      const now = currentRoute();
       navigate(
-        { folder: route.folder, message: key, in: folder === items.folder ? undefined : folder },
-        { replace: isReading },
-      ),
-    [route.folder, items.folder, isReading],
+        { folder: now.folder, message: key, in: folder === items.folder ? undefined : folder },
+        { replace: now.message !== undefined && !now.compose },
+      );
+    },
+    [items.folder],
   );
-  const handlers = useListTriage({ layout, route, items, openIndex, open, reveal });
+  const handlers = useListTriage({ layout: look.layout, route, items, openIndex, open, reveal });
+  const readAhead = useReadAhead(items, openIndex);
 
   return (
     <div
@@ -84,34 +94,36 @@ export function MessageList({ layout, items, route }: Props) {
       className={styles.list}
       role="listbox"
       aria-label="Messages"
-      aria-activedescendant={openRow && drawn.includes(openIndex) ? `row-${openRow.key}` : undefined}
+      aria-activedescendant={openRow && `row-${openRow.key}`}
       tabIndex={0}
       aria-multiselectable
+      data-has-open={openRow && ''}
       {...handlers}
+      {...readAhead}
     >
-      <div className={styles.rows} style={{ height: items.length * height }}>
-        {drawn.map((index) => {
-          const start = index * height;
-          const item = items.at(index);
-          if (!item) return <div key={index} className={styles.absent} style={{ top: start, height }} />;
-          const { row, rows } = item;
+      <div className={styles.rows} style={{ height: geometry.height }}>
+        {geometry.headings
+          .filter(({ index }) => first <= index && index < end)
+          .map(({ index, start, span }) => (
+            // Each row tells its own date to a screen reader.
+            <div
+              key={`${span} ${start}`}
+              className={styles.heading}
+              style={{ top: geometry.startOf(index), height: HEADING_HEIGHT }}
+              aria-hidden
+            >
+              {periodTitle(span, start)}
+            </div>
+          ))}
+        {Array.from({ length: end - first }, (_, at) => {
+          const index = first + at;
+          const place = items.placeAt(index);
           return (
             <MessageRow
-              key={`${row.folder}/${row.number}`}
-              row={row}
-              top={start}
-              height={height}
-              isScanned={scanHeight !== undefined}
-              position={index + 1}
-              total={items.length}
-              digits={items.digits}
-              count={item.count}
-              excerpt={item.excerpt}
-              showsFolder={items.folder === undefined}
-              isUnseen={rows.some((each) => isUnseen(layout, each))}
-              sequences={[...new Set(rows.flatMap((each) => each.sequences))].join(' ')}
+              key={place ? `${place.folder}/${place.number}` : index}
+              {...{ items, index, look, open }}
+              top={geometry.topOf(index)}
               isOpen={index === openIndex}
-              open={open}
             />
           );
         })}

@@ -2,8 +2,9 @@ import type { Layout, Row } from '@mailhouse/core/sync/feed';
 import { isUnseen } from '@mailhouse/core/sync/mail-state';
 import { type KeyboardEvent, useEffect, useLayoutEffect, useRef } from 'react';
 import { useActions } from '../../controls/actions/actions.ts';
+import { say } from '../../platform/appearance/view.ts';
 import { notify } from '../../platform/notices/notices.ts';
-import type { ListItems } from './list-items.ts';
+import type { ListItems } from '../../replica/lists/list-items.ts';
 import type { Selecting } from './use-selecting.ts';
 
 interface Options {
@@ -48,6 +49,7 @@ export function useListKeys({ layout, items, openIndex, open, reveal, selecting,
     if (awaited.current && items.at(awaited.current.index)) goTo(awaited.current.index, awaited.current.aim);
   });
 
+  const unread = say('unread', 'unseen');
   const toggle = () => goTo(openIndex >= 0 ? openIndex : (selecting.edge() ?? lastIndex.current), 'toggle');
   const nextUnseen = () => {
     let isWhole = true;
@@ -58,13 +60,15 @@ export function useListKeys({ layout, items, openIndex, open, reveal, selecting,
       if (rows?.some((row) => isUnseen(layout, row))) return goTo(index, 'open');
     }
     notify({
-      text: isWhole ? 'Nothing here is unseen.' : 'Nothing near here is unseen. Search is:unseen for older mail.',
+      text: isWhole
+        ? `Nothing here is ${unread}.`
+        : `Nothing near here is ${unread}. Search is:${unread} for older mail.`,
     });
   };
   const actions = [
     { id: 'next', title: 'Next message', keys: ['j'], repeats: true, run: () => step(1) },
     { id: 'previous', title: 'Previous message', keys: ['k'], repeats: true, run: () => step(-1) },
-    { id: 'next-unseen', title: 'Next unseen message', keys: ['n'], run: nextUnseen },
+    { id: 'next-unseen', title: `Next ${unread} message`, also: 'unread unseen', keys: ['n'], run: nextUnseen },
     { id: 'select', title: 'Select, or unselect', keys: ['x'], run: toggle },
     { id: 'select-down', title: 'Select downwards', keys: ['J'], repeats: true, run: () => step(1, true) },
     { id: 'select-up', title: 'Select upwards', keys: ['K'], repeats: true, run: () => step(-1, true) },

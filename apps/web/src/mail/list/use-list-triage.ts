@@ -1,11 +1,13 @@
 import type { Layout, Row } from '@mailhouse/core/sync/feed';
 import { type DragEvent, type MouseEvent, useLayoutEffect } from 'react';
+import { mhView } from '../../platform/appearance/view.ts';
 import type { Route } from '../../platform/routes/route.ts';
+import { type Item, isSameItem, type ListItems } from '../../replica/lists/list-items.ts';
 import { useMail } from '../../replica/mail-context.ts';
 import { endDrag, startDrag } from '../triage/dragging.ts';
 import { openItem, selection, targetsOf } from '../triage/selection.ts';
 import { Triage } from '../triage/triage.ts';
-import type { ListItems } from './list-items.ts';
+import { indexAt } from './message-row.tsx';
 import { useListKeys } from './use-list-keys.ts';
 import { useRowTouches } from './use-row-touches.ts';
 import { useSelecting } from './use-selecting.ts';
@@ -20,9 +22,6 @@ interface Options {
   reveal(index: number): void;
 }
 
-const indexAt = (target: EventTarget) =>
-  target instanceof Element ? Number(target.closest('[role=option]')?.getAttribute('aria-posinset') ?? 0) - 1 : -1;
-
 /** The handlers by which a listbox is worked with keys, mouse and fingers, however its rows are drawn. */
 export function useListTriage({ layout, route, items, openIndex, open, reveal }: Options) {
   const mail = useMail();
@@ -30,11 +29,26 @@ export function useListTriage({ layout, route, items, openIndex, open, reveal }:
   const onKeyDown = useListKeys({ layout, items, openIndex, open, reveal, selecting, isEnabled: !route.compose });
 
   useLayoutEffect(() => {
-    const item = items.at(openIndex);
-    const next = (items.at(openIndex + 1) ?? items.at(openIndex - 1))?.row;
-    openItem.set(item && { rows: item.rows, advance: next && (() => open(next)) });
-    return () => openItem.set(undefined);
-  }, [items, openIndex, open]);
+    let item: Item | undefined;
+    const advance = () => {
+      const next = (items.at(openIndex + 1) ?? items.at(openIndex - 1))?.row;
+      if (next) open(next);
+    };
+    const follow = () => {
+      const now = items.at(openIndex);
+      if (isSameItem(item, now)) return;
+      item = now;
+      openItem.set(
+        now && { rows: now.rows, advance: items.at(openIndex + 1) || items.at(openIndex - 1) ? advance : undefined },
+      );
+    };
+    follow();
+    const stop = mail.replica.snapshot.subscribe(follow);
+    return () => {
+      stop();
+      openItem.set(undefined);
+    };
+  }, [mail, items, openIndex, open]);
 
   /** A selected row stands for the whole selection. */
   const triageAt = (index: number) => {
@@ -62,8 +76,9 @@ export function useListTriage({ layout, route, items, openIndex, open, reveal }:
       const { isTouch, isSpent } = last.current;
       last.current.isSpent = false;
       const isOnTick = target instanceof Element && target.closest('[data-tick]') !== null;
-      // A finger starts to select by a long press, so that a tap anywhere opens.
-      const toggles = ctrlKey || metaKey || (isTouch ? selection.get().size > 0 : isOnTick);
+      // A number is too small for a finger, which starts to select by a long press, or on the initials.
+      const toggles =
+        ctrlKey || metaKey || (isTouch && selection.get().size > 0) || (isOnTick && !(isTouch && mhView.get()));
       if (!isSpent && !shiftKey && !toggles) return selecting.none();
       event.stopPropagation();
       if (isSpent) return;

@@ -1,10 +1,10 @@
 import { useLayoutEffect, useRef } from 'react';
 import { sentenceOf } from '../../platform/api/api.ts';
 import { notify } from '../../platform/notices/notices.ts';
+import type { ListItems } from '../../replica/lists/list-items.ts';
 import { useMail } from '../../replica/mail-context.ts';
 import { clearSelection, select, selection, type Target, targetsOf } from '../triage/selection.ts';
 import { type End, gather } from './gather.ts';
-import type { ListItems } from './list-items.ts';
 
 export type Selecting = ReturnType<typeof useSelecting>;
 

@@ -2,6 +2,7 @@ import { MailhouseError } from '@mailhouse/core/errors';
 import { DEFAULT_SCAN_FORMAT } from '@mailhouse/core/forms/scan-forms';
 import type { Row } from '@mailhouse/core/sync/feed';
 import { useEffect, useLayoutEffect, useMemo, useRef, useState } from 'react';
+import { notify } from '../../platform/notices/notices.ts';
 import { useObserved } from '../../platform/state/observable.ts';
 import type { FormSet } from '../../replica/forms.ts';
 import { useMail } from '../../replica/mail-context.ts';
@@ -50,6 +51,11 @@ export default function ScanLine({ row, isUnseen, isOpen }: { row: Row; isUnseen
     if (!hasAsked) forms.load().catch(() => {});
     hasAsked = true;
   }, [forms]);
+  useEffect(() => {
+    if (!set || formText(set, listForm) !== undefined || forms.get().listForm === undefined) return;
+    forms.change({ listForm: undefined });
+    notify({ text: `The form ${listForm} is gone, so the list has its usual look again.`, isAside: true });
+  }, [forms, set, listForm]);
   const { line, columns } = useColumns();
   const lineOf = useMemo(() => set && lineMaker(listForm, set, columns), [listForm, set, columns]);
   const { folder, number } = row;

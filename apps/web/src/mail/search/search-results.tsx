@@ -2,34 +2,41 @@ import { findMatches } from '@mailhouse/core/search/matches';
 import { parseSearch } from '@mailhouse/core/search/parse-search';
 import { type Query, wantedPhrases } from '@mailhouse/core/search/query';
 import { CloudOff, Hourglass, SearchX } from 'lucide-react';
-import { useEffect, useLayoutEffect, useMemo, useRef } from 'react';
+import { useEffect, useLayoutEffect, useMemo, useRef, useState } from 'react';
 import { Callout } from '../../controls/callout.tsx';
 import pane from '../../controls/pane.module.css';
 import { Loading, Placeholder } from '../../controls/placeholder.tsx';
 import { api, asSentence, sentenceOf, statusOf } from '../../platform/api/api.ts';
 import { useAnswer } from '../../platform/api/use-answer.ts';
-import { useRoute } from '../../platform/routes/route.ts';
+import { useRoutePart } from '../../platform/routes/route.ts';
 import { highlighter } from '../../platform/text/marked.tsx';
 import { counted } from '../../platform/text/sizes.ts';
 import { useMail } from '../../replica/mail-context.ts';
 import { useIsOnline, useMailState } from '../../replica/use-mail-state.ts';
 import { MessageList } from '../list/message-list.tsx';
-import { stretchItems, stretchOf, useRange } from '../list/stretch-items.ts';
+import { isSameOrder, type ResultPage, resultItems, resultsOf } from './result-items.ts';
 import styles from './search-results.module.css';
 import { searchStored } from './search-stored.ts';
 
 const { timeZone } = Intl.DateTimeFormat().resolvedOptions();
-
-const finder = (query: string) => (offset: number, count: number) =>
-  api.search.find.query({ query, timeZone, offset, count });
+const NO_RESULTS: ResultPage = { items: [], offset: 0, total: 0 };
 
 function asksForSequence(query: Query): boolean {
   if (query.kind === 'not') return asksForSequence(query.operand);
   return 'operands' in query ? query.operands.some(asksForSequence) : ['sequence', 'label'].includes(query.kind);
 }
 
+/** Other words start afresh, so that no result, selection or error of the old ones stands under them. */
 export default function SearchResults({ text }: { text: string }) {
-  const [state, route, isOnline] = [useMailState((whole) => whole), useRoute(), useIsOnline()];
+  return <Search key={text} text={text} />;
+}
+
+function Search({ text }: { text: string }) {
+  const [latest, open, isOnline] = [
+    useMailState(({ cursor }) => cursor),
+    useRoutePart(({ message }) => message),
+    useIsOnline(),
+  ];
   const mail = useMail();
   const search = useMemo(() => parseSearch(text, { now: Math.floor(Date.now() / 1000), timeZone }), [text]);
   useLayoutEffect(() => {
@@ -39,29 +46,44 @@ export default function SearchResults({ text }: { text: string }) {
   }, [search]);
 
   // Reading a result of is:unseen must not take it from under the reader.
-  const isHeld = route.message !== undefined && asksForSequence(search.query);
-  const cursorBefore = useRef(state.cursor);
-  const cursor = isHeld ? cursorBefore.current : state.cursor;
+  const isHeld = open !== undefined && asksForSequence(search.query);
+  const cursorBefore = useRef(latest);
+  const cursor = isHeld ? cursorBefore.current : latest;
   useEffect(() => {
     cursorBefore.current = cursor;
   }, [cursor]);
 
-  const { offset, count, show } = useRange(text);
+  const [{ offset, count }, setRange] = useState({ offset: 0, count: 60 });
+  // Each answer says where the open message stands. One that is opened from elsewhere calls for a new answer.
+  const [sought, setSought] = useState(open);
   const remote = useAnswer(
-    isOnline ? `${offset} ${count} ${cursor} ${text}` : undefined,
-    async () => ({ ...(await finder(text)(offset, count)), text, offset }),
+    isOnline ? `${offset} ${count} ${cursor} ${sought}` : undefined,
+    async () => ({
+      ...(await api.search.find.query({
+        query: text,
+        timeZone,
+        offset,
+        count,
+        locate: open,
+      })),
+      offset,
+    }),
     search.pick ? 0 : 700,
   );
   const isLocal = !isOnline || (remote.error !== undefined && statusOf(remote.error) === undefined);
-  const local = useAnswer(isLocal ? `${cursor} ${text}` : undefined, async () => ({
-    ...(await searchStored(mail, state.layout, search)),
-    text,
-  }));
+  const local = useAnswer(isLocal ? cursor : undefined, () => searchStored(mail, mail.state.layout, search));
   const { answer, error } = isLocal ? local : remote;
+  const results = useMailState((state) => resultsOf(state, answer ?? NO_RESULTS), isSameOrder);
   const items = useMemo(
-    () => answer && stretchItems(stretchOf(state, answer), { show, fetch: finder(answer.text) }),
-    [state, answer, show],
+    () =>
+      resultItems(mail, results, {
+        show: (offset, count) =>
+          setRange((old) => (old.offset === offset && old.count === count ? old : { offset, count })),
+        fetch: (offset, count) => api.search.find.query({ query: text, timeZone, offset, count }),
+      }),
+    [mail, results, text],
   );
+  if (open && open !== sought && !items.find(open)) setSought(open);
 
   if (error) {
     return (
@@ -70,7 +92,7 @@ export default function SearchResults({ text }: { text: string }) {
       </Placeholder>
     );
   }
-  if (!answer || !items) return <Loading />;
+  if (!answer) return <Loading />;
   const left = `${counted(answer.remaining, 'message')} to go`;
   return (
     <>
@@ -93,7 +115,7 @@ export default function SearchResults({ text }: { text: string }) {
         {items.length > 0 && counted(items.length, 'result')}
       </p>
       {items.length > 0 ? (
-        <MessageList key={answer.text} layout={state.layout} items={items} route={route} />
+        <MessageList items={items} />
       ) : (
         <Placeholder icon={SearchX} title={answer.remaining > 0 ? 'Nothing found so far' : 'Nothing found'}>
           <p>Look for words, a "phrase", this OR that, or -without. Narrow it down with:</p>

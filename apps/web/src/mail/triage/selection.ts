@@ -46,7 +46,7 @@ export function clearSelection(): void {
 }
 
 /** Undefined while nothing at all is selected. */
-export function useIsSelected(key: Key): boolean | undefined {
-  const get = () => (selection.get().size > 0 ? selection.get().has(key) : undefined);
+export function useIsSelected(key: Key | undefined): boolean | undefined {
+  const get = () => (selection.get().size > 0 ? selection.get().has(key ?? '') : undefined);
   return useSyncExternalStore(selection.subscribe, get, get);
 }

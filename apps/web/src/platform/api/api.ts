@@ -34,6 +34,8 @@ export const api = createTRPCClient<AppRouter>({
   ],
 });
 
+export type Api = typeof api;
+
 /** Takes note of the status of any answer from the server. */
 export function answered(status: number): void {
   if (status === 401) for (const listener of signedOutListeners) listener();

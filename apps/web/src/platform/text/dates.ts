@@ -10,6 +10,8 @@ function format(options: Intl.DateTimeFormatOptions): (date: Date) => string {
 const time = format({ timeStyle: 'short' });
 const day = format({ day: 'numeric', month: 'short' });
 const dayAndYear = format({ dateStyle: 'medium' });
+const weekday = format({ weekday: 'long' });
+const month = format({ month: 'long', year: 'numeric' });
 const whole = format({ dateStyle: 'medium', timeStyle: 'short' });
 
 /** As little as tells it apart: the time today, the day this year. */
@@ -24,4 +26,9 @@ export function shortDate(seconds: number): string {
 export function longDate(seconds: number): string {
   const date = new Date(seconds * 1000);
   return Number.isNaN(date.getTime()) ? '' : whole(date);
+}
+
+export function periodTitle(span: 'today' | 'yesterday' | 'weekday' | 'month', seconds: number): string {
+  if (span === 'today') return 'Today';
+  return span === 'yesterday' ? 'Yesterday' : (span === 'weekday' ? weekday : month)(new Date(seconds * 1000));
 }

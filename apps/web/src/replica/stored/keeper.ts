@@ -8,7 +8,7 @@ import { downloadPath } from '../download-path.ts';
 import type { Replica } from '../replica.ts';
 import { inTime } from '../server-feed.ts';
 import type { BodyStore, StoredBody } from './body-store.ts';
-import { planKeeping, type Wish } from './keeping-plan.ts';
+import { amendPlan, type Plan, planKeeping, type Wish } from './keeping-plan.ts';
 import type { OfflineSettings } from './offline-settings.ts';
 
 interface Surroundings {
@@ -21,6 +21,8 @@ interface Surroundings {
 const BATCH_BYTES = 1_000_000;
 /** A plan looks at every row, so it serves for several requests. */
 const BATCHES_TO_A_PLAN = 8;
+/** Another tab may store bodies too, and what was recent grows old, so a plan is amended only for so long. */
+const AMENDED_MS = 10 * 60_000;
 const SEARCHED_LENGTH = 100_000;
 
 function fromBase64(text: string): Uint8Array<ArrayBuffer> {
@@ -46,6 +48,9 @@ export class Keeper {
   /** Asked for by this page. One that is still wanted is unreadable or did not fit, and asking again would not end. */
   readonly #tried = new Set<string>();
   #triedUnder = '';
+  /** The last plan, if all of it was carried out. */
+  #done: Plan | undefined;
+  #plannedAt = 0;
 
   constructor(private readonly surroundings: Surroundings) {}
 
@@ -57,18 +62,25 @@ export class Keeper {
       const { mail: state, failure } = replica.snapshot.get();
       if (!state) return;
       const settings = this.surroundings.settings();
+      const [done, now] = [this.#done, Date.now()];
+      const mayAmend = done && this.#triedUnder === JSON.stringify(settings) && now - this.#plannedAt < AMENDED_MS;
       if (this.#triedUnder !== JSON.stringify(settings)) this.#tried.clear();
       this.#triedUnder = JSON.stringify(settings);
+      this.#done = undefined;
       const opened = [...this.surroundings.opened.values()].map(({ row }) => row);
-      const plan = planKeeping({ state, holdings: await store.holdings(), settings, opened, now: Date.now() });
+      const amended = mayAmend && amendPlan(done, { state, settings, opened, now });
+      const plan = amended || planKeeping({ state, holdings: await store.holdings(), settings, opened, now });
+      if (!amended) this.#plannedAt = now;
       if (plan.evict.length > 0) await store.evict(plan.evict);
       const wishes = plan.fetch.filter((wish) => !this.#tried.has(nameOf(wish)));
+      if (wishes.length === 0) this.#done = plan;
       if (wishes.length === 0 || failure || document.hidden) return;
       for (let count = 0; count < BATCHES_TO_A_PLAN && wishes.length > 0; count++) {
         const batch = takeBatch(wishes);
         await this.#keep(batch, state);
         for (const wish of batch) this.#tried.add(nameOf(wish));
       }
+      if (amended && wishes.length === 0) this.#done = plan;
     }
   }
 

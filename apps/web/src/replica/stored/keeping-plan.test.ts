@@ -1,6 +1,7 @@
+import { applyChanges } from '@mailhouse/core/sync/mail-state';
 import { expect, test } from 'vitest';
 import { rowOf, stateOf } from '../../../../../packages/core/src/sync/state.fixture.ts';
-import { planKeeping } from './keeping-plan.ts';
+import { amendPlan, planKeeping } from './keeping-plan.ts';
 
 const now = Date.UTC(2026, 0);
 const holding = (key, more = {}) => ({ key, size: 1000, bytes: 3000, isWhole: true, ...more });
@@ -60,4 +61,20 @@ test('a stored body of the same size is current only with the same print, and an
   ];
   const { fetch, evict } = plan(state, { holdings });
   expect([fetch.sort(), evict]).toEqual([['changed', 'released', 'twin'], ['twin']]);
+});
+
+test('a few changes amend a plan: new mail pushes out the least wanted, and deleted mail goes', () => {
+  const settings = { budgetBytes: 30_000, wholeFolders: [] };
+  const rows = Array.from({ length: 10 }, (_, at) => rowOf('inbox', at + 1, `old${at}`, { date: at }));
+  let last = planKeeping({ state: stateOf(rows, ['trash']), holdings: [], opened: [], now, settings });
+  const amend = (changes) => {
+    const state = applyChanges(last.state, { folders: [], stale: [], vacated: [], rows: [], ...changes });
+    last = amendPlan(last, { state, opened: [], now, settings });
+    return last && [last.fetch.map(({ row }) => row.key), last.evict, last.left];
+  };
+  expect(amend({ rows: [{ ...rows[0], sequences: ['flagged'] }] })).toEqual([[], [], 0]);
+  expect(amend({ rows: [rowOf('inbox', 11, 'new')] })).toEqual([['new'], ['old1'], 0]);
+  const vacated = [5, 6].map((number) => ({ folder: 'inbox', number }));
+  expect(amend({ vacated, rows: [rowOf('trash', 1, 'old4')] })).toEqual([[], ['old5'], 3000]);
+  expect(amend({ stale: ['inbox'] })).toBeUndefined();
 });

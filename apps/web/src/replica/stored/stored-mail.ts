@@ -1,5 +1,6 @@
 import { isOtherMessage, isUpToDate } from '@mailhouse/core/sync/body';
 import type { Row } from '@mailhouse/core/sync/feed';
+import { followRow } from '@mailhouse/core/sync/mail-state';
 import type { Reference } from '@mailhouse/core/sync/operation';
 import { api, StatusError, statusOf } from '../../platform/api/api.ts';
 import { notify } from '../../platform/notices/notices.ts';
@@ -123,7 +124,7 @@ export class StoredMail {
 
   /** Every row that the replica holds. */
   rows(): Row[] {
-    return [...(this.replica.snapshot.get().mail?.listings.values() ?? [])].flatMap(({ rows }) => [...rows.values()]);
+    return [...(this.replica.snapshot.get().mail?.listings.values() ?? [])].flatMap(({ rows }) => rows.values());
   }
 
   /** `isCurrent`: the replica lists the message just as it is stored, so the server has nothing to add. */
@@ -132,7 +133,8 @@ export class StoredMail {
     try {
       const body = await this.store?.body(key);
       if (!body) return undefined;
-      const listed = this.rows().find((row) => row.key === key);
+      const state = this.replica.snapshot.get().mail;
+      const listed = state && followRow(state, message);
       if (isOtherMessage(body.row, listed ?? message)) return undefined;
       const view = body.view ?? (await import('./view-source.ts')).viewSource(body.source);
       return {
