@@ -65,7 +65,7 @@ test('conversations span folders, and the list can be flat or sorted', async ({ 
   await arrange(app, 'Size');
   await expect(app.rows).toHaveText([/Quarterly/, /Lunch moved|Tokyo/, /Lunch moved|Tokyo/]);
   await arrange(app, 'Conversations');
-  await arrange(app, 'Date');
+  await arrange(app, 'Date sent');
   await arrange(app, 'Reverse');
   await page.reload();
   await expect(app.rows).toHaveText([/^2/, /^1/, /^4/, /^3/, /^5/]);

@@ -1,6 +1,6 @@
 // The app's lists over a real server, on a device that holds only some of a folder's rows.
 import { randomUUID } from 'node:crypto';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { Conversations } from '../../apps/web/src/replica/lists/conversations.ts';
 import { FolderViews } from '../../apps/web/src/replica/lists/folder-views.ts';
 import { Replica } from '../../apps/web/src/replica/replica.ts';
@@ -30,7 +30,7 @@ beforeAll(async () => {
   site.addUser('owner@example.org', tree);
   await site.start();
   client = await Client.signedIn(site, 'owner@example.org');
-  await expect.poll(async () => (await client.api.search.find.query({ query: 'far' })).remaining, patiently).toBe(0);
+  await vi.waitUntil(async () => (await client.api.search.find.query({ query: 'far' })).remaining === 0, patiently);
 }, 60_000);
 afterAll(() => site.dispose());
 

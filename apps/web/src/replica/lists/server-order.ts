@@ -64,12 +64,12 @@ export class ServerOrder extends Observable<{ told?: Told | undefined; hasFailed
   }
 
   async #work(): Promise<void> {
-    if (this.#isAsking || !this.isObserved || !(this.#isDue || this.#around)) return;
+    if (this.#isAsking || !(this.#isDue || this.#around)) return;
     this.#isAsking = true;
     const isSettled = await this.#ask().catch(() => this.set({ ...this.get(), hasFailed: true }));
     if (!isSettled) await new Promise((resolve) => setTimeout(resolve, AGAIN_MS));
     this.#isAsking = false;
-    if (!this.surroundings.replica.snapshot.get().failure) await this.#work();
+    if (this.isObserved && !this.surroundings.replica.snapshot.get().failure) await this.#work();
   }
 
   async #ask(): Promise<boolean> {
