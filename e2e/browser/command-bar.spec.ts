@@ -41,7 +41,7 @@ onEachScreen(() => {
     await expect(output).toContainText('Create folder');
     await enter('y');
     await expect.poll(() => tree.subjects('done')).toEqual(['Lunch', 'Dinner']);
-    await expect(output).toContainText('Done.');
+    await expect(output).toContainText('Refiled 2 messages to done.');
     await line.press('ArrowUp');
     await expect(line).toHaveValue('refile k +done');
 
@@ -80,4 +80,64 @@ onEachScreen(() => {
     await app.button('Save').click();
     await expect.poll(() => readFileSync(tree.profile, 'utf8')).toMatch(/\nAliasfile: aliases\nrepl: -cc all\n$/);
   });
+});
+
+test('the bar takes only what is in view, undoes its filing, gives help and knows both sets of words', async ({
+  app,
+  page,
+}) => {
+  const tree = await app.open({ ...FILES, 'lists/mh/2': letter('Patch again'), 'work/1': letter('Filed') });
+  const line = app.field('Command');
+  const output = page.getByRole('log', { name: 'Output' });
+  const best = page.getByRole('listbox', { name: 'Suggestions' }).getByRole('option').first();
+  const enter = async (text: string) => {
+    await line.fill(text);
+    await line.press('Enter');
+  };
+
+  await page.goto(`${app.site.origin}/?search=patch`);
+  await expect(app.rows).toHaveCount(2);
+  await page.keyboard.press(':');
+  await enter('refile 3 +work');
+  await expect(output).toContainText('no row in view shows 3');
+  await enter('refile 2 +work');
+  await expect(output).toContainText('+lists/mh refile 2 +workRefiled 1 message to work.');
+  expect([tree.subjects('work'), tree.subjects('inbox').length]).toEqual([['Filed', 'Patch again'], 4]);
+  await output.getByRole('button', { name: 'Undo' }).click();
+  await expect
+    .poll(() => [Object.keys(tree.messages('lists/mh')), tree.subjects('work')])
+    .toEqual([['1', '2'], ['Filed']]);
+  await enter('help');
+  await expect(output).toContainText(/Type a word to find an action.*refile, repl/);
+  await enter('help refile');
+  await expect(output).toContainText('Keep the message in the source folder too.');
+
+  // A message of another folder is open beside the inbox, as from a conversation.
+  await line.press('Escape');
+  await app.row('Patch again').click();
+  await expect(app.message).toContainText('All about Patch again');
+  const key = new URL(page.url()).searchParams.get('message');
+  await page.goto(`${app.site.origin}/?message=${key}&in=lists/mh`);
+  await expect(app.message).toContainText('All about Patch again');
+  await expect(app.rows).toHaveCount(4);
+  await page.keyboard.press(':');
+  await enter('refile 2 +work');
+  await expect(output).toContainText('could mean messages in +lists/mh and in +inbox');
+  await enter('refile 1 +work');
+  await expect.poll(() => tree.subjects('work')).toEqual(['Filed', 'Lunch']);
+  await expect(output).toContainText('Refiled 1 message to work.');
+
+  const expectFound = async (found: Record<string, string>) => {
+    for (const [word, title] of Object.entries(found)) {
+      await line.fill(word);
+      await expect(best, word).toHaveText(new RegExp(`^${title}`));
+    }
+  };
+  await expectFound({ move: 'Refile', unread: 'Mark unseen', copy: 'Link', label: 'Tag', resend: 'Redistribute' });
+  await app.useView('everyday');
+  await expectFound({ refile: 'Move', 'mark unseen': 'Mark unread', link: 'Copy', sequence: 'Label' });
+  await expectFound({ redistribute: 'Resend', sent: 'Sent', scan: 'scan', dinner: 'Search mail' });
+  await line.press('Escape');
+  await page.keyboard.press('z');
+  await expect.poll(() => tree.subjects('inbox')).toEqual(['Lunch', 'Invoice', 'Dinner', 'Minutes']);
 });

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync, renameSync, symlinkSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { Client } from './client.fixture.ts';
@@ -91,6 +91,61 @@ test('a number means the message that was shown under it, and each cur follows i
   expect(tree.subjects('moving')).toEqual(['moving 2', 'moving 4', 'newcomer']);
   tree.write('moving/9', letter('another newcomer'));
   expect((await run('rmm')).text).toBe('rmm: no cur message\n');
+});
+
+test('with several folders in view, a line takes the rows in view or names its folder', async () => {
+  const run = device('here');
+  device('there');
+  const inView = [
+    { folder: 'there', number: 2 },
+    { folder: 'there', number: 6 },
+    { folder: 'here', number: 6 },
+  ];
+  await run('show 4');
+  for (const [line, reason] of [
+    ['refile 4 +inbox', 'no row in view shows 4; say which folder you mean with -src +folder'],
+    ['rmm 6', 'in +there and in +here'],
+    ['mark 2-5 -seq x', 'that would take 4 in +there'],
+    ['refile 2 cur +inbox', 'several folders'],
+    ['rmm all', 'that would take 2 in +here'],
+    ['rmm', 'that would take 4 in +here'],
+    ['refile `pick -subject "here 2"` +inbox', 'that would take 2 in +here'],
+    ['show 4', 'no row in view'],
+  ]) {
+    expect(await run(line, { inView }), line).toMatchObject({
+      status: 1,
+      folder: 'here',
+      text: expect.stringContaining(reason),
+    });
+  }
+  expect([tree.subjects('here').length, tree.subjects('there').length]).toEqual([3, 3]);
+
+  expect((await run('scan -format %{subject} last', { inView })).text).toBe('here 6\n');
+  tree.write('target/.keep', '');
+  expect(await run('refile 2 +target', { inView })).toMatchObject({ status: 0, folder: 'here', source: 'there' });
+  await run('refile 4 -src +here +target', { inView });
+  await run('refile `pick +there -subject 4` +target', { inView });
+  expect(tree.subjects('target')).toEqual(['there 2', 'here 4', 'there 4']);
+});
+
+test('a refile comes with the operations that take it back, and those never take a last copy', async () => {
+  const run = device('undone');
+  for (const name of ['one', 'two']) tree.write(`${name}/1`, letter('Earlier'));
+  const undo = async ({ filed }) => {
+    for (const operation of filed.undo) expect(await client.apply(operation)).toBeUndefined();
+    return ['one', 'two'].flatMap((name) => tree.subjects(name));
+  };
+  const before = tree.messages('undone');
+  for (const line of ['refile 2 6 +one', 'refile all +one +two', 'refile -link 4 +one +two']) {
+    expect(await undo(await run(line)), line).toEqual(['Earlier', 'Earlier']);
+    expect([tree.messages('undone'), tree.read('undone/.mh_sequences')], line).toEqual([
+      before,
+      expect.stringContaining('unseen: 2 4 6'),
+    ]);
+  }
+  const linked = await run('refile -link 2 +one');
+  rmSync(tree.path('undone/2'));
+  expect(await undo(linked)).toEqual(['Earlier', 'undone 2', 'Earlier']);
 });
 
 test('repl, forw and comp end in a draft that holds nothing for the terminal to act on', async () => {

@@ -102,12 +102,16 @@ function refileSelected(
     const hasSequence = (number: number) => sequencesOf(source.sequences, number).some((name) => name !== 'cur');
     const changesSequences = session.setting('Previous-Sequence') || (retainsequences && numbers.some(hasSequence));
 
+    const { frontEnd } = session.host;
+    const leftSequences = frontEnd && !retainsequences ? structuredClone(source.sequences) : undefined;
     setPreviousSequence(tree, source, numbers);
     const refiled = await refileFrom(tree, source, numbers, destinations, {
       ...options,
       preserve,
       retainSequences: retainsequences,
     });
+    const names = destinations.map(({ name }) => name);
+    frontEnd?.refiled({ from, to: names, isLink: options.link, messages: refiled, leftSequences });
     for (const [at, destination] of destinations.entries()) {
       if (destination === source) continue;
       setPreviousSequence(
@@ -122,7 +126,7 @@ function refileSelected(
     if (last && (link || !isAll)) setCurrentMessage(source.sequences, last);
     const copies = newPaths(
       session,
-      destinations.map(({ name }) => name),
+      names,
       refiled.map((each) => each.to),
     );
     return { folder: source, numbers, copies };

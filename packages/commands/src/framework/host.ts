@@ -46,10 +46,22 @@ export interface ProgramResult {
   output: Uint8Array;
 }
 
+export interface Refile {
+  from: string;
+  to: readonly string[];
+  isLink: boolean;
+  /** Each one's number in the source and in each destination. */
+  messages: readonly { number: number; to: readonly number[] }[];
+  /** The source's sequences as they were, unless the messages took them along. */
+  leftSequences?: ReadonlyMap<string, ReadonlySet<number>> | undefined;
+}
+
 /** A user interface that shows messages and drafts as more than text. */
 export interface FrontEnd {
   /** Told what a command line names, before it is acted on and under the same lock. It may throw, to stop that. */
   selected(folder: string, numbers: readonly number[]): void;
+  /** Told of a refile that is done. */
+  refiled(refile: Refile): void;
   /** What is written next is about this message. */
   listing(folder: string, number: number): void;
   /** Takes a new draft, which then gets no file and no editor. */

@@ -141,9 +141,13 @@ async function moveToTrash({ run, session, args }: Call, from: string): Status {
   const { tree } = session;
   const { trash } = run.layout;
   createFolder(tree, trash);
-  await changeFolders(tree, [from, trash], (locked) => {
+  await changeFolders(tree, [from, trash], async (locked) => {
     const numbers = selectIn(session, locked(from), args.words, 'cur');
-    return refileFrom(tree, locked(from), numbers, [locked(trash)], { retainSequences: true, unlink: true });
+    const messages = await refileFrom(tree, locked(from), numbers, [locked(trash)], {
+      retainSequences: true,
+      unlink: true,
+    });
+    run.noteRefile({ from, to: [trash], isLink: false, messages });
   });
   await session.setCurrentFolder(from);
   return 0;

@@ -24,6 +24,8 @@ export interface Line {
   cur: Pinned<Cur>[];
   /** What the user sees under the numbers that the line names. */
   shown: Pinned<Seen>[];
+  /** Set while rows of several folders are in view: those of them that the line may mean, and the open message. */
+  inView?: Place[] | undefined;
   /** By question. */
   answers: Record<string, boolean>;
 }
@@ -48,6 +50,16 @@ export interface MadeDraft {
   keepsSender: boolean;
 }
 
+/** What a line filed, with all that is needed to take it back. */
+export interface Filed {
+  from: string;
+  to: string[];
+  /** Whether the messages are still in `from` too. */
+  isLink: boolean;
+  /** With each one's former number, the sequences that it lost, and its place in each of `to`. */
+  messages: { number: number; sequences: string[]; copies: Seen[] }[];
+}
+
 export interface JobResult {
   status: number;
   output: Piece[];
@@ -61,4 +73,7 @@ export interface JobResult {
   /** For the reader, or if it is a draft for the composer. */
   opens?: { message: Seen; isDraft: boolean };
   draft?: MadeDraft;
+  filed?: Filed;
+  /** The folder of the rows in view that its numbers meant, where that is not the current one. */
+  source?: string;
 }

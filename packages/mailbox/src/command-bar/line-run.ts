@@ -1,5 +1,6 @@
-import type { Host } from '@mailhouse/commands/framework/host';
+import type { Host, Refile } from '@mailhouse/commands/framework/host';
 import { MailhouseError } from '@mailhouse/core/errors';
+import { isSequenceName } from '@mailhouse/core/sequences/sequence-name';
 import type { Layout } from '@mailhouse/core/sync/feed';
 import { concatBytes } from '@mailhouse/core/text/lossless';
 import type { DeviceContext, Tree } from '@mailhouse/store/tree';
@@ -7,9 +8,13 @@ import { fileKeyAt, type Place } from '../index/examine.ts';
 import { openConfinedTree, ownerOf } from '../opening/owner.ts';
 import { confinedHost, withBrowserProfile } from './confined-host.ts';
 import type { Job, JobResult, Seen } from './job.ts';
+import { SourceInView } from './source-in-view.ts';
 import { Transcript } from './transcript.ts';
 
 export const DRAFT_BYTES = 1024 * 1024;
+
+/** Each costs a read, and goes to the browser. */
+const MOST_UNDONE = 5000;
 
 /** Ends a command that asks something. It is run again with the answer. */
 export class Question extends Error {}
@@ -17,17 +22,20 @@ export class Question extends Error {}
 /** The state that the commands of one line share. */
 export class LineRun {
   readonly transcript = new Transcript();
-  readonly outcome: Pick<JobResult, 'moved' | 'opens' | 'draft'> = {};
+  readonly outcome: Pick<JobResult, 'moved' | 'opens' | 'draft' | 'filed'> = {};
   readonly device: DeviceContext;
   readonly layout: Layout;
+  readonly source: SourceInView | undefined;
   /** What the latest command named. */
   selection: Place[] = [];
   /** The start of the draft that it made. */
   draft: Uint8Array | undefined;
   readonly #tree: Tree;
+  #refiles = 0;
 
   constructor(readonly job: Job) {
     const { mount, folder, stack, cur } = job;
+    this.source = job.inView && new SourceInView(job.inView);
     const entries = new Map([['Current-Folder', folder]]);
     if (stack.length > 0) entries.set('Folder-Stack', stack.join(' '));
     this.device = { entries, cur: new Map(cur.map((each) => [each.folder, each.number])) };
@@ -61,13 +69,33 @@ export class LineRun {
       },
       frontEnd: {
         selected: (folder, numbers) => this.#select(folder, numbers),
+        refiled: (refile) => this.noteRefile(refile),
         listing: (folder, number) => transcript.listing(this.seenAt({ folder, number })),
         drafted: (content) => this.#takeDraft(content),
       },
     });
   }
 
+  /** Call while the folders are still locked. A line with several refiles can't be taken back as one. */
+  noteRefile({ from, to, isLink, messages, leftSequences = new Map() }: Refile): void {
+    const others = to.filter((folder) => folder !== from);
+    const isUndoable = ++this.#refiles === 1 && others.length > 0 && messages.length * others.length <= MOST_UNDONE;
+    const sequences = [...leftSequences].filter(([name]) => isSequenceName(name));
+    if (!isUndoable) return void delete this.outcome.filed;
+    this.outcome.filed = {
+      from,
+      to: others,
+      isLink: isLink || others.length < to.length,
+      messages: messages.map((message) => ({
+        number: message.number,
+        sequences: sequences.flatMap(([name, members]) => (members.has(message.number) ? name : [])),
+        copies: others.flatMap((folder) => this.seenAt({ folder, number: message.to[to.indexOf(folder)] ?? 0 }) ?? []),
+      })),
+    };
+  }
+
   #select(folder: string, numbers: readonly number[]): void {
+    this.source?.check(folder, numbers);
     const named = new Set(numbers);
     for (const { key, fileKey, ...place } of [...this.job.shown, ...this.job.cur]) {
       if (key === undefined || place.folder !== folder || !named.has(place.number)) continue;

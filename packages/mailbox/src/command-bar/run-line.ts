@@ -19,6 +19,7 @@ async function runWords(run: LineRun, [name = '', ...argv]: string[], isInBackqu
     async run(session, args) {
       const typed = parseArguments(command.switches, argv);
       checkSwitches(command.switches, typed);
+      await run.source?.settle(session, args, isInBackquotes);
       checkFolders(session, args);
       const act = () => runInTheApp({ run, session, command, args, typed, isInBackquotes });
       if (run.job.mount.quotaBytes === undefined) return act();
@@ -63,10 +64,12 @@ export async function runLine(job: Job): Promise<JobResult> {
     run = new LineRun(job);
     const status = await runAll(run, job.line);
     const { entries } = run.device;
+    const [current, source] = [entries.get('Current-Folder') ?? folder, run.source?.borrowed];
     return {
       status,
       output: run.transcript.pieces,
-      folder: entries.get('Current-Folder') ?? folder,
+      folder: source !== undefined && current === source ? folder : current,
+      source,
       stack: wordsOf(entries.get('Folder-Stack')),
       cur: curAfter(run, cur),
       ...run.outcome,

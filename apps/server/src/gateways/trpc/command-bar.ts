@@ -4,6 +4,7 @@ import type { Piece, Seen } from '@mailhouse/mailbox/command-bar/job';
 import type { Mailbox } from '@mailhouse/mailbox/mailbox';
 import { z } from 'zod';
 import { storeDraft } from './command-bar-draft.ts';
+import { withUndo } from './command-bar-undo.ts';
 import { router, signedIn } from './procedures.ts';
 
 const seenSchema = referenceSchema.pick({ key: true, folder: true }).extend({ number: z.int().positive() });
@@ -18,6 +19,10 @@ const lineSchema = z.object({
     .max(20)
     .default([]),
   shown: z.array(seenSchema).max(5000).default([]),
+  inView: z
+    .array(seenSchema.omit({ key: true }))
+    .max(5000)
+    .optional(),
   answers: z.record(z.string(), z.boolean()).default({}),
 });
 
@@ -33,7 +38,11 @@ export const commandsRouter = router({
 
   run: signedIn.input(lineSchema).mutation(async ({ ctx: { services, mount, mailbox }, input }) => {
     const cur = await mailbox.pin(await mailbox.followCurrent(input.cur));
-    const { draft, moved, ...result } = await mailbox.runLine({ ...input, cur, shown: await mailbox.pin(input.shown) });
+    const { draft, moved, filed, ...result } = await mailbox.runLine({
+      ...input,
+      cur,
+      shown: await mailbox.pin(input.shown),
+    });
 
     const [opened, ...listed] = await mailbox.keysOf(
       [result.opens, ...result.output].map((each) => each?.message ?? null),
@@ -45,6 +54,7 @@ export const commandsRouter = router({
       output,
       cur: await mailbox.followCurrent(result.cur),
       opens: result.opens && opened ? { ...result.opens, message: opened } : undefined,
+      filed: filed && (await withUndo(services, mount, mailbox, filed)),
       isRenumbered: moved !== undefined,
     };
     if (!draft) return answer;

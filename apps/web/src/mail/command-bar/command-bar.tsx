@@ -1,27 +1,27 @@
 import { Dialog } from '@base-ui/react/dialog';
-import type { MailState } from '@mailhouse/core/sync/mail-state';
-import { ChevronRight, CornerDownLeft, Folder, TextCursorInput, X } from 'lucide-react';
+import { ChevronRight, CornerDownLeft, Folder, Search, TextCursorInput, X } from 'lucide-react';
 import { type KeyboardEvent, useEffect, useId, useRef, useState } from 'react';
 import { type Action, useOfferedActions } from '../../controls/actions/actions.ts';
 import { Button } from '../../controls/button.tsx';
 import popup from '../../controls/popup.module.css';
-import { navigate, type Route } from '../../platform/routes/route.ts';
+import { useLayer } from '../../controls/use-layer.ts';
+import { useIsMhView } from '../../platform/appearance/view.ts';
+import { navigate, type Route, useRoute } from '../../platform/routes/route.ts';
 import { useObserved } from '../../platform/state/observable.ts';
 import { useMail } from '../../replica/mail-context.ts';
-import { shownList } from '../list/shown-list.ts';
+import { useMailState } from '../../replica/use-mail-state.ts';
 import styles from './command-bar.module.css';
 import { type Suggestion, suggestionsFor } from './suggestions.ts';
 import { Transcript } from './transcript.tsx';
 import { useCommandLine } from './use-command-line.ts';
 
-interface Props {
-  state: MailState;
-  folder: string;
-  route: Route;
-  close(): void;
-}
-
-const ICONS = { run: CornerDownLeft, action: ChevronRight, folder: Folder, completion: TextCursorInput };
+const ICONS = {
+  run: CornerDownLeft,
+  action: ChevronRight,
+  folder: Folder,
+  search: Search,
+  completion: TextCursorInput,
+};
 
 const PLACES: [string, Route][] = [
   ['Compose', { compose: 'new' }],
@@ -37,15 +37,16 @@ function useAllActions({ folder }: Route): Action[] {
   return [...offered, ...places.map(([title, to]) => ({ id: title, title, run: () => navigate({ folder, ...to }) }))];
 }
 
-export function CommandBar(props: Props) {
-  const { state, route, close } = props;
-  const { console, entries, folder, cur, isBusy, asked, answer, run } = useCommandLine(props);
+export function CommandBar({ close }: { close(): void }) {
+  useLayer(close);
+  const isMhView = useIsMhView();
+  const state = useMailState((whole) => whole);
+  const { console, entries, folder, cur, isBusy, asked, answer, run, look } = useCommandLine(close);
   const { history, catalogue } = useObserved(console.record);
   const forms = useObserved(useMail().forms).set?.forms.map(({ name }) => name) ?? [];
-  const actions = useAllActions(route);
+  const actions = useAllActions(useRoute());
   const id = useId();
   const input = useRef<HTMLInputElement>(null);
-  const look = () => ({ state, list: shownList.get() });
   // `seen` is what was in view when the line was begun, and `back` how far up the history it is.
   const [{ line, seen, back }, setTyped] = useState({ line: '', seen: look(), back: 0 });
   const [chosen, setChosen] = useState(0);
@@ -54,10 +55,11 @@ export function CommandBar(props: Props) {
     setChosen(0);
   };
 
-  const goTo = (to: string) => navigate({ folder: to });
   const [hasRun, setHasRun] = useState(false);
   const isQuiet = asked !== undefined || (hasRun && line === '');
-  const suggestions = isQuiet ? [] : suggestionsFor(line, { state, folder, actions, catalogue, forms, goTo });
+  const suggestions = isQuiet ? [] : suggestionsFor(line, { state, folder, actions, catalogue, forms });
+  const isCommand =
+    isMhView || asked !== undefined || catalogue.some(({ name }) => line.trimStart().startsWith(`${name} `));
   useEffect(() => {
     document.getElementById(`${id}-${chosen}`)?.scrollIntoView({ block: 'nearest' });
   }, [id, chosen]);
@@ -106,16 +108,24 @@ export function CommandBar(props: Props) {
               answer(entry, isYes);
               input.current?.focus();
             }}
+            undo={(entry) => {
+              entry.undo?.();
+              input.current?.focus();
+            }}
             go={(to) => {
               close();
               navigate(to);
             }}
           />
           <div className={styles.line}>
-            <span className={styles.prompt} title="The current folder and message">
-              +{folder}
-              {cur !== undefined && `:${cur}`}
-            </span>
+            {isCommand ? (
+              <span className={styles.prompt} title="The current folder and message">
+                +{folder}
+                {cur !== undefined && `:${cur}`}
+              </span>
+            ) : (
+              <Search className={styles.quiet} />
+            )}
             <input
               ref={input}
               // biome-ignore lint/a11y/noAutofocus: the dialog's own focus comes a frame later, after a quick typist's keys
@@ -126,7 +136,10 @@ export function CommandBar(props: Props) {
               aria-controls={id}
               aria-autocomplete="list"
               aria-activedescendant={suggestions[chosen] && `${id}-${chosen}`}
-              placeholder={asked ? 'yes or no' : 'An action, a folder or an MH command'}
+              placeholder={
+                asked ? 'yes or no' : isMhView ? 'An action, a folder or an MH command' : 'Find an action or a folder'
+              }
+              data-command={isCommand || undefined}
               autoCapitalize="off"
               autoComplete="off"
               autoCorrect="off"

@@ -4,14 +4,12 @@ import { flushSync } from 'react-dom';
 import { useActions } from '../../controls/actions/actions.ts';
 import { useIsAfterList } from '../../controls/after-list.tsx';
 import { Button } from '../../controls/button.tsx';
-import { useLayer } from '../../controls/use-layer.ts';
 import { notify } from '../../platform/notices/notices.ts';
-import { useRoute } from '../../platform/routes/route.ts';
 import { Observable, useObserved } from '../../platform/state/observable.ts';
-import { useMailState } from '../../replica/use-mail-state.ts';
 
 const isOpen = new Observable(false);
 const open = () => isOpen.set(true);
+const close = () => isOpen.set(false);
 const load = () => import('./command-bar.tsx');
 
 function onKeyDown(event: KeyboardEvent): void {
@@ -48,14 +46,7 @@ export function CommandBarLauncher() {
       isOpen.set(false);
     };
   }, []);
-  return isShown && loaded && <OpenBar {...loaded} />;
-}
-
-function OpenBar({ CommandBar }: Awaited<ReturnType<typeof load>>) {
-  const [state, route] = [useMailState((whole) => whole), useRoute()];
-  const close = () => isOpen.set(false);
-  useLayer(close);
-  return <CommandBar state={state} folder={route.folder ?? state.layout.inbox} route={route} close={close} />;
+  return isShown && loaded && <loaded.CommandBar close={close} />;
 }
 
 export function CommandBarButton() {

@@ -1,4 +1,5 @@
 import type { Key } from '@mailhouse/core/message/key';
+import { numberRange } from '@mailhouse/core/specs/number-ranges';
 import type { MailState } from '@mailhouse/core/sync/mail-state';
 import type { ListItems } from '../../replica/lists/list-items.ts';
 
@@ -12,19 +13,18 @@ export interface Seen {
 export interface Sight {
   state: MailState;
   list: ListItems | undefined;
+  /** Set while messages of several folders show: over search results, or with one open that the list's folder lacks. */
+  mixed?: { scene: string; open: Seen | undefined; showsNumbers: boolean } | undefined;
 }
 
 const MOST = 5000;
-const SPEC = /^(\d+|[a-z]+|\.)(?:-(\d+|[a-z]+|\.)|[:=][+-]?\d+)?$/;
 
 /** The numbers that a line may name, as ranges. The server checks only those that a command does select. */
-export function numberRanges(line: string): [number, number][] {
-  return line.split(/[\s`'"]+/).flatMap((word): [number, number][] => {
-    const [, first = '', last = first] = SPEC.exec(word) ?? [];
-    const [low, high] = [Number.parseInt(first, 10), Number.parseInt(last, 10)];
-    return Number.isNaN(low) && Number.isNaN(high) ? [] : [[low || 1, high || Number.POSITIVE_INFINITY]];
-  });
-}
+const numberRanges = (line: string) =>
+  line
+    .split(/[\s`'"]+/)
+    .map(numberRange)
+    .filter((range) => range !== undefined);
 
 /** What the list, and the listings of earlier commands, show under the numbers of a line. `listed` has the newest last. */
 export function shownUnder(line: string, folder: string, { state, list }: Sight, listed: readonly Seen[]): Seen[] {
@@ -44,3 +44,22 @@ export function shownUnder(line: string, folder: string, { state, list }: Sight,
     .slice(0, MOST)
     .map(({ folder, number, key }) => ({ folder, number, key }));
 }
+
+/** With several folders in view: the rows that show a number of the line, and the open message. */
+export function inViewFor(line: string, { list, mixed }: Sight, listed: readonly Seen[]): Seen[] | undefined {
+  if (!mixed) return undefined;
+  const ranges = numberRanges(line);
+  const rows = [...listed];
+  for (let index = 0; list && mixed.showsNumbers && index < list.length; index++) {
+    const row = list.at(index)?.row;
+    if (row) rows.push(row);
+  }
+  const named = rows.filter(({ number }) => ranges.some(([low, high]) => number >= low && number <= high));
+  // Leaving some out could make a number that two folders have seem to be of one.
+  return [mixed.open ?? [], named.length < MOST ? named : []]
+    .flat()
+    .map(({ folder, number, key }) => ({ folder, number, key }));
+}
+
+/** What the server checks against the files, with those first that the line is taken to mean. */
+export const toCheck = (inView: readonly Seen[] = [], shown: readonly Seen[]) => [...inView, ...shown].slice(0, MOST);

@@ -3,18 +3,22 @@ import { Button } from '../../controls/button.tsx';
 import { linkTo, type Route } from '../../platform/routes/route.ts';
 import styles from './command-bar.module.css';
 import type { Entry } from './console.ts';
+import { helpTopic } from './help.ts';
 
 interface Props {
   entries: readonly Entry[];
   go(route: Route): void;
   answer(entry: Entry, isYes: boolean): void;
+  undo(entry: Entry): void;
 }
 
 /** What the last commands printed, the newest at the bottom. A message's line is a link to it. */
-export function Transcript({ entries, go, answer }: Props) {
+export function Transcript({ entries, go, answer, undo }: Props) {
   const log = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
-    if (entries.length > 0) log.current?.scrollTo(0, log.current.scrollHeight);
+    // Help is read from its start, and a listing from its end.
+    const [last, isHelp] = [log.current?.lastElementChild, helpTopic(entries.at(-1)?.request.line ?? '') !== undefined];
+    if (last instanceof HTMLElement) log.current?.scrollTo(0, isHelp ? last.offsetTop : log.current.scrollHeight);
   }, [entries]);
   return (
     <div
@@ -29,10 +33,20 @@ export function Transcript({ entries, go, answer }: Props) {
       {entries.map((entry) => (
         <div key={entry.id} className={styles.entry} aria-busy={!entry.output}>
           <p className={styles.echo}>
-            <span>+{entry.request.folder}</span> {entry.request.line}
+            <span>+{entry.source ?? entry.request.folder}</span> {entry.request.line}
           </p>
           {!entry.output && <p className={styles.quiet}>Running…</p>}
-          {entry.output?.length === 0 && !entry.question && <p className={styles.quiet}>Done.</p>}
+          {entry.paragraphs?.map((text) => (
+            <div key={text} className={styles.words}>
+              <p>{text}</p>
+              {entry.undo && (
+                <Button look="outline" onClick={() => undo(entry)}>
+                  Undo
+                </Button>
+              )}
+            </div>
+          ))}
+          {entry.output?.length === 0 && !entry.question && !entry.paragraphs && <p className={styles.quiet}>Done.</p>}
           {entry.output?.map(({ text, isError, message }, at) => {
             const key = `${entry.id}.${at}`;
             return message ? (
@@ -46,7 +60,7 @@ export function Transcript({ entries, go, answer }: Props) {
             );
           })}
           {entry.question && (
-            <div className={styles.question}>
+            <div className={styles.words}>
               <p>{entry.question}</p>
               <Button look="outline" onClick={() => answer(entry, false)}>
                 No

@@ -1,29 +1,37 @@
-import { findRow, type MailState } from '@mailhouse/core/sync/mail-state';
+import { findRow } from '@mailhouse/core/sync/mail-state';
 import { useEffectEvent, useLayoutEffect, useRef } from 'react';
-import { navigate, type Route } from '../../platform/routes/route.ts';
+import { mhView } from '../../platform/appearance/view.ts';
+import { navigate, useRoute } from '../../platform/routes/route.ts';
 import { useObserved } from '../../platform/state/observable.ts';
 import { useMail } from '../../replica/mail-context.ts';
+import { useLayout, useMailState } from '../../replica/use-mail-state.ts';
+import { shownList } from '../list/shown-list.ts';
 import { consoleOf, type Entry, type Request } from './console.ts';
-import { numberRanges, type Sight } from './shown-numbers.ts';
-
-interface Surroundings {
-  state: MailState;
-  /** The list's. */
-  folder: string;
-  route: Route;
-  close(): void;
-}
+import type { Sight } from './shown-numbers.ts';
 
 /** Ties the console to the screen: the open message is `cur`, and the screen follows a command. */
-export function useCommandLine({ state, folder: listFolder, route, close }: Surroundings) {
+export function useCommandLine(close: () => void) {
   const mail = useMail();
+  const route = useRoute();
+  const { inbox } = useLayout();
+  const listFolder = route.folder ?? inbox;
   const console = consoleOf(mail);
   const entries = useObserved(console.entries);
   const folder = route.in ?? listFolder;
   const cur = useObserved(console.cur).find((each) => each.folder === folder);
 
+  const curNumber = useMailState((state) => cur?.key && (findRow(state, folder, cur.key) ?? cur).number);
+  const look = (): Sight => {
+    const open =
+      cur?.key && cur.key === route.message ? { folder, number: curNumber ?? cur.number, key: cur.key } : undefined;
+    const scene = route.search ?? (folder === listFolder ? undefined : `+${listFolder}`);
+    const mixed = scene === undefined ? undefined : { scene, open, showsNumbers: mhView.get() };
+    return { state: mail.state, list: shownList.get(), mixed };
+  };
+
   const begin = useEffectEvent(() => {
-    if (route.message) console.makeCurrent(findRow(state, folder, route.message) ?? mail.opened(route.message)?.row);
+    if (route.message)
+      console.makeCurrent(findRow(mail.state, folder, route.message) ?? mail.opened(route.message)?.row);
     void console.loadCatalogue();
   });
   const isShown = useRef(true);
@@ -37,12 +45,7 @@ export function useCommandLine({ state, folder: listFolder, route, close }: Surr
   }, [console]);
 
   const perform = async (request: Request) => {
-    const isUnclear =
-      (folder !== listFolder || route.search) && numberRanges(request.line).length > 0 && !/ \+/.test(request.line);
-    const obstacle = isUnclear
-      ? 'Messages of several folders are in view. Say which you mean with +folder.'
-      : undefined;
-    const result = await console.run(request, obstacle);
+    const result = await console.run(request);
     if (!result || !isShown.current) return;
     if (result.opens) {
       const { message, isDraft } = result.opens;
@@ -66,7 +69,8 @@ export function useCommandLine({ state, folder: listFolder, route, close }: Surr
     console,
     entries,
     folder,
-    cur: cur?.key === undefined ? undefined : (findRow(state, folder, cur.key) ?? cur).number,
+    cur: curNumber,
+    look,
     isBusy: last !== undefined && !last.output,
     asked: last?.question ? last : undefined,
     answer,

@@ -38,7 +38,7 @@ export function FolderPicker({ except, mayBeNew, ticked = [], pick }: Props) {
       placeholder={mayBeNew ? 'Find a folder, or name a new one' : 'Find a folder'}
       choices={names
         .filter((name) => name !== except)
-        .map((name) => ({ name, title: titleOf(name), also: `${name} ${everydayName(layout, name)}` }))}
+        .map((name) => ({ name, title: titleOf(name), also: `${name}, ${everydayName(layout, name)}` }))}
       meant={meant}
       pick={pick}
       hintFor={(name) => isMhView && titleOf(name) !== name && `+${name}`}

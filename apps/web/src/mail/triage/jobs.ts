@@ -1,3 +1,4 @@
+import type { MessageOperation } from '@mailhouse/core/sync/operation';
 import { dismiss, notices, notify } from '../../platform/notices/notices.ts';
 import { Observable } from '../../platform/state/observable.ts';
 import type { Replica } from '../../replica/replica.ts';
@@ -57,15 +58,29 @@ export async function perform(
   for (const notice of notices.get()) if (notice.action?.label === 'Undo' && steps.length > 1) dismiss(notice);
   const taken = await feed(replica, title, steps);
   const text = told(new Set(taken.flatMap(({ operation }) => operation.messages.map(({ key }) => key))).size);
-  const inverses = taken.flatMap(({ inverse }) => (inverse ? [{ operation: inverse }] : []));
-  if (inverses.length === 0) return notify({ text });
+  const inverses = taken.flatMap(({ inverse }) => inverse ?? []);
+  if (inverses.length === 0) notify({ text });
+  else offerUndo(replica, text, inverses);
+}
+
+/** Tells what was done, and offers to undo it. Gives the undo, which works once, wherever it is asked for. */
+export function offerUndo(replica: Replica, text: string, inverses: readonly MessageOperation[], onUndo?: () => void) {
+  let isUsed = false;
   const run = async () => {
+    if (isUsed) return;
+    isUsed = true;
     undos = undos.filter((other) => other !== run);
-    const undone = await feed(replica, 'Undoing', inverses);
+    onUndo?.();
+    const undone = await feed(
+      replica,
+      'Undoing',
+      inverses.map((operation) => ({ operation })),
+    );
     notify({ text: `${undone.length < inverses.length ? 'Partly undone' : 'Undone'}: ${text}` });
   };
   undos = [...undos.slice(1 - MOST_UNDOS), run];
   notify({ text, action: { label: 'Undo', run } });
+  return () => void run();
 }
 
 /** Undoes what the screen offers to undo, or else the latest filing action that still stands. */

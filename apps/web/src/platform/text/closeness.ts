@@ -13,11 +13,15 @@ function fit(wanted: string, name: string): number {
   return parts.every((part) => words.some((word) => word.startsWith(part))) ? FIT.startsOfWords : FIT.inside;
 }
 
-/** Case and accents make no difference. Words in `also` find it too, but after those that have them in their title. */
+/**
+ * Case and accents make no difference. `also` has other names, with commas between. They find it too, each a little
+ * less well than a title that fits as closely.
+ */
 export function closeness(typed: string, title: string, also = ''): number {
   const wanted = plain(typed.trim());
-  const withOthers = Math.min(fit(wanted, plain(`${title} ${also}`)), FIT.wholeWords) - 0.5;
-  return Math.max(fit(wanted, plain(title)), withOthers);
+  const together = Math.min(fit(wanted, plain(`${title} ${also}`)), FIT.wholeWords);
+  const others = also.split(', ').map((name) => fit(wanted, plain(name)));
+  return Math.max(fit(wanted, plain(title)), Math.max(together, ...others) - 0.5);
 }
 
 /** Those that fit what was typed, the closest first. */
