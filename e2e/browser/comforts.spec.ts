@@ -84,6 +84,7 @@ for (const [name, device] of Object.entries(DEVICES)) {
       await expect(app.message).toContainText('A link reads bank.example but leads to thief.example.');
       await expectAccessible(page);
       expect(fetched).toEqual([]);
+      if (name === 'phone') await app.button('Show the notices in full').click();
       await app.button('Always for this sender').click();
       await expect.poll(() => fetched).toEqual(['/First']);
       await app.button('Unsubscribe').click();
@@ -93,9 +94,11 @@ for (const [name, device] of Object.entries(DEVICES)) {
       await expect(app.field('Subject')).toHaveValue('Let me go');
 
       await read('Stranger');
+      if (name === 'phone') await app.button('Show the notices in full').click();
       await expect(app.button('Show images')).toBeVisible();
       await read('Second');
       await expect.poll(() => fetched).toEqual(['/First', '/Second']);
+      if (name === 'phone') await app.button('Show the notices in full').click();
       await app.button('Block them again').click();
       await expect(app.button('Show images')).toBeVisible();
       host.close();

@@ -67,7 +67,7 @@ test('HTML mail runs nothing and reaches no server, and with consent loads pictu
     'inbox/1': multipart('Wrapped', 'mixed', [`Content-Type: message/rfc822\n\n${offer}`]),
     'inbox/2': offer,
   });
-  const frame = page.frameLocator('iframe');
+  const frame = page.frameLocator('iframe:visible');
 
   for (const subject of ['Wrapped', 'Offer']) {
     await app.row(subject).first().click();
@@ -82,7 +82,7 @@ test('HTML mail runs nothing and reaches no server, and with consent loads pictu
   ).toHaveCount(0);
 
   // The frame has to hold by itself, should anything ever get past the sanitiser.
-  await page.locator('iframe').evaluate(
+  await page.locator('iframe:visible').evaluate(
     ({ contentDocument: inner }: HTMLIFrameElement, raw) => {
       inner.body.append(inner.createRange().createContextualFragment(raw));
     },
@@ -115,9 +115,9 @@ test('HTML mail draws nothing outside its frame', async ({ app, page }) => {
     <p style="position: absolute; transform: scale(5); width: 900px; height: 900px; background: #f0f"></p>`;
   await app.open({ 'inbox/1': mail('Takeover', html) });
   await app.row('Takeover').click();
-  await expect(page.frameLocator('iframe').getByText('Cover')).toBeVisible();
+  await expect(page.frameLocator('iframe:visible').getByText('Cover')).toBeVisible();
 
-  await expect.poll(async () => (await page.locator('iframe').boundingBox()).height).toBeGreaterThan(500);
+  await expect.poll(async () => (await page.locator('iframe:visible').boundingBox()).height).toBeGreaterThan(500);
 
   const magentaPixels = async (mask) => {
     const shot = await page.screenshot({ mask, maskColor: '#000' });
@@ -130,7 +130,7 @@ test('HTML mail draws nothing outside its frame', async ({ app, page }) => {
     }, shot.toString('base64'));
   };
   await expect.poll(() => magentaPixels([])).toBeGreaterThan(10_000);
-  expect(await magentaPixels([page.locator('iframe')])).toBe(0);
+  expect(await magentaPixels([page.locator('iframe:visible')])).toBe(0);
   // Playwright clicks only what nothing covers.
   for (const target of [app.row('Takeover'), app.folder('inbox'), app.button('Reply'), app.button('Compose')]) {
     await target.click({ trial: true });

@@ -81,7 +81,7 @@ test('HTML shows its own pictures, runs no script, and loads nothing remote unti
   await app.open({ 'inbox/1': multipart('Offer', 'related', [`Content-Type: text/html\n\n${html}`, picture]) });
 
   await app.row('Offer').click();
-  const frame = page.frameLocator('iframe');
+  const frame = page.frameLocator('iframe:visible');
   await expect(frame.getByRole('heading')).toHaveCSS('color', 'rgb(1, 2, 3)');
   await expect(frame.getByAltText('own')).toHaveJSProperty('naturalHeight', 3);
   await expect(frame.locator('script, iframe, form, input, video, svg, base, link, [onerror], [onload]')).toHaveCount(
@@ -89,7 +89,7 @@ test('HTML shows its own pictures, runs no script, and loads nothing remote unti
   );
   await expect(frame.getByRole('link')).toHaveText(['good link']);
   await expect(frame.getByRole('link')).toHaveAttribute('target', '_blank');
-  expect((await page.locator('iframe').boundingBox())?.height).toBeGreaterThan(1500);
+  expect((await page.locator('iframe:visible').boundingBox())?.height).toBeGreaterThan(1500);
   expect(requests).toEqual([]);
 
   await app.button('Show images').click();

@@ -3,12 +3,23 @@ import { Component, type ReactNode } from 'react';
 import { Button } from './button.tsx';
 import { Placeholder } from './placeholder.tsx';
 
+interface Props {
+  children: ReactNode;
+  fallback?: ReactNode;
+  /** When this changes, the children get another try. Unlike a `key`, it mounts nothing anew while all is well. */
+  subject?: unknown;
+}
+
 /** Keeps a fault in one pane, such as code that could not be fetched, from taking the rest of the app. */
-export class FaultBoundary extends Component<{ children: ReactNode; fallback?: ReactNode }, { hasFailed: boolean }> {
+export class FaultBoundary extends Component<Props, { hasFailed: boolean }> {
   override state = { hasFailed: false };
 
   static getDerivedStateFromError() {
     return { hasFailed: true };
+  }
+
+  override componentDidUpdate(before: Props, { hasFailed }: { hasFailed: boolean }) {
+    if (hasFailed && before.subject !== this.props.subject) this.setState({ hasFailed: false });
   }
 
   override render() {

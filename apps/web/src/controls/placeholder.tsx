@@ -22,6 +22,6 @@ export function Placeholder({
 }
 
 /** Appears only if the wait is long enough to notice. */
-export function Loading() {
-  return <p className={`${styles.placeholder} ${styles.late}`}>Loading…</p>;
+export function Loading({ children = 'Loading…' }: { children?: string }) {
+  return <p className={`${styles.placeholder} ${styles.late}`}>{children}</p>;
 }

@@ -29,7 +29,10 @@ export class OpenedMessages {
 
   /** Reads a message anew, unless that has just been begun for it. */
   async open(message: Reference): Promise<OpenedMessage> {
-    const opened = (await this.#coming.get(message.key)) ?? (await this.stored.open(message));
+    const { row, view } = (await this.#coming.get(message.key)) ?? (await this.stored.open(message));
+    const kept = this.get(message.key);
+    // The same bytes keep their view, so that the reader has nothing to draw again.
+    const opened = { row, view: row.print !== undefined && kept?.row.print === row.print ? kept.view : view };
     this.#keep(message.key, opened);
     return opened;
   }

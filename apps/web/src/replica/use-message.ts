@@ -1,32 +1,50 @@
 import type { Key } from '@mailhouse/core/message/key';
 import { isOtherMessage, isUpToDate } from '@mailhouse/core/sync/body';
+import type { Row } from '@mailhouse/core/sync/feed';
 import { findRow, type MailState } from '@mailhouse/core/sync/mail-state';
-import { useEffect, useState } from 'react';
+import { useEffect, useMemo, useState } from 'react';
 import { sentenceOf, statusOf } from '../platform/api/api.ts';
-import { useObserved } from '../platform/state/observable.ts';
+import { useStateFor } from '../platform/state/use-state-for.ts';
 import { useMail } from './mail-context.ts';
+import type { OpenedMessage } from './opened-messages.ts';
+import { useIsOnline, useMailState } from './use-mail-state.ts';
 
-/** A message by key, wherever it has gone. The row is the replica's, if that has it. One key for the life of the view. */
-export function useMessage(state: MailState, folder: string, key: Key) {
+const LIKENESS = ['key', 'folder', 'number', 'print', 'size', 'epoch', 'fileId'] as const;
+
+const isSameButForMarks = (one?: Row, other?: Row) => LIKENESS.every((name) => one?.[name] === other?.[name]);
+
+/** The row that `useMessage` gave, with the sequences that it has now. */
+export const withMarks = (state: MailState, row: Row): Row => findRow(state, row.folder, row.key) ?? row;
+
+/**
+ * A message by key, wherever it has gone. Row and view are always of the same message. The row is the replica's, if
+ * that has it, but a change of its sequences draws nothing again: read those through `withMarks`.
+ */
+export function useMessage(folder: string, key: Key | undefined) {
   const mail = useMail();
-  const [opened, setOpened] = useState(() => mail.opened(key));
-  const [failure, setFailure] = useState<{ message: string; isGone: boolean }>();
+  const ready = useMemo(() => key && mail.opened(key), [mail, key]);
+  const [read, setRead] = useStateFor<OpenedMessage>(key);
+  const [failure, setFailure] = useStateFor<{ message: string; isGone: boolean } | undefined>(key);
   const [attempt, setAttempt] = useState(0);
-  const listed = findRow(state, folder, key) ?? (opened && findRow(state, opened.row.folder, opened.row.key));
+  const opened = read ?? ready;
+  const listed = useMailState(
+    (state) => key && (findRow(state, folder, key) ?? (opened && findRow(state, opened.row.folder, opened.row.key))),
+    isSameButForMarks,
+  );
 
+  const isOther = opened && listed && isOtherMessage(opened.row, listed);
+  const isCurrent = opened && listed && !isOther && isUpToDate(opened.row, listed);
+  const isOnline = useIsOnline();
   // Without a row, any change in the mailbox may be to this message.
-  const isCurrent = opened !== undefined && listed !== undefined && isUpToDate(opened.row, listed);
-  const isOffline = useObserved(mail.replica.snapshot).failure !== undefined;
-  const version = `${attempt} ${isOffline} ${listed ? (listed.print ?? listed.size) : state.cursor}`;
-  // biome-ignore lint/correctness/useExhaustiveDependencies: `version` stands for all that calls for a new read
+  const version = useMailState(({ cursor }) => key && (listed ? (listed.print ?? listed.size) : cursor));
+  // biome-ignore lint/correctness/useExhaustiveDependencies: these stand for all that calls for a new read
   useEffect(() => {
-    if (isCurrent) return;
+    if (!key || isCurrent) return;
     let isWanted = true;
     mail.messages.open(listed ? mail.referenceTo(listed) : { key, folder }).then(
       (message) => {
         if (!isWanted) return;
-        mail.messages.noteShown(message.row);
-        setOpened(message);
+        setRead(message);
         setFailure(undefined);
       },
       (error) => isWanted && setFailure({ message: sentenceOf(error), isGone: statusOf(error) === 404 }),
@@ -34,18 +52,13 @@ export function useMessage(state: MailState, folder: string, key: Key) {
     return () => {
       isWanted = false;
     };
-  }, [version]);
+  }, [key, attempt, isOnline, version, isOther]);
 
-  // biome-ignore lint/correctness/useExhaustiveDependencies: only for one that was ready, and so is not read again
+  const row = failure?.isGone && !listed ? undefined : (listed ?? opened?.row);
+  const view = row && !isOther ? opened?.view : undefined;
+  const shown = view && row;
   useEffect(() => {
-    if (isCurrent && listed) mail.messages.noteShown(listed);
-  }, []);
-
-  const isGone = failure?.isGone && !listed;
-  return {
-    row: isGone ? undefined : (listed ?? opened?.row),
-    view: isGone || (opened && listed && isOtherMessage(opened.row, listed)) ? undefined : opened?.view,
-    failure,
-    retry: () => setAttempt(attempt + 1),
-  };
+    if (shown) mail.messages.noteShown(shown);
+  }, [mail, shown]);
+  return { row, view, failure, retry: () => setAttempt(attempt + 1) };
 }

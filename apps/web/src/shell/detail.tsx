@@ -1,5 +1,5 @@
 import { MailOpen } from 'lucide-react';
-import { lazy, Suspense, useEffect } from 'react';
+import { lazy, Suspense, useEffect, useState } from 'react';
 import { useIsAfterList } from '../controls/after-list.tsx';
 import { FaultBoundary } from '../controls/fault-boundary.tsx';
 import { Loading, Placeholder } from '../controls/placeholder.tsx';
@@ -20,22 +20,36 @@ export function Detail({ isAdmin }: { isAdmin: boolean }) {
 
   // The list needs neither, so they come after it, and before they are asked for.
   const hasList = useIsAfterList();
+  const [hasReader, setHasReader] = useState(false);
   useEffect(() => {
-    if (hasList) void Promise.allSettled([loadReader(), loadComposer()]);
+    if (hasList) void Promise.allSettled([loadReader().then(() => setHasReader(true)), loadComposer()]);
   }, [hasList]);
 
+  const folder = route.in ?? route.folder ?? inbox;
+  const other = otherView(route, folder, isAdmin);
+  const messageKey = other ? undefined : route.message;
   return (
-    <FaultBoundary key={`${route.message} ${route.compose}`}>
-      <Suspense fallback={<Loading />}>{viewOf(route, route.in ?? route.folder ?? inbox, isAdmin)}</Suspense>
-    </FaultBoundary>
+    <>
+      {other && (
+        <FaultBoundary key={`${route.message} ${route.compose}`}>
+          <Suspense fallback={<Loading />}>{other}</Suspense>
+        </FaultBoundary>
+      )}
+      {/* The reader stays, hidden, while another view shows: it has a frame that is slow to load. */}
+      <FaultBoundary subject={messageKey} fallback={messageKey ? undefined : null}>
+        <Suspense fallback={messageKey && <Loading />}>
+          {(hasReader || messageKey) && <Reader folder={folder} messageKey={messageKey} route={route} />}
+        </Suspense>
+      </FaultBoundary>
+    </>
   );
 }
 
-function viewOf(route: Route, folder: string, isAdmin: boolean) {
+function otherView(route: Route, folder: string, isAdmin: boolean) {
   if (route.compose) return <Composer folder={folder} kind={route.compose} route={route} />;
   if (route.view === 'queue') return <QueueView route={route} />;
   if (route.view === 'settings') return <Settings route={route} isAdmin={isAdmin} />;
-  if (route.message) return <Reader folder={folder} messageKey={route.message} route={route} />;
+  if (route.message) return undefined;
   return (
     <Placeholder icon={MailOpen} title="No message is open">
       <p>Choose one from the list, or move through it with j and k. ? shows the other keys.</p>

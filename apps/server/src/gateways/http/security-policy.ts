@@ -21,16 +21,21 @@ export function pagePolicy(html: string): string {
   ].join('; ');
 }
 
-/** For the frame that shows HTML mail. It runs no script, and loads nothing from this server or, unasked, any other. */
+/**
+ * For the frame that shows HTML mail. It runs no script, and loads nothing from this server or, unasked, any other.
+ * Its sandbox leaves scripts to `script-src`, since WebKit would otherwise not run the app's own listeners in it.
+ * In other browsers the frame's `sandbox` attribute bars them as well.
+ */
 export function mailFramePolicy(withRemoteImages: boolean): string {
   return [
     "default-src 'none'",
+    "script-src 'none'",
     "style-src 'unsafe-inline'",
     `img-src data: blob:${withRemoteImages ? ' https: http:' : ''}`,
     "form-action 'none'",
     "base-uri 'none'",
     "frame-ancestors 'self'",
-    'sandbox allow-same-origin allow-popups allow-popups-to-escape-sandbox',
+    'sandbox allow-scripts allow-same-origin allow-popups allow-popups-to-escape-sandbox',
   ].join('; ');
 }
 

@@ -1,7 +1,10 @@
 import type { Envelope, Person } from '@mailhouse/core/reading/envelope';
-import { useState } from 'react';
-import { longDate } from '../../platform/text/dates.ts';
+import { ChevronDown, ChevronUp } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { Button } from '../../controls/button.tsx';
+import { longDate, shortDate } from '../../platform/text/dates.ts';
 import styles from './envelope-lines.module.css';
+import { useIsPhone } from './medium.ts';
 
 const FIRST_PEOPLE = 6;
 
@@ -35,7 +38,19 @@ function People({ people, unlisted }: { people: Person[]; unlisted: number }) {
   );
 }
 
-export function EnvelopeLines({ envelope: { from, to, cc, replyTo, date, more } }: { envelope: Envelope }) {
+interface Props {
+  envelope: Envelope;
+  /** Buttons, beside the sender. */
+  tools?: ReactNode;
+  /** Further details. */
+  children?: ReactNode;
+}
+
+/** Who wrote to whom, and when. A phone shows the sender's line alone until it is tapped. */
+export function EnvelopeLines({ envelope: { from, to, cc, replyTo, date, more }, tools, children }: Props) {
+  const [isDetailed, setDetailed] = useState(false);
+  const isPhone = useIsPhone();
+  const isBrief = isPhone && !isDetailed;
   const otherReplyTo = replyTo.filter(({ address }) => !from.some((sender) => sender.address === address));
   const lines = [
     { label: 'From', people: from, unlisted: more?.from },
@@ -44,24 +59,49 @@ export function EnvelopeLines({ envelope: { from, to, cc, replyTo, date, more } 
     { label: 'Reply-To', people: otherReplyTo, unlisted: more?.replyTo },
   ];
   return (
-    <dl className={styles.envelope}>
-      {lines.map(
-        ({ label, people, unlisted = 0 }) =>
-          people.length + unlisted > 0 && (
-            <div key={label} data-field={label}>
-              <dt>{label}</dt>
-              <dd>
-                <People people={people} unlisted={unlisted} />
-              </dd>
-            </div>
-          ),
-      )}
-      {date !== undefined && (
-        <div>
-          <dt>Date</dt>
-          <dd>{longDate(date)}</dd>
+    <div className={styles.envelope} data-brief={isBrief || undefined}>
+      {isBrief ? (
+        <button
+          type="button"
+          className={styles.brief}
+          aria-expanded={false}
+          title="Details"
+          onClick={() => setDetailed(true)}
+        >
+          <span data-field="From">
+            {from.length > 0 ? <People people={from.slice(0, 1)} unlisted={0} /> : '(no sender)'}
+          </span>
+          {date !== undefined && <small>{shortDate(date)}</small>}
+          <ChevronDown />
+        </button>
+      ) : (
+        <div className={styles.details}>
+          <dl>
+            {lines.map(
+              ({ label, people, unlisted = 0 }) =>
+                people.length + unlisted > 0 && (
+                  <div key={label} data-field={label}>
+                    <dt>{label}</dt>
+                    <dd>
+                      <People people={people} unlisted={unlisted} />
+                    </dd>
+                  </div>
+                ),
+            )}
+            {date !== undefined && (
+              <div>
+                <dt>Date</dt>
+                <dd>{longDate(date)}</dd>
+              </div>
+            )}
+          </dl>
+          {children}
         </div>
       )}
-    </dl>
+      {isPhone && isDetailed && (
+        <Button icon={ChevronUp} label="Hide details" autoFocus onClick={() => setDetailed(false)} />
+      )}
+      {tools}
+    </div>
   );
 }

@@ -1,123 +1,141 @@
 import type { ListedPart } from '@mailhouse/core/mime/listing';
-import { useEffect, useEffectEvent, useState } from 'react';
+import type { Row } from '@mailhouse/core/sync/feed';
+import { type ReactNode, useEffect, useEffectEvent, useLayoutEffect, useMemo, useState } from 'react';
+import { Loading } from '../../controls/placeholder.tsx';
 import { useObserved } from '../../platform/state/observable.ts';
-import { highlighter, markMatches } from '../../platform/text/marked.tsx';
+import { useStateFor } from '../../platform/state/use-state-for.ts';
+import { highlighter } from '../../platform/text/marked.tsx';
+import { downloadUrl } from '../../replica/mail.ts';
+import { useMail } from '../../replica/mail-context.ts';
+import { shade } from './colours.ts';
+import { fetchPictures, fill, fitFrame } from './frame-page.ts';
+import { foldIn } from './html-history.ts';
 import { LinkWarning } from './link-warning.tsx';
+import { useIsDarkTheme, useIsPrinting } from './medium.ts';
 import { type MisleadingLink, misleadingLinks } from './misleading-links.ts';
-import styles from './reader.module.css';
+import { Notices } from './notices.tsx';
+import { type HtmlBlock, isHtml, preparerIn } from './prepared-html.ts';
 import { RemoteImages, useIsTrusted } from './remote-images.tsx';
-import { contentIdOf, sanitize } from './sanitize.ts';
+import { useFrame } from './use-frame.tsx';
 
 interface Props {
-  /** The address in From. */
-  sender: string | undefined;
-  html: string;
-  parts: ListedPart[];
-  urlOf(partId: string): string;
+  /** Without one the frame is hidden, and stays loaded for the next. */
+  html: { block: HtmlBlock; row: Row; parts: ListedPart[]; subject: string } | undefined;
+  isSwitched: boolean;
+  /** Whether this frame shows one message after another, and so gets the next ones ready. */
+  readsAhead?: boolean;
+  /** The key of the message, where that changes. */
+  owner?: string;
+  /** Those of the message, which share a place with the frame's. */
+  notices?: ReactNode;
+  /** What stands between the notices and the frame. */
+  children?: ReactNode;
 }
 
-/** Mail that sizes itself by the frame would make the two grow without end. */
-const MOST_RESIZES = 100;
-const SMALLEST_ZOOM = 0.5;
+const PICTURE_TYPE = /^(?:image\/(?!svg)|application\/octet-stream)/;
 
-export function HtmlFrame({ sender, html, parts, urlOf }: Props) {
-  const [wasAsked, setAsked] = useState(false);
-  const [hasRemote, setHasRemote] = useState(false);
-  const [misleading, setMisleading] = useState<MisleadingLink[]>([]);
-  const isTrusted = useIsTrusted(hasRemote ? sender : undefined);
-  const allowsRemote = wasAsked || isTrusted;
-  const [loaded, setLoaded] = useState<{ frame: HTMLIFrameElement }>();
-  const pictures = usePictures(html, parts, urlOf);
+/** HTML mail, under what has to be said about it. Mail that may load remote images has a frame of its own. */
+export function HtmlFrame({ html, isSwitched, readsAhead, owner, notices, children }: Props) {
+  const { block, subject = '' } = html ?? {};
+  const sealed = useFrame('/mail-frame', block);
+  const view = sealed.loaded?.page.defaultView;
+  const prepare = useMemo(() => view && preparerIn(view), [view]);
+  const prepared = useMemo(() => block && prepare?.(block, subject), [prepare, block, subject]);
+  usePreparedAhead(readsAhead ? prepare : undefined);
+
+  const sender = html?.row.from?.address;
+  const [wasAsked = false, setAsked] = useStateFor<boolean>(block);
+  const isTrusted = useIsTrusted(prepared?.hasRemote ? sender : undefined);
+  const allowsRemote = prepared?.hasRemote === true && (wasAsked || isTrusted);
+  const open = useFrame('/mail-frame/remote', allowsRemote ? block : undefined);
+  const [hasOpenFrame, setHasOpenFrame] = useState(false);
+  if (allowsRemote && !hasOpenFrame) setHasOpenFrame(true);
+  // Until the other frame has loaded, the text stays in this one.
+  const isInOpen = allowsRemote && open.loaded !== undefined;
+  const loaded = prepared && (isInOpen ? open : sealed).loaded;
+
+  const [misleading = [], setMisleading] = useStateFor<MisleadingLink[]>(block);
   const matchesIn = useObserved(highlighter);
-
-  useEffect(() => {
-    const frame = loaded?.frame;
-    const page = frame?.contentDocument;
-    if (!frame || !page?.defaultView || !pictures) return;
-    const { root, hasRemote } = sanitize(page.defaultView, html, { pictures, allowsRemote });
-    // The nodes move in as they are: written out and parsed again, they could come back as something else.
-    page.head.append(...root.querySelectorAll('head > style'));
-    page.body.replaceWith(root.querySelector('body') ?? page.createElement('body'));
-    if (matchesIn) markMatches(page.body, matchesIn);
-    setHasRemote(hasRemote);
+  const urlOf = useEffectEvent((contentId: string) => {
+    const part = html?.parts.find((each) => each.contentId === contentId && PICTURE_TYPE.test(each.type));
+    return html && part && downloadUrl(html.row, part.id);
+  });
+  const checkLinks = useEffectEvent((page: Document) => {
     // biome-ignore lint/performance/useDomNodeTextContent: what counts is the text that the reader sees
-    setMisleading(misleadingLinks(Array.from(page.links, (link) => ({ text: link.innerText, href: link.href }))));
-    page.addEventListener('keydown', passKeyOn);
-    return fitFrame(frame, page);
-  }, [loaded, html, pictures, allowsRemote, matchesIn]);
+    const found = misleadingLinks(Array.from(page.links, (link) => ({ text: link.innerText, href: link.href })));
+    if (found.length + misleading.length > 0) setMisleading(found);
+  });
+  const isDarkTheme = useIsDarkTheme();
+  const isPrinting = useIsPrinting();
+
+  useLayoutEffect(() => {
+    if (!loaded || !prepared) return;
+    const { places, clear } = fill(loaded.page, prepared, isInOpen, matchesIn);
+    const dropPictures = fetchPictures(places, urlOf);
+    return () => {
+      dropPictures();
+      clear();
+      // A hidden frame would swallow the keys.
+      if (document.activeElement === loaded.frame) loaded.frame.blur();
+    };
+  }, [loaded, prepared, isInOpen, matchesIn]);
+
+  // biome-ignore lint/correctness/useExhaustiveDependencies: this follows each filling of the frame
+  useLayoutEffect(
+    () => (loaded && !isPrinting ? shade(loaded.page, isDarkTheme, isSwitched) : undefined),
+    [loaded, prepared, matchesIn, isPrinting, isDarkTheme, isSwitched],
+  );
+
+  // biome-ignore lint/correctness/useExhaustiveDependencies: as above
+  useLayoutEffect(() => {
+    if (!loaded) return;
+    const { frame, page } = loaded;
+    const fold = foldIn(page);
+    const opensForPaper = isPrinting && fold && !fold.open;
+    if (opensForPaper) fold.open = true;
+    const stopFitting = fitFrame(frame, page);
+    const check = () => checkLinks(page);
+    check();
+    page.addEventListener('toggle', check, true);
+    return () => {
+      stopFitting();
+      page.removeEventListener('toggle', check, true);
+      if (opensForPaper) fold.open = false;
+    };
+  }, [loaded, prepared, matchesIn, isPrinting]);
 
   return (
     <>
-      <LinkWarning links={misleading} />
-      {hasRemote && <RemoteImages sender={sender} isTrusted={isTrusted} isShown={allowsRemote} setShown={setAsked} />}
-      <iframe
-        key={String(allowsRemote)}
-        className={styles.frame}
-        title="Formatted text"
-        sandbox="allow-same-origin allow-popups allow-popups-to-escape-sandbox"
-        src={allowsRemote ? '/mail-frame/remote' : '/mail-frame'}
-        onLoad={(event) => setLoaded({ frame: event.currentTarget })}
-      />
+      <Notices key={owner}>
+        <LinkWarning links={misleading} />
+        {prepared?.hasRemote && (
+          <RemoteImages sender={sender} isTrusted={isTrusted} isShown={allowsRemote} setShown={setAsked} />
+        )}
+        {notices}
+      </Notices>
+      {children}
+      {block && !prepared && (
+        <Loading>{sealed.hasFailed ? 'The text shows once the server can be reached.' : undefined}</Loading>
+      )}
+      {sealed.draw(prepared !== undefined && !isInOpen)}
+      {hasOpenFrame && open.draw(isInOpen)}
     </>
   );
 }
 
-/** The app's keys go on working after a click in the frame. */
-function passKeyOn(event: KeyboardEvent): void {
-  if (!document.body.dispatchEvent(new KeyboardEvent('keydown', event))) event.preventDefault();
-}
-
-/** Keeps the frame as tall as its mail, and shrinks mail that is laid out for a wider screen. */
-function fitFrame(frame: HTMLIFrameElement, page: Document): () => void {
-  const root = page.documentElement;
-  for (const { style } of [root, page.body]) style.setProperty('height', 'auto', 'important');
-  let width = 0;
-  let resizes = 0;
-  /** How far positioned content reaches below the page. It can be measured only while the frame is too short. */
-  let spill = 0;
-  const fit = () => {
-    if (frame.clientWidth !== width) {
-      width = frame.clientWidth;
-      resizes = 0;
-      spill = 0;
-      page.body.style.zoom = '1';
-      page.body.style.zoom = String(Math.max(SMALLEST_ZOOM, Math.min(1, width / root.scrollWidth)));
-    }
-    const scrollbar = frame.clientHeight - root.clientHeight;
-    if (root.scrollHeight > root.clientHeight) spill = Math.max(0, root.scrollHeight - root.offsetHeight);
-    if (resizes++ < MOST_RESIZES) frame.style.height = `${root.offsetHeight + spill + scrollbar}px`;
-  };
-  fit();
-  const observer = new ResizeObserver(() => requestAnimationFrame(fit));
-  observer.observe(frame);
-  observer.observe(page.body);
-  return () => observer.disconnect();
-}
-
-/** The frame may load nothing from the server, so the pictures that `html` names are fetched for it. */
-function usePictures(html: string, parts: ListedPart[], urlOf: Props['urlOf']) {
-  const [pictures, setPictures] = useState<ReadonlyMap<string, string>>();
-  const fetchPictures = useEffectEvent((named: ReadonlySet<string | undefined>) =>
-    Promise.allSettled(
-      parts
-        .filter(
-          ({ contentId, type }) => named.has(contentId) && /^(?:image\/(?!svg)|application\/octet-stream)/.test(type),
-        )
-        .map(async ({ id, contentId }) => {
-          // The blob has the type that the server gave, which is never one that a browser would run.
-          const blob = await (await fetch(urlOf(id))).blob();
-          return [contentId, URL.createObjectURL(blob)] as const;
-        }),
-    ).then((results) => new Map(results.flatMap((result) => (result.status === 'fulfilled' ? [result.value] : [])))),
-  );
-
+/** Sanitises what the list has read ahead, so that a click has only to copy it into the frame. */
+function usePreparedAhead(prepare: ReturnType<typeof preparerIn> | null | undefined): void {
+  const { ahead } = useMail().messages;
   useEffect(() => {
-    const fetched = fetchPictures(new Set(html.match(/cid:[^\s"'<>)]+/gi)?.map(contentIdOf)));
-    void fetched.then(setPictures);
-    return () =>
-      void fetched.then((addresses) => {
-        for (const address of addresses.values()) URL.revokeObjectURL(address);
-      });
-  }, [html]);
-  return pictures;
+    if (!prepare) return;
+    return ahead.subscribe(() => {
+      const view = ahead.get()?.view;
+      const block = view?.blocks.find(isHtml);
+      if (!view || !block) return;
+      const work = () => prepare(block, view.envelope.subject);
+      // Safari has no idle callbacks.
+      if ('requestIdleCallback' in window) requestIdleCallback(work);
+      else setTimeout(work);
+    });
+  }, [ahead, prepare]);
 }

@@ -18,6 +18,7 @@ function hostOf(address: string): string | undefined {
 export function misleadingLinks(links: readonly { text: string; href: string }[]): MisleadingLink[] {
   const found = new Map<string, MisleadingLink>();
   for (const { text, href } of links) {
+    if (!text.includes('.') && !text.includes('//')) continue;
     const actual = hostOf(href);
     // Characters of no width would hide the address from us, and not from the reader.
     const shown = text.slice(0, LONGEST_TEXT).replace(/\p{Cf}/gu, '');

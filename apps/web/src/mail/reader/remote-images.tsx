@@ -8,13 +8,20 @@ import { Observable, useObserved } from '../../platform/state/observable.ts';
 
 const trusted = new Observable<readonly string[]>([]);
 
-const refresh = async () => trusted.set(await api.preferences.imageSenders.query());
+/** Going through a pile of newsletters asks once. */
+const FRESH_MS = 30_000;
+let refreshedAt = 0;
+
+async function refresh(): Promise<void> {
+  trusted.set(await api.preferences.imageSenders.query());
+  refreshedAt = Date.now();
+}
 
 /** Whether this sender's remote images load unasked. Another device may have changed that, so it asks again. */
 export function useIsTrusted(sender: string | undefined): boolean {
   useEffect(() => {
     // With no network there are no images to load either.
-    if (sender) refresh().catch(() => {});
+    if (sender && Date.now() - refreshedAt > FRESH_MS) refresh().catch(() => {});
   }, [sender]);
   return useObserved(trusted).includes(sender?.toLowerCase() ?? '');
 }

@@ -4,7 +4,7 @@ import type { MouseEvent } from 'react';
 import { useSelected } from '../state/observable.ts';
 import { shownQuery, visit } from './history.ts';
 
-const VIEWS = ['folders', 'headers', 'source', 'queue', 'settings'] as const;
+const VIEWS = ['folders', 'headers', 'source', 'parts', 'queue', 'settings'] as const;
 const DRAFT_KINDS = ['new', 'reply', 'reply-all', 'forward', 'forward-attached', 'redistribute', 'draft'] as const;
 
 export type DraftKind = (typeof DRAFT_KINDS)[number];
