@@ -1,18 +1,18 @@
 import { Dialog } from '@base-ui/react/dialog';
 import { ChevronRight, CornerDownLeft, Folder, Search, TextCursorInput, X } from 'lucide-react';
 import { type KeyboardEvent, useEffect, useId, useRef, useState } from 'react';
-import { type Action, useOfferedActions } from '../../controls/actions/actions.ts';
 import { Button } from '../../controls/button.tsx';
 import popup from '../../controls/popup.module.css';
 import { useLayer } from '../../controls/use-layer.ts';
 import { useIsMhView } from '../../platform/appearance/view.ts';
-import { navigate, type Route, useRoute } from '../../platform/routes/route.ts';
+import { navigate } from '../../platform/routes/route.ts';
 import { useObserved } from '../../platform/state/observable.ts';
 import { useMail } from '../../replica/mail-context.ts';
 import { useMailState } from '../../replica/use-mail-state.ts';
 import styles from './command-bar.module.css';
 import { type Suggestion, suggestionsFor } from './suggestions.ts';
 import { Transcript } from './transcript.tsx';
+import { useAllActions } from './use-all-actions.ts';
 import { useCommandLine } from './use-command-line.ts';
 
 const ICONS = {
@@ -23,20 +23,6 @@ const ICONS = {
   completion: TextCursorInput,
 };
 
-const PLACES: [string, Route][] = [
-  ['Compose', { compose: 'new' }],
-  ['Form studio', { view: 'settings', section: 'forms' }],
-  ['Address book', { view: 'settings', section: 'aliases' }],
-  ['MH profile', { view: 'settings', section: 'profile' }],
-  ['Settings', { view: 'settings' }],
-];
-
-function useAllActions({ folder }: Route): Action[] {
-  const offered = useOfferedActions().filter(({ id }) => id !== 'command-bar');
-  const places = PLACES.filter(([title]) => !offered.some((action) => action.title === title));
-  return [...offered, ...places.map(([title, to]) => ({ id: title, title, run: () => navigate({ folder, ...to }) }))];
-}
-
 export function CommandBar({ close }: { close(): void }) {
   useLayer(close);
   const isMhView = useIsMhView();
@@ -44,7 +30,7 @@ export function CommandBar({ close }: { close(): void }) {
   const { console, entries, folder, cur, isBusy, asked, answer, run, look } = useCommandLine(close);
   const { history, catalogue } = useObserved(console.record);
   const forms = useObserved(useMail().forms).set?.forms.map(({ name }) => name) ?? [];
-  const actions = useAllActions(useRoute());
+  const actions = useAllActions();
   const id = useId();
   const input = useRef<HTMLInputElement>(null);
   // `seen` is what was in view when the line was begun, and `back` how far up the history it is.

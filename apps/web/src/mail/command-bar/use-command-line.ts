@@ -74,6 +74,10 @@ export function useCommandLine(close: () => void) {
     isBusy: last !== undefined && !last.output,
     asked: last?.question ? last : undefined,
     answer,
-    run: (line: string, sight: Sight) => void perform({ line, folder, sight, answers: {} }),
+    run(line: string, begun: Sight) {
+      // The command before may have led to another list while this one was being typed.
+      const now = look();
+      void perform({ line, folder, sight: now.mixed?.scene === begun.mixed?.scene ? begun : now, answers: {} });
+    },
   };
 }
