@@ -91,13 +91,19 @@ export class Tab {
   /** Waits until the app, and the text of that many messages, would be there without the server. */
   async untilStored(count: number) {
     await this.poll(() => Boolean(navigator.serviceWorker.controller)).toBe(true);
-    await this.poll(async () => {
-      const { name } = (await indexedDB.databases()).find((each) => each.name.startsWith('mailhouse.bodies.'));
+    await this.untilHeld('bodies', 'bodies', count);
+  }
+
+  /** Waits for that many records in a store of one of the app's databases. */
+  async untilHeld(kind: string, store: string, count: number) {
+    const countRecords = async (kind: string, store: string) => {
+      const { name } = (await indexedDB.databases()).find((each) => each.name.startsWith(`mailhouse.${kind}.`));
       const result = (request) =>
         new Promise((resolve) => request.addEventListener('success', () => resolve(request.result)));
       const database = await result(indexedDB.open(name));
-      return result(database.transaction('bodies').objectStore('bodies').count()).finally(() => database.close());
-    }).toBeGreaterThanOrEqual(count);
+      return result(database.transaction(store).objectStore(store).count()).finally(() => database.close());
+    };
+    await this.poll(countRecords, kind, store).toBeGreaterThanOrEqual(count);
   }
 }
 

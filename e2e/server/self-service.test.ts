@@ -1,7 +1,17 @@
 import { request } from 'node:http';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { Client } from './client.fixture.ts';
-import { backdate, codeOf, confirmedClient, mailedLink, status, tokenClient, tokenOf, user } from './people.fixture.ts';
+import {
+  backdate,
+  codeOf,
+  confirmedClient,
+  mailedLink,
+  runSql,
+  status,
+  tokenClient,
+  tokenOf,
+  user,
+} from './people.fixture.ts';
 import { Relay, refusal } from './relay.fixture.ts';
 import { PASSWORD, Site } from './site.fixture.ts';
 
@@ -210,4 +220,27 @@ test('a device or a token is revoked at once, with its subscription, and a token
   expect(brief.setCookie).toBe('');
   backdate(site, 'Session', 'expiresAt');
   await expect(brief.rows()).rejects.toMatchObject(status(401));
+});
+
+test('a browser learns whether its own session was revoked or only ran out', async () => {
+  const ways = {
+    'ran-out': () => {},
+    revoked: async (address) => (await Client.signedIn(site, address)).api.account.revokeOtherDevices.mutate(),
+    disabled: (address) => user(site, 'disable', address),
+    removed: (address) => user(site, 'remove', address),
+  };
+  const browsers = [];
+  for (const name of Object.keys(ways)) browsers.push(await member(`${name}@example.org`));
+  // The cookie has to outlast the session, or a device that comes back late could not be told.
+  expect(browsers[0].setCookie).toContain(`Max-Age=${400 * 86_400}`);
+  const yesterday = new Date(Date.now() - 86_400_000).toISOString().replace('Z', '+00:00');
+  runSql(site, `UPDATE "Session" SET "expiresAt" = '${yesterday}'`);
+  for (const [name, end] of Object.entries(ways)) await end(`${name}@example.org`);
+
+  const stranger = Object.assign(new Client(site), { cookie: `${browsers[0].cookie}x` });
+  const answers = await Promise.all(
+    [new Client(site), ...browsers, stranger].map(({ api }) => api.session.current.query()),
+  );
+  const ended = { account: null, needsSetup: false };
+  expect(answers).toEqual([ended, ended, ...Array(4).fill({ ...ended, isRevoked: true })]);
 });

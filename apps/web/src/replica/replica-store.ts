@@ -3,7 +3,8 @@ import type { Changes, Row } from '@mailhouse/core/sync/feed';
 import { applyChanges, type Listing, type MailState } from '@mailhouse/core/sync/mail-state';
 import type { Operation } from '@mailhouse/core/sync/operation';
 import { Rows } from '@mailhouse/core/sync/rows';
-import { type DBSchema, type IDBPDatabase, type IDBPTransaction, openDB } from 'idb';
+import type { DBSchema, IDBPTransaction } from 'idb';
+import { Database } from '../platform/device/database.ts';
 import { storageNames } from '../platform/device/storage-names.ts';
 
 /** The confirmed state. `revision` counts the writes of all tabs. */
@@ -34,53 +35,55 @@ const VERSION = 1;
 
 /** One account's confirmed state and queue in IndexedDB. Each method is one transaction. */
 export class ReplicaStore {
-  #database: Promise<IDBPDatabase<Schema>> | undefined;
+  readonly #database: Database<Schema>;
 
-  constructor(private readonly accountId: string) {}
-
-  #open(): Promise<IDBPDatabase<Schema>> {
-    this.#database ??= openDB<Schema>(storageNames(this.accountId).replica, VERSION, {
-      upgrade(database) {
-        for (const name of ['revision', 'head', 'rows'] as const) database.createObjectStore(name);
-        database.createObjectStore('listings', { keyPath: 'folder' });
-        database.createObjectStore('queue', { autoIncrement: true }).createIndex('id', 'id');
-      },
-      blocking: () => void this.#database?.then((database) => database.close()),
+  constructor(accountId: string) {
+    this.#database = new Database<Schema>(storageNames(accountId).replica, VERSION, (database) => {
+      for (const name of ['revision', 'head', 'rows'] as const) database.createObjectStore(name);
+      database.createObjectStore('listings', { keyPath: 'folder' });
+      database.createObjectStore('queue', { autoIncrement: true }).createIndex('id', 'id');
     });
-    return this.#database;
   }
 
   /** `known` is what this tab has in memory. */
-  async read(known: Confirmed): Promise<{ confirmed: Confirmed; queue: Operation[] }> {
-    const transaction = (await this.#open()).transaction(STORES);
-    const [queue, revision = 0] = await Promise.all([
-      transaction.objectStore('queue').getAll(),
-      transaction.objectStore('revision').get(0),
-    ]);
-    if (revision === known.revision) return { confirmed: known, queue };
-    const head = await transaction.objectStore('head').get(0);
-    if (!head) return { confirmed: { revision }, queue };
-    const { changes, ...rest } = head;
-    const isNext = known.state && revision === known.revision + 1;
-    const state = isNext ? applyChanges(known.state, changes) : { ...rest, listings: await readListings(transaction) };
-    return { confirmed: { revision, state }, queue };
+  read(known: Confirmed): Promise<{ confirmed: Confirmed; queue: Operation[] }> {
+    return this.#database.transact(STORES, 'readonly', async (transaction) => {
+      const [queue, revision = 0] = await Promise.all([
+        transaction.objectStore('queue').getAll(),
+        transaction.objectStore('revision').get(0),
+      ]);
+      if (revision === known.revision) return { confirmed: known, queue };
+      const head = await transaction.objectStore('head').get(0);
+      if (!head) return { confirmed: { revision }, queue };
+      const { changes, ...rest } = head;
+      const isNext = known.state && revision === known.revision + 1;
+      const state = isNext
+        ? applyChanges(known.state, changes)
+        : { ...rest, listings: await readListings(transaction) };
+      return { confirmed: { revision, state }, queue };
+    });
   }
 
   async enqueue(operation: Operation): Promise<void> {
-    const transaction = (await this.#open()).transaction('queue', 'readwrite', { durability: 'strict' });
-    const added = transaction.store.add(operation);
-    // Left to itself, it would wait for this page, which may be closing.
-    transaction.commit();
-    await Promise.all([added, transaction.done]);
+    await this.#database.commit('queue', (queue) => queue.add(operation), { durability: 'strict' });
+  }
+
+  /** Leaves only the queue. The revision moves on, so that no tab builds on what it has in memory. */
+  async forgetState(): Promise<void> {
+    await this.#database.transact(STORES, 'readwrite', async (transaction) => {
+      const revisions = transaction.objectStore('revision');
+      const copied = STORES.filter((name) => name !== 'queue' && name !== 'revision');
+      await Promise.all(copied.map((name) => transaction.objectStore(name).clear()));
+      await revisions.put(((await revisions.get(0)) ?? 0) + 1, 0);
+    });
   }
 
   /**
    * Stores the state that `changes` led to, and drops the operations that it includes. Returns false, and
    * writes nothing, if another tab has written since `before`.
    */
-  async write(before: Confirmed, after: MailState, changes: Changes, done: readonly string[]): Promise<boolean> {
-    const transaction = (await this.#open()).transaction(STORES, 'readwrite');
-    const work = async () => {
+  write(before: Confirmed, after: MailState, changes: Changes, done: readonly string[]): Promise<boolean> {
+    return this.#database.transact(STORES, 'readwrite', async (transaction) => {
       const queue = transaction.objectStore('queue');
       const [revision = 0, ...places] = await Promise.all([
         transaction.objectStore('revision').get(0),
@@ -98,9 +101,7 @@ export class ReplicaStore {
         ),
       ]);
       return true;
-    };
-    const [isWritten] = await Promise.all([work(), transaction.done]);
-    return isWritten;
+    });
   }
 }
 

@@ -39,7 +39,7 @@ interface Surroundings {
 }
 
 export const STORAGE_FAILED =
-  'This browser refuses storage, or it is full. Mail works while you are online; until a change has gone, keep this page open.';
+  'This browser refuses storage, or it is full or stuck. Mail works while you are online; until a change has gone, keep this page open.';
 
 const BATCH = 100;
 const RETRY_MS = [500, 1000, 2000, 3000];

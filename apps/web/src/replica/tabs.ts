@@ -1,3 +1,5 @@
+import { untilCached } from '../platform/device/page-cache.ts';
+
 /** The pages that share one stored replica. */
 export interface Tabs {
   /** Runs `work` while no other tab does. It only saves requests: the stored replica is safe without it. */
@@ -17,7 +19,7 @@ export function browserTabs(name: string): Tabs {
       let running: Promise<void> | undefined;
       const start = () => {
         running = work();
-        return running;
+        return untilCached(running);
       };
       for (const options of [{ signal: AbortSignal.timeout(PATIENCE_MS) }, { steal: true }]) {
         if (!running) await navigator.locks?.request(name, options, start).catch(() => {});

@@ -2,6 +2,7 @@ import { useEffect, useState } from 'react';
 import { Button } from '../controls/button.tsx';
 import { Callout } from '../controls/callout.tsx';
 import { flatten, folderTree } from '../mail/folders/folder-tree.ts';
+import { askToPersist } from '../platform/device/persistence.ts';
 import { useObserved } from '../platform/state/observable.ts';
 import { byteSize, counted } from '../platform/text/sizes.ts';
 import { useMail } from '../replica/mail-context.ts';
@@ -46,8 +47,7 @@ export default function Offline() {
   const save = async (form: FormData) => {
     const folders = form.getAll('whole').map(String);
     stored.changeSettings({ budgetBytes: Number(form.get('budget')) * MB, wholeFolders: folders });
-    // Asks the browser not to clear the site's storage when the disk runs low.
-    navigator.storage?.persist?.().catch(() => {});
+    askToPersist();
   };
   const handleLinks = navigator.registerProtocolHandler && (
     <Button look="outline" onClick={() => navigator.registerProtocolHandler('mailto', '/?compose=new&mailto=%s')}>

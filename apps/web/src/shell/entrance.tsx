@@ -1,18 +1,21 @@
 'use client';
 
+import { lazy, Suspense } from 'react';
 import { Button } from '../controls/button.tsx';
 import { Callout } from '../controls/callout.tsx';
+import { FaultBoundary } from '../controls/fault-boundary.tsx';
+import { mailOf } from '../replica/mail.ts';
 import { Card } from '../sign-in/card.tsx';
-import { KeepMailChoice } from '../sign-in/keep-mail-choice.tsx';
-import { SignIn } from '../sign-in/sign-in.tsx';
-import { SignOutButton } from '../sign-in/sign-out-button.tsx';
 import { useSession } from '../sign-in/use-session.ts';
 import { MailApp } from './mail-app.tsx';
+import { wouldLoseWork } from './use-unload-warning.ts';
+
+const SignInCard = lazy(() => import('../sign-in/sign-in-card.tsx'));
 
 /** Shows the app, or what stands before it. */
 export function Entrance() {
-  const { session, check, enter } = useSession();
-  switch (session.state) {
+  const { state, check, enter } = useSession(({ id }) => wouldLoseWork(mailOf(id)));
+  switch (state.is) {
     case 'unknown':
       return null;
     case 'needs-setup':
@@ -24,7 +27,7 @@ export function Entrance() {
     case 'unreachable':
       return (
         <Card title="Mailhouse">
-          <Callout tone="error">{session.reason}</Callout>
+          <Callout tone="error">{state.reason}</Callout>
           <Button look="primary" onClick={check}>
             Try again
           </Button>
@@ -32,19 +35,18 @@ export function Entrance() {
       );
   }
 
-  const { account, state } = session;
+  const isSignedIn = state.is === 'signed-in';
+  const locked = state.is === 'locked' ? state : undefined;
+  const account = isSignedIn ? state.account : locked?.holdsWork && locked.account;
   return (
     <>
-      {/* It stays, hidden, through an expired sign-in, so that a draft and the queue do. */}
-      {account && <MailApp account={account} isSignedIn={state === 'signed-in'} />}
-      {state === 'signed-out' && (
-        <Card title="Mailhouse">
-          {account && <p>Your sign-in has ended. Anything that you were writing is still here.</p>}
-          <SignIn address={account?.address} enter={enter}>
-            {!account && <KeepMailChoice />}
-          </SignIn>
-          {account && <SignOutButton accountId={account.id} hasText />}
-        </Card>
+      {account && <MailApp account={account} isSignedIn={isSignedIn} />}
+      {!isSignedIn && (
+        <FaultBoundary>
+          <Suspense>
+            <SignInCard locked={locked} enter={enter} />
+          </Suspense>
+        </FaultBoundary>
       )}
     </>
   );

@@ -4,9 +4,9 @@ import { useEffect, useState } from 'react';
 import { Callout } from '../controls/callout.tsx';
 import { api, sentenceOf } from '../platform/api/api.ts';
 import { Card } from './card.tsx';
+import { openApp } from './device-account.ts';
 import { KeepMailChoice } from './keep-mail-choice.tsx';
 import { NameField, newcomerOf, RecoveryField, ViewChoice } from './newcomer-fields.tsx';
-import { openApp } from './open-app.ts';
 import { CodeField, NewPasswordField, needsMore, StepField, StepForm } from './step-form.tsx';
 
 type Link = Awaited<ReturnType<typeof api.links.read.mutate>> & { token: string };

@@ -5,8 +5,8 @@ import { Callout } from '../controls/callout.tsx';
 import { api, sentenceOf } from '../platform/api/api.ts';
 import styles from './card.module.css';
 import { Card } from './card.tsx';
+import { openApp } from './device-account.ts';
 import { NameField, newcomerOf, RecoveryField, ViewChoice } from './newcomer-fields.tsx';
-import { openApp } from './open-app.ts';
 import { NewPasswordField, StepField, StepForm } from './step-form.tsx';
 
 type Offer = Awaited<ReturnType<typeof api.setup.offer.mutate>>;

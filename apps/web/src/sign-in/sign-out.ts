@@ -1,6 +1,7 @@
 import { deleteDB } from 'idb';
 import { api } from '../platform/api/api.ts';
 import { changeDevice, readDevice, writeLocal } from '../platform/device/device.ts';
+import { setLockMark } from '../platform/device/lock-mark.ts';
 import { SHARES } from '../platform/device/shares.ts';
 import { recordNames, storageNames } from '../platform/device/storage-names.ts';
 
@@ -11,15 +12,24 @@ export async function settleSignOut(): Promise<void> {
   changeDevice({ owesSignOut: undefined });
 }
 
+export function forgetRecords(accountId: string): void {
+  const names = [storageNames(accountId).settings, ...Object.values(recordNames(accountId))];
+  for (const name of names) writeLocal(name, undefined);
+}
+
+/** A frozen tab can hold up a deletion, which then happens when that tab wakes or closes. */
+export const deleteDatabase = (name: string) =>
+  new Promise((blocked, fail) => deleteDB(name, { blocked }).then(blocked, fail));
+
 /** Wipes all that this browser has of the account, with or without a network. */
 export async function signOut(accountId: string): Promise<void> {
-  const { settings, ...databases } = storageNames(accountId);
-  changeDevice({ account: undefined, owesSignOut: true });
-  for (const name of [settings, ...Object.values(recordNames(accountId))]) writeLocal(name, undefined);
-  // A frozen tab can hold up a deletion, which then happens when that tab wakes or closes.
-  const wipe = (name: string) => new Promise((blocked, fail) => deleteDB(name, { blocked }).then(blocked, fail));
+  const { replica, bodies, drafts } = storageNames(accountId);
+  changeDevice({ account: undefined, lock: undefined, owesSignOut: true });
+  if (readDevice().owesWipe === accountId) changeDevice({ owesWipe: undefined });
+  forgetRecords(accountId);
   await Promise.allSettled([
-    ...Object.values(databases).map(wipe),
+    ...[replica, bodies, drafts].map(deleteDatabase),
+    setLockMark(accountId, false),
     window.caches?.delete(SHARES),
     navigator.clearAppBadge?.(),
     settleSignOut(),

@@ -4,7 +4,7 @@ import { useEffect, useState } from 'react';
 import { Callout } from '../controls/callout.tsx';
 import { api, sentenceOf } from '../platform/api/api.ts';
 import { Card } from './card.tsx';
-import { openApp } from './open-app.ts';
+import { openApp } from './device-account.ts';
 import { takeTrip } from './sso-trip.ts';
 
 /** Where the provider sends the browser. Its request to the API is of this site, and so carries the cookie. */

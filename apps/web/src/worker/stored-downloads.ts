@@ -3,6 +3,7 @@ import type { Epoch, Key } from '@mailhouse/core/message/key';
 import { messageDownload, partDownloadSteps } from '@mailhouse/core/reading/download';
 import { finish } from '@mailhouse/core/steps';
 import { isOtherMessage } from '@mailhouse/core/sync/body';
+import { hasLockMark, setLockMark } from '../platform/device/lock-mark.ts';
 import { BodyStore } from '../replica/stored/body-store.ts';
 
 const DOWNLOAD = /^\/api\/messages\/([\w-]+)\/(?:source|parts\/([\d.]+))$/;
@@ -16,6 +17,7 @@ const INERT = {
 };
 
 async function fromStore(account: string, key: Key, partId: string | undefined, query: URLSearchParams) {
+  if (await hasLockMark(account)) return undefined;
   const store = new BodyStore(account, false);
   const body = await store.body(key).finally(() => store.close());
   const wanted = {
@@ -36,7 +38,7 @@ async function fromStore(account: string, key: Key, partId: string | undefined, 
   return new Response(content, { headers: { ...INERT, 'content-type': type, 'content-disposition': disposition } });
 }
 
-/** Gives a message or a part from this device's copy when the server can't be reached. */
+/** Gives a message or a part from this device's copy when the server can't be reached, unless the copy is locked. */
 export function serveStoredDownloads(worker: ServiceWorkerGlobalScope): void {
   worker.addEventListener('fetch', (event) => {
     const { origin, pathname, searchParams } = new URL(event.request.url);
@@ -45,6 +47,7 @@ export function serveStoredDownloads(worker: ServiceWorkerGlobalScope): void {
     if (origin !== location.origin || !key || !account) return;
     const answer = async () => {
       const response = await fetch(event.request).catch(() => undefined);
+      if (response?.status === 401) await setLockMark(account, true);
       if (response && !NO_SERVER.includes(response.status)) return response;
       const stored = await fromStore(account, key as Key, partId, searchParams).catch(() => undefined);
       const reason = 'The server can’t be reached, and this is not on this device.';

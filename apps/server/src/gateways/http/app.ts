@@ -1,7 +1,7 @@
 import fastifyCookie from '@fastify/cookie';
 import { type CreateFastifyContextOptions, fastifyTRPCPlugin } from '@trpc/server/adapters/fastify';
 import Fastify, { type FastifyInstance, type FastifyRequest } from 'fastify';
-import { SESSION_SECONDS } from '../../identity/sessions/sessions.ts';
+import { COOKIE_SECONDS } from '../../identity/sessions/sessions.ts';
 import type { Services } from '../../jobs/services.ts';
 import type { Context } from '../trpc/procedures.ts';
 import { appRouter } from '../trpc/router.ts';
@@ -61,7 +61,7 @@ export async function buildApp(services: Services, webDirectory: string): Promis
     setToken(token) {
       const secure = req.protocol === 'https' || (req.headers.origin ?? origin ?? '').startsWith('https:');
       const options = { path: '/', httpOnly: true, sameSite: 'strict', secure } as const;
-      if (token) res.setCookie(SESSION_COOKIE, token, { ...options, maxAge: SESSION_SECONDS });
+      if (token) res.setCookie(SESSION_COOKIE, token, { ...options, maxAge: COOKIE_SECONDS });
       else res.clearCookie(SESSION_COOKIE, options);
     },
   });

@@ -22,10 +22,13 @@ export const setupRouter = router({
 });
 
 export const sessionRouter = router({
-  /** Also makes a browser's session last another 30 days. */
+  /** Also makes a browser's session last another 30 days. With `isRevoked`, the browser wipes its copy of the mail. */
   current: anyone.query(async ({ ctx: { services, token, setToken } }) => {
     const session = await services.sessions.find(token);
-    if (!session) return { account: null, needsSetup: !(await services.accounts.exist()) };
+    if (!session) {
+      const isRevoked = (await services.sessions.isRevoked(token)) || undefined;
+      return { account: null, needsSetup: !(await services.accounts.exist()), isRevoked };
+    }
     if (session.access === 'browser') {
       await services.sessions.prolong(session);
       setToken(token);

@@ -5,6 +5,11 @@ import { hashOf, newToken } from '../../platform/secrets/tokens.ts';
 import type { Account } from '../accounts/accounts.ts';
 
 export const SESSION_SECONDS = 30 * 24 * 3600;
+/**
+ * The most that browsers allow a cookie. An expired session is remembered for as long as its cookie may come back, so a
+ * token that is not known at all was revoked.
+ */
+export const COOKIE_SECONDS = 400 * 24 * 3600;
 /** How long a credential that was given again allows sensitive changes. */
 const CONFIRMED_MS = 10 * 60_000;
 /** The time of last use is kept to within this, so that a request is not a write. */
@@ -50,7 +55,7 @@ export class Sessions {
     // The prefix lets a scanner for leaked secrets tell a personal token.
     const token = access === 'browser' ? newToken() : `mailhouse_${newToken()}`;
     const expiresAt = seconds === undefined ? null : after(seconds);
-    await this.database.session.deleteMany({ where: { expiresAt: { lte: new Date() } } });
+    await this.database.session.deleteMany({ where: { expiresAt: { lte: after(-COOKIE_SECONDS) } } });
     await this.database.session.create({
       data: { tokenHash: hashOf(token), accountId, access, name, source, expiresAt },
     });
@@ -61,6 +66,13 @@ export class Sessions {
     if (!token) return undefined;
     const where = live(hashOf(token));
     return (await this.database.session.findFirst({ where, include: { account: true } })) ?? undefined;
+  }
+
+  /** Also if its account is gone or disabled, and if it never was a token: the answer tells nothing of any account. */
+  async isRevoked(token: string | undefined): Promise<boolean> {
+    if (!token) return false;
+    const where = { tokenHash: hashOf(token), account: { isDisabled: false } };
+    return (await this.database.session.count({ where })) === 0;
   }
 
   /** Every subscription asks this every few seconds, so those that ask together share a query. */

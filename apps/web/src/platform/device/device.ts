@@ -1,5 +1,8 @@
 import type { Account } from '../api/api.ts';
 
+/** Why the server refused a session. One that ran out, or whose cookie is gone, has merely ended. */
+export type Lock = 'ended' | 'revoked';
+
 /** What this browser remembers of who uses it. */
 interface Device {
   version: 1;
@@ -9,6 +12,11 @@ interface Device {
   account?: Account;
   /** The user signed out with no network, so the server's session still has to be ended. */
   owesSignOut?: boolean;
+  /** The account's copy may not be shown until a sign-in. */
+  lock?: Lock;
+  /** The id of an account whose mail still has to be wiped. */
+  owesWipe?: string;
+  askedToPersistAt?: number;
 }
 
 const DEVICE = 'mailhouse.device';

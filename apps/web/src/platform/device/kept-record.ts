@@ -13,8 +13,8 @@ export class KeptRecord<T extends { version: number }> extends Observable<T> {
   change(change: Partial<T>): void {
     this.set({ ...this.get(), ...change });
     // After a sign-out, an answer that comes late must not bring the record back.
-    const { keepsMail, account } = readDevice();
-    if (!keepsMail || !account) return;
+    const { keepsMail, account, lock } = readDevice();
+    if (!keepsMail || !account || lock) return;
     // The other fields may be newer there, from another tab.
     writeLocal(this.name, { ...readLocal(this.name, this.initial), ...change });
   }

@@ -2,7 +2,8 @@ import type { Key } from '@mailhouse/core/message/key';
 import type { MessageView } from '@mailhouse/core/reading/message-view';
 import { isOtherMessage, type Likeness } from '@mailhouse/core/sync/body';
 import type { Row } from '@mailhouse/core/sync/feed';
-import { type DBSchema, type IDBPDatabase, openDB } from 'idb';
+import type { DBSchema } from 'idb';
+import { Database } from '../../platform/device/database.ts';
 import { storageNames } from '../../platform/device/storage-names.ts';
 
 /** What deciding to keep or evict a body needs. */
@@ -37,83 +38,80 @@ const VERSION = 1;
 
 /** One account's stored messages. Drafts and queued operations are in other databases, out of eviction's reach. */
 export class BodyStore {
-  #database: Promise<IDBPDatabase<Schema>> | undefined;
+  readonly #database: Database<Schema>;
 
-  /** Without `mayCreate`, a database that sign-out has wiped stays away. */
-  constructor(
-    private readonly accountId: string,
-    private readonly mayCreate = true,
-  ) {}
-
-  #open(): Promise<IDBPDatabase<Schema>> {
-    this.#database ??= openDB<Schema>(storageNames(this.accountId).bodies, VERSION, {
-      upgrade: (database, _old, _new, transaction) => {
-        transaction.done.catch(() => {});
-        if (!this.mayCreate) return transaction.abort();
-        for (const name of Array.from(database.objectStoreNames)) database.deleteObjectStore(name);
-        for (const name of STORES) database.createObjectStore(name);
-      },
-      blocking: () => void this.close(),
+  /** Without `mayCreate`, a database that has been wiped stays away. */
+  constructor(accountId: string, mayCreate = true) {
+    const { bodies } = storageNames(accountId);
+    this.#database = new Database<Schema>(bodies, VERSION, (database, _old, _new, transaction) => {
+      transaction.done.catch(() => {});
+      if (!mayCreate) return transaction.abort();
+      for (const name of Array.from(database.objectStoreNames)) database.deleteObjectStore(name);
+      for (const name of STORES) database.createObjectStore(name);
     });
-    return this.#database;
   }
 
-  async close(): Promise<void> {
-    (await this.#database?.catch(() => undefined))?.close();
+  close(): Promise<void> {
+    return this.#database.close();
   }
 
-  async holdings(): Promise<Holding[]> {
-    return (await this.#open()).getAll('holdings');
+  holdings(): Promise<Holding[]> {
+    return this.#database.read('holdings', (holdings) => holdings.getAll());
   }
 
-  async body(key: Key): Promise<StoredBody | undefined> {
-    return (await this.#open()).get('bodies', key);
+  body(key: Key): Promise<StoredBody | undefined> {
+    return this.#database.read('bodies', (bodies) => bodies.get(key));
   }
 
-  async texts(rows: readonly Row[]): Promise<(string | undefined)[]> {
-    const transaction = (await this.#open()).transaction(['holdings', 'texts']);
-    return Promise.all(
-      rows.map(async (row) => {
-        const holding = await transaction.objectStore('holdings').get(row.key);
-        return holding && !isOtherMessage(holding, row) ? transaction.objectStore('texts').get(row.key) : undefined;
-      }),
+  texts(rows: readonly Row[]): Promise<(string | undefined)[]> {
+    return this.#database.transact(['holdings', 'texts'], 'readonly', (transaction) =>
+      Promise.all(
+        rows.map(async (row) => {
+          const holding = await transaction.objectStore('holdings').get(row.key);
+          return holding && !isOtherMessage(holding, row) ? transaction.objectStore('texts').get(row.key) : undefined;
+        }),
+      ),
     );
   }
 
   async put(messages: readonly { body: StoredBody; text: string; openedAt?: number }[]): Promise<void> {
-    const transaction = (await this.#open()).transaction(STORES, 'readwrite');
-    const writes = messages.flatMap(({ body, text, openedAt }) => {
-      const { row, source, view } = body;
-      const { key, size, epoch, fileId, print } = row;
-      const bytes = source.length + text.length + JSON.stringify([row, view]).length;
-      return [
-        transaction
-          .objectStore('holdings')
-          .put({ key, size, epoch, fileId, print, bytes, isWhole: !view, openedAt }, key),
-        transaction.objectStore('bodies').put(body, key),
-        transaction.objectStore('texts').put(text, key),
-      ];
+    await this.#database.transact(STORES, 'readwrite', (transaction) => {
+      const writes = messages.flatMap(({ body, text, openedAt }) => {
+        const { row, source, view } = body;
+        const { key, size, epoch, fileId, print } = row;
+        const bytes = source.length + text.length + JSON.stringify([row, view]).length;
+        return [
+          transaction
+            .objectStore('holdings')
+            .put({ key, size, epoch, fileId, print, bytes, isWhole: !view, openedAt }, key),
+          transaction.objectStore('bodies').put(body, key),
+          transaction.objectStore('texts').put(text, key),
+        ];
+      });
+      return Promise.all(writes);
     });
-    await Promise.all([...writes, transaction.done]);
   }
 
-  async markOpened(key: Key, openedAt: number): Promise<void> {
-    const { store, done } = (await this.#open()).transaction('holdings', 'readwrite');
-    await Promise.all([store.get(key).then((holding) => holding && store.put({ ...holding, openedAt }, key)), done]);
+  markOpened(key: Key, openedAt: number): Promise<void> {
+    return this.#database.transact(['holdings'], 'readwrite', async (transaction) => {
+      const holdings = transaction.objectStore('holdings');
+      const holding = await holdings.get(key);
+      if (holding) await holdings.put({ ...holding, openedAt }, key);
+    });
   }
 
   async evict(keys: readonly Key[]): Promise<void> {
-    const transaction = (await this.#open()).transaction(STORES, 'readwrite');
-    const deletions = STORES.flatMap((name) => keys.map((key) => transaction.objectStore(name).delete(key)));
-    await Promise.all([...deletions, transaction.done]);
+    await this.#database.transact(STORES, 'readwrite', (transaction) =>
+      Promise.all(STORES.flatMap((name) => keys.map((key) => transaction.objectStore(name).delete(key)))),
+    );
   }
 
   /** An answer that is named by a message's key is evicted with that message. */
-  async remember(name: string, answer: unknown): Promise<void> {
-    await (await this.#open()).put('answers', answer, name);
+  remember(name: string, answer: unknown): Promise<void> {
+    return this.#database.commit('answers', (answers) => answers.put(answer, name));
   }
 
   async recall<T>(name: string): Promise<T | undefined> {
-    return (await (await this.#open()).get('answers', name)) as T | undefined;
+    return (await this.#database.read('answers', (answers) => answers.get(name))) as T | undefined;
   }
 }

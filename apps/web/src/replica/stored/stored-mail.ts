@@ -3,6 +3,7 @@ import type { Row } from '@mailhouse/core/sync/feed';
 import { followRow } from '@mailhouse/core/sync/mail-state';
 import type { Reference } from '@mailhouse/core/sync/operation';
 import { api, StatusError, statusOf } from '../../platform/api/api.ts';
+import { untilCached } from '../../platform/device/page-cache.ts';
 import { notify } from '../../platform/notices/notices.ts';
 import type { KnownForms } from '../forms.ts';
 import { type Replica, STORAGE_FAILED } from '../replica.ts';
@@ -65,7 +66,9 @@ export class StoredMail {
     const name = `mailhouse.bodies.${this.accountId}`;
     const keep = () => this.#keep(store);
     const isFull = await (
-      navigator.locks?.request(name, { ifAvailable: true }, (lock) => (lock ? keep() : this.#keepSoon())) ?? keep()
+      navigator.locks?.request(name, { ifAvailable: true }, (lock) =>
+        lock ? untilCached(keep()) : this.#keepSoon(),
+      ) ?? keep()
     ).then(
       () => false,
       // Any other failure is the network's, and the replica's next success starts another round.

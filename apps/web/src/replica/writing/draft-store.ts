@@ -1,5 +1,6 @@
 import type { Origin, StoredDraft, WebDraft } from '@mailhouse/mailbox/drafts/web-draft';
-import { type DBSchema, type IDBPDatabase, openDB } from 'idb';
+import type { DBSchema } from 'idb';
+import { Database } from '../../platform/device/database.ts';
 import { storageNames } from '../../platform/device/storage-names.ts';
 
 /** A draft on this device, with all that is still to be done about it. */
@@ -26,16 +27,24 @@ export const hasWork = ({ revision, storedRevision, sending }: DraftRecord) =>
 
 interface Schema extends DBSchema {
   drafts: { key: string; value: DraftRecord };
-  files: { key: string; value: Blob };
+  /** The first release stored Blobs, which WebKit refuses in a private session. */
+  files: { key: string; value: ArrayBuffer | Blob };
 }
 
 /** Raise it, with a step in `upgrade`, when a record changes shape: old ones hold people's text. */
 const VERSION = 1;
 
+const databaseOf = (accountId: string) =>
+  new Database<Schema>(storageNames(accountId).drafts, VERSION, (database) => {
+    database.createObjectStore('drafts', { keyPath: 'id' });
+    database.createObjectStore('files');
+  });
+
 /** One account's unsent work in IndexedDB. Where storage is refused or full, it lasts as long as the page. */
 export class DraftStore {
-  readonly #database: Promise<IDBPDatabase<Schema>> | undefined;
+  readonly #database: Database<Schema> | undefined;
   readonly #files = new Map<string, Blob>();
+  #filesOnTheirWay = 0;
   #hasFailed = false;
 
   /** Without an account, nothing is to be kept on this device. */
@@ -43,27 +52,26 @@ export class DraftStore {
     accountId: string | undefined,
     private readonly onFailure: () => void,
   ) {
-    const open = async (accountId: string) =>
-      openDB<Schema>(storageNames(accountId).drafts, VERSION, {
-        upgrade(database) {
-          database.createObjectStore('drafts', { keyPath: 'id' });
-          database.createObjectStore('files');
-        },
-        blocking: () => void this.#use(async (database) => database.close()),
-      });
-    this.#database = accountId === undefined ? undefined : open(accountId);
-    // Its first use tells of a failure.
-    this.#database?.catch(() => {});
+    this.#database = accountId === undefined ? undefined : databaseOf(accountId);
   }
 
-  /** Whether what is put here outlives the page. */
+  /** Removes the drafts that the server has all of, or that nobody has written in: they are mail, not work. */
+  static keepOnlyWork(accountId: string): Promise<void> {
+    return databaseOf(accountId).transact(['drafts'], 'readwrite', async (transaction) => {
+      const drafts = transaction.objectStore('drafts');
+      const idle = (await drafts.getAll()).filter((record) => !hasWork(record));
+      await Promise.all(idle.map(({ id }) => drafts.delete(id)));
+    });
+  }
+
+  /** Whether what has been put here would outlive the page. */
   get isDurable(): boolean {
-    return this.#database !== undefined && !this.#hasFailed;
+    return this.#database !== undefined && !this.#hasFailed && this.#filesOnTheirWay === 0;
   }
 
-  async #use<T>(work: (database: IDBPDatabase<Schema>) => Promise<T>): Promise<T | undefined> {
+  async #use<T>(work: (database: Database<Schema>) => Promise<T>): Promise<T | undefined> {
     try {
-      return this.#database && (await work(await this.#database));
+      return this.#database && (await work(this.#database));
     } catch {
       if (!this.#hasFailed) this.onFailure();
       this.#hasFailed = true;
@@ -72,39 +80,41 @@ export class DraftStore {
   }
 
   async ids(): Promise<string[]> {
-    return (await this.#use((database) => database.getAllKeys('drafts'))) ?? [];
+    return (await this.#use((database) => database.read('drafts', (drafts) => drafts.getAllKeys()))) ?? [];
   }
 
   get(id: string): Promise<DraftRecord | undefined> {
-    return this.#use((database) => database.get('drafts', id));
+    return this.#use((database) => database.read('drafts', (drafts) => drafts.get(id)));
   }
 
   async put(record: DraftRecord): Promise<void> {
-    await this.#use((database) => {
-      const transaction = database.transaction('drafts', 'readwrite');
-      const written = transaction.store.put(record);
-      // Left to itself, it would wait for this page, which may be closing.
-      transaction.commit();
-      return Promise.all([written, transaction.done]);
-    });
+    await this.#use((database) => database.commit('drafts', (drafts) => drafts.put(record)));
   }
 
   async delete({ id, uploads }: DraftRecord): Promise<void> {
-    await this.#use((database) => database.delete('drafts', id));
+    await this.#use((database) => database.commit('drafts', (drafts) => drafts.delete(id)));
     for (const upload of uploads) await this.deleteFile(upload);
   }
 
   async file(id: string): Promise<Blob | undefined> {
-    return this.#files.get(id) ?? this.#use((database) => database.get('files', id));
+    const file =
+      this.#files.get(id) ?? (await this.#use((database) => database.read('files', (files) => files.get(id))));
+    return file instanceof ArrayBuffer ? new Blob([file]) : file;
   }
 
   async putFile(id: string, file: Blob): Promise<void> {
     this.#files.set(id, file);
-    await this.#use((database) => database.put('files', file, id));
+    this.#filesOnTheirWay++;
+    await this.#use(async (database) => {
+      // The upload tells of a file that can't be read, and may be over before this has read it.
+      const bytes = await file.arrayBuffer().catch(() => undefined);
+      if (bytes && this.#files.has(id)) await database.commit('files', (files) => files.put(bytes, id));
+    });
+    this.#filesOnTheirWay--;
   }
 
   async deleteFile(id: string): Promise<void> {
     this.#files.delete(id);
-    await this.#use((database) => database.delete('files', id));
+    await this.#use((database) => database.commit('files', (files) => files.delete(id)));
   }
 }

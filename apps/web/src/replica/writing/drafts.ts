@@ -1,5 +1,6 @@
 import type { Reference } from '@mailhouse/core/sync/operation';
 import { api, newId, statusOf } from '../../platform/api/api.ts';
+import { onPageRestored, untilCached } from '../../platform/device/page-cache.ts';
 import { notify } from '../../platform/notices/notices.ts';
 import { type DraftKind, navigate } from '../../platform/routes/route.ts';
 import { Observable } from '../../platform/state/observable.ts';
@@ -15,7 +16,8 @@ const PATIENCE_MS = 5000;
 /** Gives what frees it, or nothing if another tab has it. Without Web Locks two tabs may both save a draft. */
 function lock(id: string): Promise<(() => void) | undefined> {
   return new Promise((resolve) => {
-    const hold = (held: Lock | null) => (held ? new Promise<void>((free) => resolve(free)) : resolve(undefined));
+    const hold = (held: Lock | null) =>
+      held ? untilCached(new Promise<void>((free) => resolve(free))) : resolve(undefined);
     const locked = navigator.locks?.request(`mailhouse.draft.${id}`, { ifAvailable: true }, hold);
     (locked ?? Promise.reject()).catch(() => resolve(() => {}));
   });
@@ -55,6 +57,8 @@ export class Drafts {
       },
       rested: (draft) => this.#review(draft),
     };
+    // A cached page gives up its drafts, and another page may have changed or sent them since.
+    onPageRestored(() => this.#held.size > 0 && this.#keeper.store.isDurable && location.reload());
   }
 
   get #inHand(): DraftInHand[] {

@@ -1,0 +1,20 @@
+import { storageNames } from '../platform/device/storage-names.ts';
+import { ReplicaStore } from '../replica/replica-store.ts';
+import { DraftStore } from '../replica/writing/draft-store.ts';
+import { deleteDatabase, forgetRecords } from './sign-out.ts';
+
+async function closeNotifications(): Promise<void> {
+  const registration = await navigator.serviceWorker?.getRegistration();
+  for (const notification of (await registration?.getNotifications?.()) ?? []) notification.close();
+}
+
+/** Wipes an account's mail from this browser. Its queue and its unsent drafts stay, for when it signs in again. */
+export async function wipeAllButWork(accountId: string): Promise<void> {
+  forgetRecords(accountId);
+  await Promise.all([
+    deleteDatabase(storageNames(accountId).bodies),
+    new ReplicaStore(accountId).forgetState(),
+    DraftStore.keepOnlyWork(accountId),
+    Promise.allSettled([navigator.clearAppBadge?.(), closeNotifications()]),
+  ]);
+}
