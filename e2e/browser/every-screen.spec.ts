@@ -3,10 +3,35 @@ import { codeOf, user } from '../server/people.fixture.ts';
 import { PASSWORD } from '../server/site.fixture.ts';
 import { expectAccessible } from './accessibility.fixture.ts';
 import { type App, OWNER, test } from './app.fixture.ts';
+import { expectFitting } from './fitting.fixture.ts';
 import { onEachScreen } from './screens.fixture.ts';
 
-function tourOf(app: App) {
+const MH_WORDS =
+  /\b(?:n?mh|refil\w+|linked|link into|(?:un)?seen|sequences?|tag(?:s|ged)?|redistribut\w+|fcc|outbox|alias(?:es)?|maildelivery|profile|scan|pack)\b/gi;
+
+/** Runs in the page. Mail, and whatever stands under "Advanced" or tells of the other view, may use any word. */
+function ownWords() {
+  if (document.querySelector('nav[aria-label=Advanced]')) return '';
+  const free = '[aria-label=Messages], article, textarea, [role=log], [role=menu] [role=group], script';
+  const elements = [...document.querySelectorAll('body *')].filter(
+    (each) => each.checkVisibility() && !each.closest(free),
+  );
+  const words = elements.flatMap((element) => [
+    ...['aria-label', 'title', 'placeholder'].map((name) => element.getAttribute(name)),
+    ...[...element.childNodes].map((node) => (node instanceof Text ? node.data : '')),
+  ]);
+  return words.filter((text) => text && !text.includes('MH view')).join('\n');
+}
+
+/** The desktop's tours are in the MH view and the phone's in the everyday view. Both are also narrowed to 320 px. */
+function tourOf(app: App, isEveryday: boolean) {
   const { page } = app;
+  const say = (everyday: string, mh: string) => (isEveryday ? everyday : mh);
+  let isInApp = false;
+  const setUp = async () => {
+    await app.setUp('Sample mail', isEveryday ? 'Everyday view' : 'MH view');
+    isInApp = true;
+  };
   const popup = page.locator('[role$=dialog], [role=menu]');
   /** Checks the screen once it shows a text or an element. */
   const see = async (name: string, sign: Locator | string) => {
@@ -14,8 +39,8 @@ function tourOf(app: App) {
       (typeof sign === 'string' ? page.getByText(sign) : sign).filter({ visible: true }).first(),
     ).toBeVisible();
     await expectAccessible(page, name);
-    const overflow = await page.evaluate(() => document.documentElement.scrollWidth - innerWidth);
-    expect.soft(overflow, `${name} scrolls sideways`).toBeLessThanOrEqual(0);
+    await expectFitting(page, name);
+    if (isEveryday && isInApp) expect.soft((await page.evaluate(ownWords)).match(MH_WORDS), name).toBeNull();
   };
   const seePopup = async (name: string, opener: Locator | string) => {
     await (typeof opener === 'string' ? page.keyboard.press(opener) : opener.click());
@@ -24,24 +49,31 @@ function tourOf(app: App) {
     await expect(popup).toBeHidden();
   };
   /** As the back and forward buttons do, which is quicker than loading the page. */
-  const go = (query: string) =>
-    page.evaluate((query) => {
+  const go = async (query: string) => {
+    // The entry of a dialog that has just been closed goes first.
+    await page.waitForFunction(() => !history.state.layers);
+    await page.evaluate((query) => {
       history.pushState(history.state, '', `/?${query}`);
       dispatchEvent(new PopStateEvent('popstate', { state: history.state }));
     }, query);
-  return { see, seePopup, go };
+  };
+  return { see, seePopup, go, say, setUp };
 }
 
 onEachScreen(() => {
   test('axe finds nothing in reading, filing, searching and writing', async ({ app, page, isMobile }) => {
-    const { see, seePopup, go } = tourOf(app);
+    const { see, seePopup, go, say, setUp } = tourOf(app, isMobile);
     await app.site.start();
-    await app.setUp('Sample mail', 'MH view');
+    await setUp();
     await see('inbox', app.button('Sort and group'));
     await seePopup('sort-menu', app.button('Sort and group'));
     await seePopup('folder-menu', app.button('Folder actions'));
     await app.button('Folder actions').click();
     await seePopup('new-folder', page.getByRole('menuitem', { name: 'New folder' }));
+
+    await app.row('bookbinding').click({ button: 'right' });
+    await see('row-menu', page.getByRole('menu'));
+    await page.keyboard.press('Escape');
 
     await app.row('bookbinding').click();
     await app.message.locator('summary', { hasText: 'You' }).first().click();
@@ -64,6 +96,9 @@ onEachScreen(() => {
     await app.row('Rainfall').click({ modifiers: ['Control'] });
     await see('selection', '1 selected');
     await seePopup('delete-for-good', app.button('Delete the selection'));
+    await app.button('Select nothing').click();
+    await go('folder=archive');
+    await see('empty-folder', say('Nothing is archived', 'No messages'));
     await go('folder=nowhere');
     await see('no-folder', 'There is no such folder');
     await go('message=0123456789abcdef01234567');
@@ -90,12 +125,13 @@ onEachScreen(() => {
     await see('suggestions', page.getByRole('listbox', { name: 'Suggestions' }));
     await page.keyboard.press('Enter');
     await app.field('Subject').fill('Thank you');
-    await app.button('More fields').click();
+    await app.button(say('Add Bcc', 'More fields')).click();
     await page
       .locator('[type=file]')
       .setInputFiles({ name: 'a.txt', mimeType: 'text/plain', buffer: Buffer.from('a') });
     await see('compose', 'a.txt');
-    await app.button('Raw view').click();
+    if (isMobile) await app.button('Advanced').click();
+    await page.getByText('Raw view').click();
     await see('raw-draft', app.field('Raw draft'));
     await app.button('Schedule').click();
     await page.getByRole('button', { name: /Tomorrow morning/ }).click();
@@ -113,8 +149,8 @@ onEachScreen(() => {
     await seePopup('unsent-work', app.button('Sign out'));
   });
 
-  test('axe finds nothing in setting up, the settings and signing in', async ({ app, page }) => {
-    const { see, seePopup, go } = tourOf(app);
+  test('axe finds nothing in setting up, the settings and signing in', async ({ app, page, isMobile }) => {
+    const { see, seePopup, go, say, setUp } = tourOf(app, isMobile);
     const section = (name: string) => go(`view=settings&section=${name}`);
     app.site.env.MAILHOUSE_SIGN_UP_DOMAINS = 'example.com';
     const { origin } = await app.site.start();
@@ -122,12 +158,12 @@ onEachScreen(() => {
     await see('not-set-up', 'not set up yet');
     await page.goto(app.setUpLink);
     await see('set-up', 'Start with');
-    await app.setUp('Sample mail', 'MH view');
+    await setUp();
     await expect(app.rows).toHaveCount(6);
     const invitation = /http\S+/.exec(await user(app.site, 'invite', 'guest@example.net'))[0];
 
     await section('sending');
-    await expect(page.getByRole('navigation', { name: 'Settings' }).getByRole('link')).toHaveCount(11);
+    await expect(page.getByRole('navigation', { name: 'Settings' }).getByRole('link')).toHaveCount(isMobile ? 10 : 11);
     await see('sending', page.getByLabel('Signature'));
     await section('receiving');
     await app.button('Add an account').click();
@@ -146,10 +182,10 @@ onEachScreen(() => {
     await section('appearance');
     await see('appearance', page.getByLabel('Compact'));
     await section('aliases');
-    await app.field('Alias').fill('library');
+    await app.field(say('Short name', 'Alias')).fill('library');
     await app.field('Addresses').fill('desk@library.example');
     await app.button('Save').click();
-    await see('address-book', page.getByRole('list', { name: 'Aliases' }).getByRole('listitem'));
+    await see('address-book', page.getByRole('list', { name: say('Contacts', 'Aliases') }).getByRole('listitem'));
     await section('forms');
     await see('studio', page.getByRole('region', { name: 'Preview' }).getByText('Welcome'));
     await app.field('Form text').fill('');

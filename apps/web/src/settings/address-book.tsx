@@ -4,6 +4,7 @@ import { Button } from '../controls/button.tsx';
 import { Callout } from '../controls/callout.tsx';
 import { Loading } from '../controls/placeholder.tsx';
 import { api, sentenceOf } from '../platform/api/api.ts';
+import { useWords } from '../platform/appearance/view.ts';
 import { notify } from '../platform/notices/notices.ts';
 import book from './address-book.module.css';
 import { Field, SettingsForm } from './settings-form.tsx';
@@ -18,6 +19,7 @@ export default function AddressBook() {
   const { value: contacts, problem, reload } = useLoaded(load);
   // A new round gives the form fresh fields.
   const [{ edited, round }, setEditing] = useState({ edited: null as Contact | null, round: 0 });
+  const say = useWords();
   const [wanted, setWanted] = useState('');
   if (!contacts) return problem ? <Callout tone="error">{problem}</Callout> : <Loading />;
 
@@ -37,8 +39,11 @@ export default function AddressBook() {
     <>
       <SettingsForm
         key={round}
-        title={edited ? `Change ${edited.name}` : 'Add an alias'}
-        about="An alias stands for one address or for many, here and in the terminal."
+        title={edited ? `Change ${edited.name}` : say('Add a contact or a group', 'Add an alias')}
+        about={say(
+          'Type its short name in a message’s To field, and it stands for one address or for many.',
+          'An alias stands for one address or for many, here and in the terminal.',
+        )}
         save={async (form) => {
           await set({ name: String(form.get('name')), addresses: String(form.get('addresses')) }, edited);
           edit(null);
@@ -46,7 +51,7 @@ export default function AddressBook() {
         actions={edited && <Button onClick={() => edit(null)}>Cancel</Button>}
       >
         <Field
-          label="Alias"
+          label={say('Short name', 'Alias')}
           name="name"
           required
           autoCapitalize="off"
@@ -64,9 +69,13 @@ export default function AddressBook() {
       </SettingsForm>
       <div className={book.book}>
         {contacts.length > 8 && (
-          <Field label="Find an alias" value={wanted} onChange={({ target }) => setWanted(target.value)} />
+          <Field
+            label={say('Find a contact', 'Find an alias')}
+            value={wanted}
+            onChange={({ target }) => setWanted(target.value)}
+          />
         )}
-        <ul aria-label="Aliases">
+        <ul aria-label={say('Contacts', 'Aliases')}>
           {found.slice(0, SHOWN).map(({ contact, key }) => (
             <li key={key}>
               <p>

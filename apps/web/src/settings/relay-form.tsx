@@ -1,6 +1,7 @@
 import { useState } from 'react';
 import pane from '../controls/pane.module.css';
 import { api } from '../platform/api/api.ts';
+import { useWords } from '../platform/appearance/view.ts';
 import type { Preferences } from '../replica/preferences.ts';
 import styles from './settings.module.css';
 import { Field, SettingsForm } from './settings-form.tsx';
@@ -14,6 +15,7 @@ export function RelayForm({
   preferences: Preferences;
   saved(): Promise<void>;
 }) {
+  const say = useWords();
   const [isOwn, setOwn] = useState(relay !== null);
   const save = (form: FormData) => {
     const text = (name: string) => String(form.get(name) ?? '');
@@ -31,7 +33,7 @@ export function RelayForm({
     : 'This server has no relay. Without one of your own, you can write only to its other accounts.';
 
   return (
-    <SettingsForm title="Relay" about={about} save={save}>
+    <SettingsForm title={say('Outgoing server', 'Relay')} about={about} save={save}>
       <label className={styles.check}>
         <input type="checkbox" checked={isOwn} onChange={(event) => setOwn(event.target.checked)} />
         Use my own SMTP server

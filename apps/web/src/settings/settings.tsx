@@ -1,6 +1,7 @@
 import { lazy, Suspense } from 'react';
 import { Page } from '../controls/page.tsx';
 import { Loading } from '../controls/placeholder.tsx';
+import { useIsMhView } from '../platform/appearance/view.ts';
 import { linkTo, navigate, type Route } from '../platform/routes/route.ts';
 import styles from './settings.module.css';
 
@@ -18,24 +19,39 @@ const SECTIONS = [
   { name: 'admin', title: 'Admin', View: lazy(() => import('./admin/admin.tsx')) },
 ] as const;
 
+/** The everyday view has these behind one link, "Advanced". */
+const ADVANCED = ['forms', 'profile'];
+
 const reveal = (link: HTMLElement | null) => void link?.scrollIntoView({ block: 'nearest', inline: 'center' });
 
 export function Settings({ route, isAdmin }: { route: Route; isAdmin: boolean }) {
   const sections = SECTIONS.filter(({ name }) => isAdmin || name !== 'admin');
   const current = sections.find(({ name }) => name === route.section) ?? SECTIONS[0];
+  const link = (name: string, title: string, isCurrent = name === current.name) => (
+    <a
+      key={title}
+      ref={isCurrent ? reveal : undefined}
+      aria-current={isCurrent ? 'page' : undefined}
+      {...linkTo({ ...route, section: name }, (to) => navigate(to, { replace: true }))}
+    >
+      {title}
+    </a>
+  );
+  const isMhView = useIsMhView();
+  const advanced = sections.filter(({ name }) => !isMhView && ADVANCED.includes(name));
+  const isAdvanced = advanced.includes(current);
   const navigation = (
-    <nav className={styles.sections} aria-label="Settings">
-      {sections.map(({ name, title }) => (
-        <a
-          key={name}
-          ref={name === current.name ? reveal : undefined}
-          aria-current={name === current.name ? 'page' : undefined}
-          {...linkTo({ ...route, section: name }, (to) => navigate(to, { replace: true }))}
-        >
-          {title}
-        </a>
-      ))}
-    </nav>
+    <>
+      <nav className={styles.sections} aria-label="Settings">
+        {sections.map((section) => !advanced.includes(section) && link(section.name, section.title))}
+        {advanced[0] && link(advanced[0].name, 'Advanced', isAdvanced)}
+      </nav>
+      {isAdvanced && (
+        <nav className={styles.sections} aria-label="Advanced">
+          {advanced.map(({ name, title }) => link(name, title))}
+        </nav>
+      )}
+    </>
   );
   return (
     <Page title="Settings" route={route} navigation={navigation}>

@@ -1,6 +1,7 @@
 import { AlertDialog } from '@base-ui/react/alert-dialog';
 import { Button } from '../controls/button.tsx';
 import popup from '../controls/popup.module.css';
+import { useLayer } from '../controls/use-layer.ts';
 import { counted } from '../platform/text/sizes.ts';
 
 interface Props {
@@ -11,6 +12,7 @@ interface Props {
 }
 
 export default function UnsentWarning({ changes, drafts, stay, leave }: Props) {
+  useLayer(stay);
   const lost = [changes > 0 && counted(changes, 'change'), drafts > 0 && counted(drafts, 'draft')].filter(Boolean);
   return (
     <AlertDialog.Root open onOpenChange={stay}>

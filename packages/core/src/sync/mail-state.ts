@@ -93,6 +93,6 @@ export function followRow(state: MailState, { folder, key }: Pick<Row, 'folder' 
   return row;
 }
 
-export function isUnseen(layout: Layout, row: Row): boolean {
+export function isUnseen(layout: Layout, row: { sequences: readonly string[] }): boolean {
   return row.sequences.includes(layout.unseen[0]);
 }

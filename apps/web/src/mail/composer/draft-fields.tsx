@@ -1,7 +1,9 @@
 import { addressPrefix, type Draft, draftField, withDraftField } from '@mailhouse/core/draft/draft';
 import { ChevronDown } from 'lucide-react';
 import { useLayoutEffect, useRef, useState } from 'react';
+import { flushSync } from 'react-dom';
 import { Button } from '../../controls/button.tsx';
+import { useIsMhView } from '../../platform/appearance/view.ts';
 import { useObserved } from '../../platform/state/observable.ts';
 import { useMail } from '../../replica/mail-context.ts';
 import { AddressInput } from './address-input.tsx';
@@ -16,7 +18,8 @@ export interface FieldsProps {
 
 const RECIPIENTS = ['To', 'Cc', 'Bcc', 'Dcc'];
 
-export function DraftFields(props: FieldsProps) {
+export function DraftFields({ showsFcc, ...props }: FieldsProps & { showsFcc: boolean }) {
+  const isMhView = useIsMhView();
   const { draft, isLocked, edit } = props;
   const identities = useObserved(useMail().preferences)?.identities ?? [];
   const prefix = addressPrefix(draft);
@@ -41,6 +44,10 @@ export function DraftFields(props: FieldsProps) {
     ...(name !== 'Subject' && { autoCapitalize: 'none', autoCorrect: 'off', spellCheck: false }),
   });
   const change = (name: string, value: string) => edit(withDraftField(draft, prefix + name, value));
+  const addBcc = () => {
+    flushSync(() => setShown([...shown, 'Bcc']));
+    document.getElementById('field-Bcc')?.focus();
+  };
 
   return (
     <div ref={fields} className={styles.draft}>
@@ -52,12 +59,17 @@ export function DraftFields(props: FieldsProps) {
         <div key={name} className={styles.field}>
           <label htmlFor={`field-${name}`}>{name}</label>
           <AddressInput {...control(name)} change={(value) => change(name, value)} />
-          {name === 'Cc' && !isExpanded && (
+          {name === 'Cc' && !isMhView && !shown.includes('Bcc') && (
+            <Button look="link" onClick={addBcc}>
+              Add Bcc
+            </Button>
+          )}
+          {name === 'Cc' && isMhView && !isExpanded && (
             <Button icon={ChevronDown} label="More fields" onClick={() => setShown([...shown, 'Bcc', 'Fcc'])} />
           )}
         </div>
       ))}
-      {[...(isExpanded ? ['Fcc'] : []), ...(prefix ? [] : ['Subject'])].map((name) => (
+      {[...(isExpanded || showsFcc ? ['Fcc'] : []), ...(prefix ? [] : ['Subject'])].map((name) => (
         <div key={name} className={styles.field}>
           <label htmlFor={`field-${name}`}>{name}</label>
           <input {...control(name)} onChange={(event) => change(name, event.target.value)} />

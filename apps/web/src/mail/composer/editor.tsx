@@ -1,13 +1,15 @@
 import { addressPrefix } from '@mailhouse/core/draft/draft';
-import { Code, Paperclip, Send, Trash2, X } from 'lucide-react';
+import { Code, FolderInput, Paperclip, Send, Trash2, X } from 'lucide-react';
 import { type KeyboardEvent, useRef, useState } from 'react';
+import { ActionMenu } from '../../controls/action-menu.tsx';
 import { Button } from '../../controls/button.tsx';
 import { Callout } from '../../controls/callout.tsx';
 import pane from '../../controls/pane.module.css';
+import { useIsMhView } from '../../platform/appearance/view.ts';
 import { useObserved } from '../../platform/state/observable.ts';
 import type { DraftInHand, Progress } from '../../replica/writing/draft-in-hand.ts';
 import { AttachmentList } from './attachment-list.tsx';
-import { DraftFields } from './draft-fields.tsx';
+import { DraftFields, type FieldsProps } from './draft-fields.tsx';
 import styles from './editor.module.css';
 import { RawDraft } from './raw-draft.tsx';
 import { ScheduleButton } from './schedule-button.tsx';
@@ -30,13 +32,23 @@ export function Editor({ inHand, title, close }: Props) {
   const { record, problem, uploading } = progress;
   const { draft } = record;
   const [isRaw, setRaw] = useState(false);
+  const [showsFcc, setShowsFcc] = useState(false);
+  const isMhView = useIsMhView();
   const { send, discard, putAside } = useDraftEndings(inHand, close);
   const isLocked = record.sending !== undefined;
   // A redistributed message goes exactly as it is.
   const isResent = addressPrefix(draft) !== '';
   const { attach, isDropping, isPacking, handlers } = useAttaching(inHand, !isLocked && !isResent);
   const picker = useRef<HTMLInputElement>(null);
-  const Fields = isRaw ? RawDraft : DraftFields;
+  const fields: FieldsProps = { draft, isLocked, edit: ({ fields, body }) => inHand.edit({ fields, body }) };
+  const advanced = [
+    {
+      title: `${showsFcc ? 'Hide' : 'Show'} where the copy is kept (Fcc)`,
+      icon: FolderInput,
+      run: () => setShowsFcc(!showsFcc),
+    },
+    { title: 'Raw view', icon: Code, run: () => setRaw(true) },
+  ];
   const onKeyDown = ({ key, ctrlKey, metaKey, nativeEvent, currentTarget, target }: KeyboardEvent) => {
     // React also brings the keys of a dialog that the form has opened.
     if (nativeEvent.defaultPrevented || nativeEvent.isComposing || !currentTarget.contains(target as Node)) return;
@@ -75,7 +87,7 @@ export function Editor({ inHand, title, close }: Props) {
           </Callout>
         )}
       </div>
-      <Fields draft={draft} isLocked={isLocked} edit={({ fields, body }) => inHand.edit({ fields, body })} />
+      {isRaw ? <RawDraft {...fields} /> : <DraftFields {...fields} showsFcc={showsFcc} />}
       <AttachmentList record={record} uploading={uploading} detach={isLocked ? undefined : (id) => inHand.detach(id)} />
       <footer className={styles.tools}>
         {!isResent && (
@@ -93,9 +105,13 @@ export function Editor({ inHand, title, close }: Props) {
             target.value = '';
           }}
         />
-        <Button icon={Code} onClick={() => setRaw(!isRaw)}>
-          {isRaw ? 'Form view' : 'Raw view'}
-        </Button>
+        {isMhView || isRaw ? (
+          <Button icon={Code} onClick={() => setRaw(!isRaw)}>
+            {isRaw ? 'Form view' : 'Raw view'}
+          </Button>
+        ) : (
+          <ActionMenu label="Advanced" actions={advanced} />
+        )}
         <span className={styles.status}>{isPacking ? 'Packing the folder…' : statusOf(progress)}</span>
         <Button icon={Trash2} label="Discard" disabled={isLocked} onClick={discard} />
       </footer>

@@ -1,4 +1,5 @@
 import { type ClipboardEvent, type DragEvent, useState } from 'react';
+import { say } from '../../platform/appearance/view.ts';
 import { notify } from '../../platform/notices/notices.ts';
 import { byteSize } from '../../platform/text/sizes.ts';
 import { useMail } from '../../replica/mail-context.ts';
@@ -16,7 +17,8 @@ export function useAttaching(inHand: DraftInHand, isEnabled: boolean) {
     notify({ text: `${name} is not attached. ${reason}`, isProblem: true });
   const add = (file: Blob, name: string, isArchive = false) => {
     const most = preferences.get()?.maxMessageBytes ?? Infinity;
-    if (file.size > most) refuse(name, `A message may have ${byteSize(most)} (MAILHOUSE_MAX_MESSAGE_BYTES).`);
+    if (file.size > most)
+      refuse(name, `A message may have ${byteSize(most)}${say(' at most', ' (MAILHOUSE_MAX_MESSAGE_BYTES)')}.`);
     else inHand.attach(file, name, isArchive);
   };
   const attach = (files: File[]) => {

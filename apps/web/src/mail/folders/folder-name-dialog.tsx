@@ -5,6 +5,7 @@ import { Button } from '../../controls/button.tsx';
 import { Callout } from '../../controls/callout.tsx';
 import pane from '../../controls/pane.module.css';
 import popup from '../../controls/popup.module.css';
+import { useLayer } from '../../controls/use-layer.ts';
 import { asSentence } from '../../platform/api/api.ts';
 import { folderMeant } from '../../platform/text/meant-names.ts';
 import { folderTitle } from '../../platform/text/titles.ts';
@@ -20,6 +21,7 @@ interface Props {
 export function FolderNameDialog({ renamed, choose, close }: Props) {
   const mail = useMail();
   const titleOf = (name: string) => folderTitle(mail.state.layout, name);
+  useLayer(close);
   const [problem, setProblem] = useState<string>();
   const faultOf = (name: string) => {
     const { folders } = mail.state;

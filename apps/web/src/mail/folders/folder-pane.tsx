@@ -1,7 +1,9 @@
 import type { MailState } from '@mailhouse/core/sync/mail-state';
 import { ChevronDown, ChevronRight, TriangleAlert, X } from 'lucide-react';
-import { useState } from 'react';
+import { lazy, type MouseEvent, useState } from 'react';
+import { AfterList } from '../../controls/after-list.tsx';
 import { Button, LinkButton } from '../../controls/button.tsx';
+import { claimMenu } from '../../controls/menu-place.ts';
 import pane from '../../controls/pane.module.css';
 import { say, useIsMhView } from '../../platform/appearance/view.ts';
 import {
@@ -18,6 +20,9 @@ import { SavedSearches } from '../search/saved-searches.tsx';
 import { dropInto } from '../triage/dragging.ts';
 import styles from './folder-pane.module.css';
 import { type FolderNode, flatten, folderTree } from './folder-tree.ts';
+import { folderMenu } from './open-popups.ts';
+
+const FolderPopups = lazy(() => import('./folder-popups.tsx'));
 
 const open = (to: Route) => navigate(to, { replace: currentRoute().view === 'folders' });
 
@@ -37,6 +42,9 @@ export function FolderPane() {
         <Tree />
         <Searches />
       </nav>
+      <AfterList>
+        <FolderPopups />
+      </AfterList>
     </>
   );
 }
@@ -93,9 +101,14 @@ function FolderLine({ node, inbox, isFolded, setFolded }: LineProps) {
   );
   const warning = useMailState(({ folders }) => folders.get(name)?.warning);
   const isCurrent = useRoutePart(({ folder = inbox, search }) => !search && folder === name);
+  const link = {
+    ...linkTo({ folder: name }, open),
+    onContextMenu: (event: MouseEvent) =>
+      folderMenu.set({ folder: name, place: claimMenu(event, event.currentTarget) }),
+  };
   return (
     <div className={styles.folder} data-unseen={unseen > 0 || undefined} {...dropInto(name)}>
-      <a {...linkTo({ folder: name }, open)} aria-current={isCurrent ? 'page' : undefined} title={warning}>
+      <a {...link} aria-current={isCurrent ? 'page' : undefined} title={warning}>
         {warning ? <TriangleAlert /> : <Icon />}
         <bdi>{label}</bdi>
         {unseen > 0 && (

@@ -1,8 +1,8 @@
 import type { Row } from '@mailhouse/core/sync/feed';
-import { api, StatusError } from '../../platform/api/api.ts';
+import { StatusError } from '../../platform/api/api.ts';
 import type { Item, ListItems } from '../../replica/lists/list-items.ts';
 import type { Mail } from '../../replica/mail.ts';
-import { type Target, targetsOf } from '../triage/selection.ts';
+import { fetchTargets, type Target, targetsOf } from '../triage/selection.ts';
 
 const FETCHED_AT_ONCE = 500;
 /** How far the ends of a range may have shifted on the server. */
@@ -41,15 +41,7 @@ export function gather(mail: Mail, items: ListItems, ends?: [End, End]): Target[
     [...rowsIn(0, first), ...rowsIn(last + 1, items.length)].flatMap((rows = []) => rows.map(({ key }) => key)),
   );
   const [from, to] = ends?.map(({ row }) => mail.referenceTo(row)) ?? [];
-  return api.messages.keys.query({ folder, ends: from && to && [from, to] }).then(({ epoch, messages, fileIds }) => {
-    const named = messages.map(([key, number, sequences], at) => ({
-      key,
-      folder,
-      number,
-      epoch,
-      fileId: fileIds[at],
-      sequences,
-    }));
+  return fetchTargets({ folder, ends: from && to && [from, to] }).then((named) => {
     // A conversation that stands outside the range may have messages with numbers inside it.
     return [...named.filter(({ key }) => !outside.has(key)), ...here];
   });

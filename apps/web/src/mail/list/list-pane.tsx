@@ -33,10 +33,10 @@ const SearchResults = lazy(() => import('../search/search-results.tsx'));
 export function ListPane({ children }: { children: ReactNode }) {
   const route = useListRoute();
   const layout = useLayout();
-  useIsMhView();
+  const isMhView = useIsMhView();
   const { search, folder = layout.inbox } = route;
   return (
-    <section className={pane.pane} aria-label="Folder">
+    <section className={`${pane.pane} ${styles.pane}`} aria-label="Folder">
       <AfterList>
         <SelectionBar />
       </AfterList>
@@ -50,11 +50,13 @@ export function ListPane({ children }: { children: ReactNode }) {
         {!search && <Total folder={folder} />}
         <span className={pane.spacer} />
         <span className={styles.folderMenu}>
-          <AfterList>{!search && <FolderMenu key={folder} folder={folder} />}</AfterList>
+          <AfterList>{!search && <FolderMenu folder={folder} />}</AfterList>
         </span>
-        <Button look="primary" icon={SquarePen} onClick={() => navigate({ folder: route.folder, compose: 'new' })}>
-          Compose
-        </Button>
+        <span className={styles.compose}>
+          <Button look="primary" icon={SquarePen} onClick={() => navigate({ folder: route.folder, compose: 'new' })}>
+            Compose
+          </Button>
+        </span>
       </header>
       <SearchBox route={route}>
         <AfterList>{search ? <SaveButton query={search.trim()} /> : <ArrangeMenu folder={folder} />}</AfterList>
@@ -65,7 +67,7 @@ export function ListPane({ children }: { children: ReactNode }) {
         <QueueProblems route={route} />
         <DeliveryProblems route={route} />
         {children}
-        <ProfileOffer lines={layout.assumed} />
+        {isMhView && <ProfileOffer lines={layout.assumed} />}
       </div>
       <Messages folder={folder} search={search} />
     </section>

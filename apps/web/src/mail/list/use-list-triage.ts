@@ -1,12 +1,13 @@
 import type { Layout, Row } from '@mailhouse/core/sync/feed';
 import { type DragEvent, type MouseEvent, useLayoutEffect } from 'react';
+import { claimMenu } from '../../controls/menu-place.ts';
 import { mhView } from '../../platform/appearance/view.ts';
 import type { Route } from '../../platform/routes/route.ts';
 import { type Item, isSameItem, type ListItems } from '../../replica/lists/list-items.ts';
 import { useMail } from '../../replica/mail-context.ts';
 import { endDrag, startDrag } from '../triage/dragging.ts';
 import { openItem, selection, targetsOf } from '../triage/selection.ts';
-import { Triage } from '../triage/triage.ts';
+import { rowMenu, Triage } from '../triage/triage.ts';
 import { indexAt } from './message-row.tsx';
 import { useListKeys } from './use-list-keys.ts';
 import { useRowTouches } from './use-row-touches.ts';
@@ -85,7 +86,15 @@ export function useListTriage({ layout, route, items, openIndex, open, reveal }:
       if (shiftKey) selecting.extendTo(indexAt(target));
       else selecting.toggle(indexAt(target));
     },
-    onContextMenu: (event: MouseEvent) => last.current.isTouch && event.preventDefault(),
+    onContextMenu(event: MouseEvent) {
+      // The menu key goes to the list itself, and a long press selects.
+      const isKey = event.target === event.currentTarget && event.button !== 2;
+      if (!isKey && last.current.isTouch) return event.preventDefault();
+      const index = isKey ? (selecting.edge() ?? Math.max(0, openIndex)) : indexAt(event.target);
+      const [row, triage] = [items.at(index)?.row, triageAt(index)];
+      const element = event.currentTarget.querySelector(`[aria-posinset="${index + 1}"]`);
+      if (row && triage && element) rowMenu.set({ place: claimMenu(event, element), row, triage });
+    },
     onDragStart(event: DragEvent) {
       const triage = last.current.isTouch ? undefined : triageAt(indexAt(event.target));
       if (triage) startDrag(event, triage);

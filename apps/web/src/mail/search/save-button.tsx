@@ -5,6 +5,7 @@ import { Button } from '../../controls/button.tsx';
 import { Callout } from '../../controls/callout.tsx';
 import pane from '../../controls/pane.module.css';
 import popup from '../../controls/popup.module.css';
+import { useLayer } from '../../controls/use-layer.ts';
 import { api, sentenceOf } from '../../platform/api/api.ts';
 import { notify } from '../../platform/notices/notices.ts';
 import { useObserved } from '../../platform/state/observable.ts';
@@ -35,6 +36,7 @@ export default function SaveButton({ query }: { query: string }) {
     );
   };
 
+  useLayer(() => setAsking(undefined), asking !== undefined);
   return (
     <>
       {saved ? (

@@ -17,6 +17,7 @@ import { clearSelection, isGathering, isSelecting, openItem, openRow, selection,
 import { question, Triage } from './triage.ts';
 
 const Questions = lazy(() => import('./questions.tsx'));
+const RowMenu = lazy(() => import('./row-menu.tsx'));
 
 /** The keys that work in every view, and the dialogs that they open. */
 export function TriageHost({ isActive }: { isActive: boolean }) {
@@ -89,7 +90,12 @@ export function TriageHost({ isActive }: { isActive: boolean }) {
     },
   ]);
 
-  return <AfterList failed={<Unanswered />}>{isActive && <Questions />}</AfterList>;
+  return (
+    <AfterList failed={<Unanswered />}>
+      {isActive && <Questions />}
+      {isActive && <RowMenu />}
+    </AfterList>
+  );
 }
 
 /** A question that can't be shown must not hold the keys. */

@@ -1,5 +1,7 @@
+import type { Row } from '@mailhouse/core/sync/feed';
 import { findRow } from '@mailhouse/core/sync/mail-state';
 import { folderFor, type Role } from '@mailhouse/core/sync/roles';
+import type { MenuPlace } from '../../controls/menu-place.ts';
 import { ignoreSecondTap } from '../../controls/second-tap.ts';
 import { say } from '../../platform/appearance/view.ts';
 import { currentRoute, leaveFor } from '../../platform/routes/route.ts';
@@ -17,6 +19,9 @@ export type Question =
 
 /** The dialog that is open. */
 export const question = new Observable<Question | undefined>(undefined);
+
+/** The context menu that is open on a row. */
+export const rowMenu = new Observable<{ place: MenuPlace; row: Row; triage: Triage } | undefined>(undefined);
 
 interface Scene {
   mail: Mail;
@@ -38,6 +43,16 @@ export class Triage {
       const row = findRow(state, target.folder, target.key);
       return row ? { ...target, folder: row.folder, number: row.number, sequences: row.sequences } : target;
     });
+  }
+
+  get isSelection(): boolean {
+    return this.chosen.some(({ key }) => selection.get().has(key));
+  }
+
+  /** A conversation counts as flagged if any of it is, and a selection only if all of it is. */
+  get isFlagged(): boolean {
+    const flags = this.targets.map(({ sequences }) => sequences.includes('flagged'));
+    return this.isSelection ? !flags.includes(false) : flags.includes(true);
   }
 
   ask(about: Extract<Question, { triage: Triage }>['about']): void {
@@ -76,11 +91,8 @@ export class Triage {
   }
 
   toggleFlag(): void {
-    const { targets } = this;
-    const flagged = targets.filter(({ sequences }) => sequences.includes('flagged')).length;
-    // A conversation counts as flagged if any of it is, and a selection only if all of it is.
-    const isOn = flagged < (this.#isSelection() ? targets.length : 1);
-    const steps = markSteps(targets, ['flagged'], isOn);
+    const isOn = !this.isFlagged;
+    const steps = markSteps(this.targets, ['flagged'], isOn);
     this.#do('Marking', steps, (which) => `${isOn ? 'Flagged' : 'Unflagged'}${which}.`);
   }
 
@@ -105,10 +117,6 @@ export class Triage {
     return folderTitle(this.scene.mail.state.layout, folder);
   }
 
-  #isSelection(): boolean {
-    return this.chosen.some(({ key }) => selection.get().has(key));
-  }
-
   #holdsOpen(): boolean {
     const { message, compose } = currentRoute();
     return !compose && this.chosen.some(({ key }) => key === message);
@@ -130,7 +138,7 @@ export class Triage {
   }
 
   #do(title: string, steps: Step[], told: (which: string) => string): void {
-    if (this.#isSelection()) clearSelection();
+    if (this.isSelection) clearSelection();
     const which = (count: number) => (this.chosen.length > 1 ? ` ${counted(count, 'message')}` : '');
     void perform(this.scene.mail.replica, title, steps, (count) => told(which(count)));
   }

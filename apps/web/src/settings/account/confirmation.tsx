@@ -3,6 +3,7 @@ import { KeyRound } from 'lucide-react';
 import { Button } from '../../controls/button.tsx';
 import { Callout } from '../../controls/callout.tsx';
 import popup from '../../controls/popup.module.css';
+import { useLayer } from '../../controls/use-layer.ts';
 import { api, StatusError } from '../../platform/api/api.ts';
 import { Observable, useObserved } from '../../platform/state/observable.ts';
 import type { Methods } from '../../sign-in/methods.ts';
@@ -36,6 +37,7 @@ export async function sensitive<T>(change: () => Promise<T>): Promise<T> {
 
 export function Confirmation() {
   const asked = useObserved(question);
+  useLayer(() => asked?.answer(false), asked !== undefined);
   return (
     <Dialog.Root open={asked !== undefined} onOpenChange={() => asked?.answer(false)}>
       <Dialog.Portal>

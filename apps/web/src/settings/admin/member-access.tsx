@@ -2,6 +2,7 @@ import { Dialog } from '@base-ui/react/dialog';
 import { type ReactNode, useState } from 'react';
 import { Button } from '../../controls/button.tsx';
 import popup from '../../controls/popup.module.css';
+import { useLayer } from '../../controls/use-layer.ts';
 import { api } from '../../platform/api/api.ts';
 import { notify } from '../../platform/notices/notices.ts';
 import { counted } from '../../platform/text/sizes.ts';
@@ -73,8 +74,14 @@ interface QuestionProps {
 /** For what can't be undone. */
 function Question({ verb, address, option, answer, children }: QuestionProps) {
   const [isChosen, setChosen] = useState(false);
+  const [isOpen, setOpen] = useState(false);
+  useLayer(() => setOpen(false), isOpen);
+  const change = (opens: boolean) => {
+    setOpen(opens);
+    if (opens) setChosen(false);
+  };
   return (
-    <Dialog.Root onOpenChange={(isOpen) => isOpen && setChosen(false)}>
+    <Dialog.Root open={isOpen} onOpenChange={change}>
       <Dialog.Trigger render={<Button look="outline">{verb}…</Button>} />
       <Dialog.Portal>
         <Dialog.Backdrop className={popup.backdrop} />

@@ -13,7 +13,7 @@ import { Field, SettingsForm } from '../settings-form.tsx';
 import { Check, Choice } from '../settings-group.tsx';
 import { readLabels, writeLabels } from './label-list.ts';
 import { Matches } from './matches.tsx';
-import { ACTIONS, FIELDS, matchesAll, RESULTS } from './rule-words.ts';
+import { actionChoices, FIELDS, matchesAll, RESULTS } from './rule-words.ts';
 
 interface Props {
   initial: TypedRule | undefined;
@@ -118,7 +118,7 @@ export function RuleForm(props: Props) {
           {!matchesAll(field) && <Field label="Contains" required autoCapitalize="none" {...bound('pattern')} />}
         </div>
         <div className={styles.row}>
-          <Choice label="Then" options={ACTIONS} {...bound('kind')} />
+          <Choice label="Then" options={actionChoices()} {...bound('kind')} />
           {kind === 'store' && (
             <>
               <FolderField
@@ -138,11 +138,13 @@ export function RuleForm(props: Props) {
           {kind === 'redistribute' && (
             <Field label="Addresses" required autoCapitalize="none" {...bound('addresses')} />
           )}
-          {kind === 'notify' && <Field label="Scan format" placeholder="The usual" {...bound('format')} />}
+          {kind === 'notify' && (
+            <Field label={say('Advanced: its format', 'Scan format')} placeholder="The usual" {...bound('format')} />
+          )}
         </div>
         {kind === 'store' && (
           <Check
-            label="Mark it as seen"
+            label={say('Mark it as read', 'Mark it as seen')}
             checked={texts.isSeen}
             onChange={({ target }) => setTexts({ ...texts, isSeen: target.checked })}
           />

@@ -15,13 +15,14 @@ export const FIELDS = new Map([
   ['default', 'Whatever is left'],
 ]);
 
-export const ACTIONS = new Map([
-  ['store', 'File it'],
-  ['redistribute', 'Redistribute it'],
-  ['archive', 'Append it to an archive'],
-  ['notify', 'Notify me'],
-  ['discard', 'Discard it'],
-]);
+export const actionChoices = () =>
+  new Map([
+    ['store', say('Move it', 'File it')],
+    ['redistribute', say('Resend it', 'Redistribute it')],
+    ['archive', say('Add it to an archive file', 'Append it to an archive')],
+    ['notify', 'Notify me'],
+    ['discard', 'Discard it'],
+  ]);
 
 export const RESULTS = new Map([
   ['?', 'Instead of the inbox, if no rule above took it'],
@@ -37,12 +38,14 @@ function actionText(action: TypedRule['action'], layout: Layout): string {
     case 'store': {
       const labels = action.sequences?.map(labelTitle).join(' and ');
       const sequences = labels ? `, ${say('label it', 'add to')} ${labels}` : '';
-      return `file in ${action.folder ? folderTitle(layout, action.folder) : 'the inbox'}${sequences}${action.unseen === false ? ', as seen' : ''}`;
+      const folder = action.folder ? folderTitle(layout, action.folder) : 'the inbox';
+      const seen = action.unseen === false ? say(', as read', ', as seen') : '';
+      return `${say('move to', 'file in')} ${folder}${sequences}${seen}`;
     }
     case 'archive':
       return `append to ${action.path}`;
     case 'redistribute':
-      return `redistribute to ${action.addresses.join(', ')}`;
+      return `${say('resend', 'redistribute')} to ${action.addresses.join(', ')}`;
     case 'notify':
       return 'notify me';
     case 'discard':

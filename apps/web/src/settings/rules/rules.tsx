@@ -6,6 +6,7 @@ import { Button } from '../../controls/button.tsx';
 import { Callout } from '../../controls/callout.tsx';
 import { Loading } from '../../controls/placeholder.tsx';
 import { api, asSentence, sentenceOf } from '../../platform/api/api.ts';
+import { useWords } from '../../platform/appearance/view.ts';
 import { notify } from '../../platform/notices/notices.ts';
 import { navigate, useRoute } from '../../platform/routes/route.ts';
 import { useObserved } from '../../platform/state/observable.ts';
@@ -35,6 +36,7 @@ function ForeignLine({ text, rule, problem }: Line) {
 export default function Rules() {
   const mail = useMail();
   const route = useRoute();
+  const say = useWords();
   const inbox = useObserved(mail.replica.snapshot).mail?.layout.inbox ?? 'inbox';
   const { folder = inbox, message } = route;
   const [file, setFile] = useState<RuleFile>();
@@ -87,7 +89,7 @@ export default function Rules() {
   return (
     <SettingsGroup
       title="Rules"
-      about="Each new message goes down this list, which is your .maildelivery. What no rule takes goes to the inbox."
+      about={`Each new message goes down this list${say('', ', which is your .maildelivery')}. What no rule takes goes to the inbox.`}
     >
       <ul className={entries.entries}>
         {shown.map(({ line, at }, place) => {

@@ -3,6 +3,7 @@ import { type ChangeEvent, useRef, useState } from 'react';
 import { Button, LinkButton } from '../../controls/button.tsx';
 import { Callout } from '../../controls/callout.tsx';
 import { asSentence } from '../../platform/api/api.ts';
+import { useWords } from '../../platform/appearance/view.ts';
 import { useObserved } from '../../platform/state/observable.ts';
 import { folderMeant } from '../../platform/text/meant-names.ts';
 import { counted } from '../../platform/text/sizes.ts';
@@ -91,10 +92,14 @@ function Import() {
 export default function Transfer() {
   const inbox = useObserved(useMail().replica.snapshot).mail?.layout.inbox ?? 'inbox';
   const [folder, setFolder] = useState(inbox);
+  const say = useWords();
   return (
     <>
       <Import />
-      <SettingsGroup title="Export" about="An mbox opens in most mail programs. The tar archive is your whole MH tree.">
+      <SettingsGroup
+        title="Export"
+        about={`An mbox opens in most mail programs. The tar archive ${say('holds all your folders', 'is your whole MH tree')}.`}
+      >
         <FolderChoice label="Folder to export" value={folder} onChange={({ target }) => setFolder(target.value)} />
         <div className={styles.buttons}>
           <LinkButton
