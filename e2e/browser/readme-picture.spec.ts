@@ -6,9 +6,9 @@ const PICTURE = join(import.meta.dirname, '../../docs/screenshot.png');
 const HEIGHT = 680;
 
 /** `npm run screenshot` puts the picture in docs/. Any other run only shows that it can be made. */
-test('the picture in the README: the sample mail on a desktop and on a phone', async ({ app, page }, info) => {
+test('the picture in the README: the everyday view on a desktop, the MH view on a phone', async ({ app, page }, info) => {
   await app.site.start();
-  await app.setUp('Sample mail', 'MH view');
+  await app.setUp('Sample mail', 'Everyday view');
   const shoot = async (width: number, colorScheme: 'light' | 'dark') => {
     await page.setViewportSize({ width, height: HEIGHT });
     await page.emulateMedia({ colorScheme });
@@ -17,10 +17,14 @@ test('the picture in the README: the sample mail on a desktop and on a phone', a
   };
   await expect(app.button('Sort and group')).toBeVisible();
   await expect(app.row('bookbinding').getByTitle('messages')).toHaveText('2');
-  const phone = await shoot(360, 'dark');
   await app.row('Rainfall').click();
   await expect(page.frameLocator('iframe').getByRole('img')).toHaveJSProperty('naturalHeight', 120);
   const desktop = await shoot(1280, 'light');
+
+  await page.goBack();
+  await app.useView('MH');
+  await expect(page.getByRole('heading', { level: 1 })).toHaveText('inbox');
+  const phone = await shoot(360, 'dark');
 
   await page.goto('about:blank');
   await page.setContent(`<style>

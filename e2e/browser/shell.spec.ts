@@ -35,7 +35,7 @@ test('the everyday view by mouse: folders by role, context menus, and panes that
   await item('Archive').click();
   await expect(app.notices).toContainText('Moved 2 messages to Archive.');
   await expect
-    .poll(() => ['inbox', 'archive', 'trash'].map((folder) => tree.numbers(folder).length))
+    .poll(() => ['inbox', 'archive', 'trash'].map((folder) => tree.subjects(folder).length))
     .toEqual([1, 2, 1]);
 
   await app.row('Four').click();
