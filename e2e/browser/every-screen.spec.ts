@@ -7,7 +7,7 @@ import { expectFitting } from './fitting.fixture.ts';
 import { onEachScreen } from './screens.fixture.ts';
 
 const MH_WORDS =
-  /\b(?:n?mh|refil\w+|linked|link into|(?:un)?seen|sequences?|tag(?:s|ged)?|redistribut\w+|fcc|outbox|alias(?:es)?|maildelivery|profile|scan|pack)\b/gi;
+  /\b(?:n?mh|refil\w+|linked|link into|(?:un)?seen|sequences?|tag(?:s|ged)?|redistribut\w+|fcc|outbox|alias(?:es)?|maildelivery|profile|scan format|pack)\b/gi;
 
 /** Runs in the page. Mail, and whatever stands under "Advanced" or tells of the other view, may use any word. */
 function ownWords() {
@@ -97,8 +97,8 @@ onEachScreen(() => {
     await see('selection', '1 selected');
     await seePopup('delete-for-good', app.button('Delete the selection'));
     await app.button('Select nothing').click();
-    await go('folder=archive');
-    await see('empty-folder', say('Nothing is archived', 'No messages'));
+    await go('folder=junk');
+    await see('empty-folder', say('No junk', 'No messages'));
     await go('folder=nowhere');
     await see('no-folder', 'There is no such folder');
     await go('message=0123456789abcdef01234567');

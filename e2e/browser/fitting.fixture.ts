@@ -5,7 +5,7 @@ const NARROWEST = 320;
 /** Runs in the page. The panes are fixed to the window, so the document's own width would tell nothing. */
 function stickingOut(width: number) {
   // Lines that must not be broken, and the row of the settings' sections.
-  const mayScroll = 'pre, [role=log], [role=log] *, [aria-label=Preview] *, nav[aria-label=Settings]';
+  const mayScroll = 'pre, [role=log], [role=log] *, [aria-label=Preview], nav[aria-label=Settings]';
   const clipperOf = ({ parentElement: parent }: Element) =>
     !parent || getComputedStyle(parent).overflowX !== 'visible' ? parent : clipperOf(parent);
   const isFault = (element: Element) => {

@@ -35,7 +35,7 @@ export function MenuPopup({ label, groups, children, ...place }: Props) {
   return (
     // It opens outside every landmark, so it is one itself.
     <Menu.Portal role="region" aria-label={label}>
-      <Menu.Positioner sideOffset={4} {...place}>
+      <Menu.Positioner positionMethod="fixed" sideOffset={4} {...place}>
         <Menu.Popup className={popup.menu} aria-label={label}>
           {plain
             .filter((group) => group.length > 0)

@@ -2,9 +2,11 @@ import { useEffect, useState } from 'react';
 import { Button } from '../controls/button.tsx';
 import { Callout } from '../controls/callout.tsx';
 import { flatten, folderTree } from '../mail/folders/folder-tree.ts';
+import { useIsMhView } from '../platform/appearance/view.ts';
 import { askToPersist } from '../platform/device/persistence.ts';
 import { useObserved } from '../platform/state/observable.ts';
 import { byteSize, counted } from '../platform/text/sizes.ts';
+import { folderTitle } from '../platform/text/titles.ts';
 import { useMail } from '../replica/mail-context.ts';
 import { KEPT_ROWS } from '../replica/stored/offline-settings.ts';
 import styles from './settings.module.css';
@@ -34,6 +36,7 @@ function useSpaceUsed(): string {
 export default function Offline() {
   const { stored, replica } = useMail();
   const { mail: state } = useObserved(replica.snapshot);
+  useIsMhView();
   const used = useSpaceUsed();
   const { budgetBytes, wholeFolders } = stored.settings;
   if (!stored.store) {
@@ -76,7 +79,7 @@ export default function Offline() {
           flatten(folderTree(state)).map(({ name }) => (
             <label key={name} className={styles.check}>
               <input type="checkbox" name="whole" value={name} defaultChecked={wholeFolders.includes(name)} />
-              <bdi>{name}</bdi>
+              <bdi>{folderTitle(state.layout, name)}</bdi>
             </label>
           ))}
       </fieldset>

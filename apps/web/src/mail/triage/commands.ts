@@ -1,4 +1,4 @@
-import { Archive, Clock, Flag, FolderInput, FolderSymlink, Mail, MailOpen, Tag, Trash2 } from 'lucide-react';
+import { Archive, Clock, Flag, FolderInput, Folders, Mail, MailOpen, Tag, Trash2 } from 'lucide-react';
 import { say } from '../../platform/appearance/view.ts';
 import type { Triage } from './triage.ts';
 
@@ -26,7 +26,7 @@ export function commandsFor(triage: () => Triage | undefined) {
     link: {
       title: say('Copy to folders', 'Link into folders'),
       also: 'copy to folders, link into folders',
-      icon: FolderSymlink,
+      icon: Folders,
       keys: ['l'],
       run: () => triage()?.ask('link'),
     },

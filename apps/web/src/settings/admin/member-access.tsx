@@ -55,7 +55,7 @@ export function MemberAccess({ member, reload }: { member: Member; reload(): Pro
           option={isMounted ? undefined : 'Delete its mail too, for good'}
           answer={(deleteMail) => act(() => remove(deleteMail))}
         >
-          The account, its settings and its outbox go. Its mail stays on the server’s disk.
+          The account, its settings and its send queue go. Its mail stays on the server’s disk.
         </Question>
       </Buttons>
       {link && <IssuedLinks links={[link]} />}

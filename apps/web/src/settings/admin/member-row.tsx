@@ -35,7 +35,7 @@ export function MemberRow(props: Props) {
     isDisabled && 'Disabled',
     storage.limit !== null && storage.used >= storage.limit && 'Over quota',
     sending.limit !== null && sending.used >= sending.limit && 'At the sending limit',
-    stuck > 0 && `${stuck} stuck in the outbox`,
+    stuck > 0 && `${stuck} stuck in the send queue`,
   ]);
   const waiting = outbox.waiting > 0 && `${outbox.waiting} waiting to go`;
   return (
