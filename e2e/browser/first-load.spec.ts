@@ -3,11 +3,11 @@ import { expect } from '@playwright/test';
 import { letter } from '../server/site.fixture.ts';
 import { test } from './app.fixture.ts';
 
-const MOST_BYTES = 200_000;
+const MOST_BYTES = 191_000;
 
 test.use({ serviceWorkers: 'block' });
 
-test('the JavaScript that a browser asks for before it shows the inbox is at most 200 kB gzip', async ({
+test('the JavaScript that a browser asks for before it shows the inbox is at most 191 kB gzip', async ({
   app,
   page,
 }) => {

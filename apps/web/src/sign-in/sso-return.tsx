@@ -1,5 +1,3 @@
-'use client';
-
 import { useEffect, useState } from 'react';
 import { Callout } from '../controls/callout.tsx';
 import { api, sentenceOf } from '../platform/api/api.ts';

@@ -23,7 +23,6 @@ let travel: ReturnType<typeof setTimeout> | undefined;
 const entry = (): Entry => history.state ?? {};
 const isPhone = () => matchMedia('(width < 720px), (pointer: coarse)').matches;
 
-/** Next.js's marks stay in the entry. Without them its router would draw the page again at each change. */
 function write(how: 'pushState' | 'replaceState', change: Entry, address?: string): void {
   history[how]({ ...entry(), ...change }, '', address);
 }
@@ -62,7 +61,12 @@ function onTravelled(event: PopStateEvent): void {
   settle();
 }
 
-if (typeof window !== 'undefined') {
+/** As it was before Next.js's router, which is made later, wrote its own. */
+const firstEntry = typeof history === 'undefined' ? {} : entry();
+
+/** From now on the app alone changes the history, and hears of steps through it. */
+export function takeOverHistory(): void {
+  history.replaceState({ cameFrom: firstEntry.cameFrom, layers: firstEntry.layers }, '');
   window.addEventListener('popstate', onTravelled, true);
   // No layer outlives a reload, so neither may its entry.
   settle();

@@ -1,4 +1,4 @@
-import { OpenedLink } from '../../sign-in/opened-link.tsx';
+import { OpenedLink } from '../sign-in/opened-link.tsx';
 
 export default function Page() {
   return <OpenedLink />;

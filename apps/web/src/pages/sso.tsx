@@ -1,4 +1,4 @@
-import { SsoReturn } from '../../sign-in/sso-return.tsx';
+import { SsoReturn } from '../sign-in/sso-return.tsx';
 
 export default function Page() {
   return <SsoReturn />;

@@ -1,4 +1,4 @@
-import { Setup } from '../../sign-in/setup.tsx';
+import { Setup } from '../sign-in/setup.tsx';
 
 export default function Page() {
   return <Setup />;
