@@ -68,12 +68,13 @@ describeWithDisks('a server says what is wrong, loses nothing and heals', () => 
     const send = { id: 'the send', draft: await client.save(TO) };
     fill();
 
-    expect(await deliver(site, letter('New'))).toEqual([451]);
+    // The spool is on that disk too, and only a small message does without it.
+    expect(await deliver(site, letter('Large', {}, 'A line.\n'.repeat(50_000)))).toEqual([451]);
+    const [reply] = await deliver(site, letter('Small'));
+    const small = reply === 250 ? ['Small'] : [];
+    expect(tree.subjects('inbox')).toEqual(['One', 'Two', ...small]);
     await expect(client.apply(refile)).rejects.toThrow(DATABASE_FULL);
-    // The spool is on that disk too, and is written first.
-    await expect(client.api.outbox.add.mutate(send)).rejects.toThrow(
-      new RegExp(`${DATABASE_FULL.source}|could not be spooled: No space left`, 'i'),
-    );
+    await expect(client.api.outbox.add.mutate(send)).rejects.toThrow(DATABASE_FULL);
     await expect(Client.signedIn(site, OWNER)).rejects.toThrow(DATABASE_FULL);
 
     free();
@@ -83,7 +84,7 @@ describeWithDisks('a server says what is wrong, loses nothing and heals', () => 
     expect(await deliver(site, letter('New'))).toEqual([250]);
     await queue().toEqual([]);
     const rows = await (await Client.signedIn(site, OWNER)).rows();
-    expect(rows.map(({ subject }) => subject)).toEqual(['Two', 'New']);
+    expect(rows.map(({ subject }) => subject)).toEqual(['Two', ...small, 'New']);
     expect([tree.subjects('done'), tree.subjects('sent'), relay.received.length]).toEqual([
       ['Done', 'One'],
       ['Out'],

@@ -1,3 +1,5 @@
+import type { ByteSource } from '@mailhouse/core/message/byte-source';
+import { withWholeMessage } from '@mailhouse/store/whole-message';
 import { readAliases } from './drafts/aliases.ts';
 import { storeAttachment } from './drafts/attachment-files.ts';
 import { checkTree } from './health/check-tree.ts';
@@ -7,13 +9,13 @@ import { openConfinedTree, ownerOf } from './opening/owner.ts';
 import { Claim, type HoldRoom, type Purpose } from './quota/claim.ts';
 import { ledgerOf } from './quota/ledger.ts';
 import { dropHeld, readHeld } from './receiving/held-messages.ts';
-import { withWholeMessage } from './receiving/whole-message.ts';
 import { exportFolder, exportTree } from './transfer/exporting.ts';
 import { importFiles } from './transfer/importing.ts';
 import { listContacts, setContact } from './user-files/address-book.ts';
 import { listForms, saveForm } from './user-files/forms.ts';
 import { editableEntries, entriesCost, setEntries } from './user-files/profile-entries.ts';
 import type { Mount, Occasion } from './values.ts';
+import type { Bytes } from './wire/streams.ts';
 
 /** Lends the mailbox with its index, which only one thread may keep. */
 export type Opener = <T>(work: (open: OpenMailbox) => T | Promise<T>) => Promise<T>;
@@ -33,6 +35,8 @@ export function localMailbox({ mount, isRepeat }: Occasion, open: Opener, holdRo
   const identity = () => ownerOf(tree().profile, mount).identity;
   const claim = (purpose: Purpose) => new Claim(mount.quotaBytes === undefined ? undefined : holdRoom, purpose);
   const tidying = (growth: number, edit: () => void) => claim('tidying').during(growth, edit);
+  const whole = <T>(content: Bytes, use: (message: ByteSource) => Promise<T>) =>
+    withWholeMessage(mount.scratch, content, use);
   return {
     pull: (pull) => open(({ sync }) => sync.pull(pull)),
     apply: (operation, linked) => open(({ sync }) => sync.apply(operation, linked)),
@@ -68,15 +72,13 @@ export function localMailbox({ mount, isRepeat }: Occasion, open: Opener, holdRo
     checkFolders: (folders) => open(({ posting }) => posting.checkFolders(folders)),
     checkRoomForCopies: (folders, size) => open(({ posting }) => posting.checkRoomForCopies(folders, size)),
     fileCopy: (folder, content) =>
-      withWholeMessage(mount, content, (message) => open(({ posting }) => posting.fileCopy(folder, message, isRepeat))),
+      whole(content, (message) => open(({ posting }) => posting.fileCopy(folder, message, isRepeat))),
     annotateOriginal: (origin, parentId, lines) => open(({ posting }) => posting.annotate(origin, parentId, lines)),
     finishDraft: (draft) => open(({ drafts }) => drafts.finish(draft)),
 
     deliver: (content, envelope) =>
-      withWholeMessage(mount, content, (message) =>
-        open(({ receiving }) => receiving.deliver(message, envelope, isRepeat)),
-      ),
-    has: (content) => withWholeMessage(mount, content, (message) => open(({ receiving }) => receiving.has(message))),
+      whole(content, (message) => open(({ receiving }) => receiving.deliver(message, envelope, isRepeat))),
+    has: (content) => whole(content, (message) => open(({ receiving }) => receiving.has(message))),
     readHeld: async (id) => readHeld(tree(), id),
     fileHeld: (id) => open(({ receiving }) => receiving.fileHeld(id, isRepeat)),
     dropHeld: async (id) => dropHeld(tree(), id),

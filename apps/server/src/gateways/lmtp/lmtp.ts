@@ -4,11 +4,11 @@ import { finished } from 'node:stream/promises';
 import { domainToASCII } from 'node:url';
 import { formatDate } from '@mailhouse/core/date/format-date';
 import { MailhouseError } from '@mailhouse/core/errors';
+import type { ByteSource } from '@mailhouse/core/message/byte-source';
 import { joinContent, repeatable } from '@mailhouse/core/posting/content';
 import { isFull } from '@mailhouse/mailbox/quota/claim';
 import { chunksOf } from '@mailhouse/store/durable-file';
 import { withLineFeeds } from '@mailhouse/store/maildrop/line-changes';
-import type { MessageFile } from '@mailhouse/store/message-file';
 import { Semaphore } from 'async-mutex';
 import type { SMTPServerDataStream, SMTPServerEnvelope, SMTPServerSession } from 'smtp-server';
 import { traceFields } from '../../jobs/intake/trace-fields.ts';
@@ -42,7 +42,7 @@ async function* withinLimit(stream: SMTPServerDataStream): AsyncIterable<Uint8Ar
 /** Gives the reply for each of `recipients`. */
 async function deliver(
   services: Services,
-  file: MessageFile,
+  file: ByteSource,
   session: SMTPServerSession,
   recipients: readonly string[],
 ) {
@@ -83,10 +83,10 @@ export async function serveLmtp(services: Services): Promise<{ port: number; sto
 
   const take = async (stream: SMTPServerDataStream, session: SMTPServerSession) => {
     const recipients = accepted.get(session.envelope) ?? [];
-    const tooBig = refusal(552, `The message is over ${maxMessageBytes} bytes (MAILHOUSE_MAX_MESSAGE_BYTES)`);
+    const tooBig = () => refusal(552, `The message is over ${maxMessageBytes} bytes (MAILHOUSE_MAX_MESSAGE_BYTES)`);
     try {
-      return await services.spool.withFile(withinLimit(stream), async (file) =>
-        stream.sizeExceeded ? recipients.map(() => tooBig) : deliver(services, file, session, recipients),
+      return await services.spool.withMessage(withinLimit(stream), async (file) =>
+        stream.sizeExceeded ? recipients.map(tooBig) : deliver(services, file, session, recipients),
       );
     } catch (error) {
       const isWhole = await finished(stream.resume()).then(

@@ -1,5 +1,6 @@
 import { formatDate } from '@mailhouse/core/date/format-date';
 import { MailhouseError } from '@mailhouse/core/errors';
+import type { ByteSource } from '@mailhouse/core/message/byte-source';
 import { bytesSource } from '@mailhouse/core/message/byte-source';
 import { fieldValue, readHeader } from '@mailhouse/core/message/header';
 import { decodeHeaderText } from '@mailhouse/core/mime/encoded-words';
@@ -7,7 +8,6 @@ import { planPosting } from '@mailhouse/core/posting/plan';
 import { redistribution } from '@mailhouse/core/posting/redistribution';
 import type { Mailbox } from '@mailhouse/mailbox/mailbox';
 import type { Mount, Receipt } from '@mailhouse/mailbox/values';
-import type { MessageFile } from '@mailhouse/store/message-file';
 import type { Mailboxes } from '../../mailboxes/mailboxes.ts';
 import type { Mounts } from '../../mailboxes/registry/mounts.ts';
 import type { Leases } from '../../platform/cluster/leases.ts';
@@ -103,13 +103,13 @@ export class Redistributor {
     if (held) {
       const update = (data: Partial<Redistribution>) =>
         database.redistribution.updateMany({ where: { id, attempts }, data });
-      const send = async (file: MessageFile) => ({
+      const send = async (file: ByteSource) => ({
         subject: decodeHeaderText(fieldValue(readHeader(file), 'subject') ?? '').slice(0, 100),
         outcomes: await this.#send(mount, mailbox, row, file),
       });
       const { subject, outcomes } = await leases.during(
         (dueAt) => update({ dueAt }),
-        () => spool.withFile(held, send),
+        () => spool.withMessage(held, send),
       );
       const waiting = attempts < MOST_ATTEMPTS ? outcomes.filter(({ isPassing }) => isPassing) : [];
       const failed = outcomes.filter((outcome) => !waiting.includes(outcome));
@@ -134,7 +134,7 @@ export class Redistributor {
   }
 
   /** Gives those who did not get the message. */
-  async #send(mount: Mount, mailbox: Mailbox, row: Redistribution, original: MessageFile) {
+  async #send(mount: Mount, mailbox: Mailbox, row: Redistribution, original: ByteSource) {
     const waiting = row.waiting === EVERYONE ? undefined : row.waiting.split('\n');
     try {
       const draft = bytesSource(Buffer.from(`Resent-From: ${mount.address}\nResent-To: ${row.addresses}\n`));

@@ -67,7 +67,7 @@ export class Courier {
     const options = { ...stamps, isResent, defaultFrom, requireDomain: true, bccStyle: 'mime' } as const;
     const { maxMessageBytes } = settings;
     const tooLarge = `Encoded, the message is over ${maxMessageBytes} bytes (MAILHOUSE_MAX_MESSAGE_BYTES).`;
-    return spool.withFile(atMost(content, maxMessageBytes, tooLarge), async (file) => {
+    return spool.withMessage(atMost(content, maxMessageBytes, tooLarge), async (file) => {
       // An alias file that the server may not read stops only the mail that needs it.
       const plan = await (async () => planPosting(file, options))().catch(async (error) => {
         const aliases = await mailbox.aliases().catch((cause) => {

@@ -1,10 +1,7 @@
-import { randomUUID } from 'node:crypto';
-import { createWriteStream, mkdirSync, rmSync } from 'node:fs';
-import { rm } from 'node:fs/promises';
+import { mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { pipeline } from 'node:stream/promises';
-import { type MessageFile, openMessageFile } from '@mailhouse/store/message-file';
-import { systemError } from '@mailhouse/store/system-error';
+import type { ByteSource } from '@mailhouse/core/message/byte-source';
+import { withWholeMessage } from '@mailhouse/store/whole-message';
 
 /** Files for messages on their way, which may be too large for memory. None is the only copy of anything. */
 export class Spool {
@@ -21,17 +18,8 @@ export class Spool {
     mkdirSync(this.#directory, { mode: 0o700 });
   }
 
-  /** Writes `content` to a file, and lends that for the length of `use`. */
-  async withFile<T>(content: AsyncIterable<Uint8Array>, use: (file: MessageFile) => Promise<T>): Promise<T> {
-    const path = join(this.#directory, randomUUID());
-    try {
-      await pipeline(content, createWriteStream(path, { flags: 'wx', mode: 0o600 })).catch((cause) => {
-        throw systemError('The message could not be spooled', cause);
-      });
-      const file = openMessageFile(path);
-      return await use(file).finally(() => file.close());
-    } finally {
-      await rm(path, { force: true });
-    }
+  /** Reads `content` to its end, and lends it for the length of `use`. */
+  withMessage<T>(content: AsyncIterable<Uint8Array>, use: (message: ByteSource) => Promise<T>): Promise<T> {
+    return withWholeMessage(this.#directory, content, use);
   }
 }
