@@ -1,9 +1,11 @@
-import { existsSync } from 'node:fs';
+import { existsSync, rmdirSync } from 'node:fs';
 import { parseRuleFile } from '@mailhouse/core/delivery/rule-file';
 import { bytesSource } from '@mailhouse/core/message/byte-source';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { MessageBatch } from '../message-batch.ts';
 import { makeTree } from '../tree.fixture.ts';
 import { deliverMessage } from './deliver.ts';
+import { storeMessage } from './store-message.ts';
 
 const TEXT = 'From: kim@example.org\nSubject: plans\n\nbody\n';
 
@@ -66,4 +68,34 @@ test.each([
 
 test('throws if the inbox cannot be written', async () => {
   await expect(deliver('', { inbox: 'a file' })).rejects.toMatchObject({ kind: 'system' });
+});
+
+test('a repeat finishes an attempt that was cut short after its link', async () => {
+  const { tree, path, read, list } = makeTree({ 'inbox/1': TEXT }, { confined: true });
+  const options = { rules: [], home: path('..'), isRepeat: true, redistribute: async () => {} };
+  await deliverMessage(tree, bytesSource(Buffer.from(TEXT)), options);
+  expect([list('inbox'), read('inbox/.mh_sequences')]).toEqual([['.mh_sequences', '1'], 'unseen: 1\n']);
+});
+
+test('deliveries that wait together share a commit, and each has its own number, sequences and failure', async () => {
+  const { tree, read, list } = makeTree({}, { confined: true });
+  const store = (text, sequences = []) => storeMessage(tree, bytesSource(Buffer.from(text)), { sequences });
+  const commits = vi.spyOn(MessageBatch.prototype, 'commit');
+  onTestFinished(() => commits.mockRestore());
+  const first = store('first');
+  await vi.waitFor(() => expect(commits).toHaveBeenCalled(), { interval: 0 });
+  const outcomes = await Promise.allSettled([first, store('a', ['odd']), store('bad', ['1']), store('b')]);
+  expect(outcomes.map(({ value }) => value && read(`inbox/${value.number}`))).toEqual(['first', 'a', undefined, 'b']);
+  expect(commits).toHaveBeenCalledTimes(2);
+  expect(read('inbox/.mh_sequences')).toBe('unseen: 1-3\nodd: 2\n');
+  expect(list('inbox')).toEqual(['.mh_sequences', '1', '2', '3']);
+});
+
+test('a shared commit that fails adds none of its messages, and does not stop the next', async () => {
+  const { tree, path, list } = makeTree({ 'inbox/.mh_sequences/': '' }, { confined: true });
+  const store = () => storeMessage(tree, bytesSource(Buffer.from(TEXT)));
+  expect(await Promise.allSettled([store(), store()])).toMatchObject([{ status: 'rejected' }, { status: 'rejected' }]);
+  rmdirSync(path('inbox/.mh_sequences'));
+  expect(list('inbox')).toEqual([]);
+  expect(await store()).toEqual({ folder: 'inbox', number: 1 });
 });
