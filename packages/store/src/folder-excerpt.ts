@@ -39,7 +39,7 @@ export async function readExcerpt(
     attempt(`unable to read folder ${name}`, () => inodeOf(`${path}/${file}`) !== undefined);
   if (exists(JOURNAL_NAME) || (last.highest > 0 && !exists(last.highest))) return undefined;
 
-  let written = followed.written.reread(tree, readDataBytes(lock));
+  let written = followed.written.reread(tree, readDataBytes(lock, followed.written.bytes));
   followed.written = written;
   // A delivery whose event is still on its way has the next number, or is in a sequence already.
   const later = [...last.rumoured, ...Array.from(written.lists.values(), (list) => list.highest ?? 0)];
@@ -80,7 +80,7 @@ export async function readExcerpt(
       }
       if (changed.size === 0) return;
       const next = written.with(changed);
-      rewriteDataFile(lock, next.bytes);
+      rewriteDataFile(lock, next.bytes, written.bytes);
       lock.removeIfEmpty();
       written = next;
       followed.written = next;

@@ -37,11 +37,11 @@ export async function readWrittenSequences(tree: Tree, folder: string): Promise<
 }
 
 /** First finishes a change that a killed command left half made. */
-export async function readSequenceFile(tree: Tree, folder: string): Promise<Uint8Array> {
+export async function readSequenceFile(tree: Tree, folder: string, known?: Uint8Array): Promise<Uint8Array> {
   const path = folderPath(tree, folder);
   if (existsSync(`${path}/${JOURNAL_NAME}`) && isWritable(path)) await changeFolder(tree, folder, () => {}, []);
   if (tree.profile.get('mh-sequences') === '') return new Uint8Array();
-  return readLocked(sequenceFilePath(tree, folder), dataLockMethod(tree), (bytes) => bytes);
+  return readLocked(sequenceFilePath(tree, folder), dataLockMethod(tree), (bytes) => bytes, known);
 }
 
 /** Makes each sequence that the profile's Previous-Sequence names hold just `numbers`. */

@@ -19,7 +19,7 @@ export class WrittenSequences {
 
   /** What the file says now that it holds `bytes`. What is the same as before is not parsed again. */
   reread(tree: Tree, bytes: Uint8Array): WrittenSequences {
-    if (Buffer.compare(bytes, this.bytes) === 0) return this;
+    if (bytes === this.bytes || Buffer.compare(bytes, this.bytes) === 0) return this;
     const lists = new Map<string, RangeList>();
     const foreignLines: string[] = [];
     for (const { text, component } of sequenceLines(decodeTextFile(bytes), knownSequenceNames(tree))) {

@@ -2,6 +2,7 @@ import { closeSync, constants, fstatSync, openSync, readFileSync, statSync, unli
 import { MailhouseError } from '@mailhouse/core/errors';
 import { attempt, tolerate } from '../system-error.ts';
 import { isDotLocked, tryDotLock } from './dot-lock.ts';
+import { readAgain } from './read-again.ts';
 import { type SystemCalls, systemCalls } from './system-calls.ts';
 
 const METHODS = ['fcntl', 'dot', 'flock', 'lockf'] as const;
@@ -117,8 +118,14 @@ function isAt(fd: number, path: string): boolean {
 /**
  * Reads a file while no one is changing it, and writes nothing, not even a dot lock. A missing file reads as empty.
  * `read` gets the bytes while writers are still kept out; with dot locks it may be called more than once.
+ * `known` is what the file held at an earlier read, and saves memory if it still does.
  */
-export async function readLocked<T>(path: string, method: LockMethod, read: (bytes: Uint8Array) => T): Promise<T> {
+export async function readLocked<T>(
+  path: string,
+  method: LockMethod,
+  read: (bytes: Uint8Array) => T,
+  known?: Uint8Array,
+): Promise<T> {
   const version = () => tolerate(['ENOENT', 'ENOTDIR', 'EACCES'], () => statSync(path, { bigint: true }))?.ctimeNs;
   if (version() === undefined) return read(new Uint8Array());
   const calls = await systemCalls();
@@ -128,7 +135,7 @@ export async function readLocked<T>(path: string, method: LockMethod, read: (byt
     if (fd === undefined) return { result: read(new Uint8Array()) };
     try {
       if (method === 'dot' ? isDotLocked(path, calls) : !tryKernelLock(fd, method, false, calls)) return undefined;
-      const result = read(readFileSync(fd));
+      const result = read(known ? readAgain(fd, known) : readFileSync(fd));
       return method === 'dot' && (isDotLocked(path, calls) || version() !== before) ? undefined : { result };
     } finally {
       closeSync(fd);
