@@ -11,6 +11,8 @@ import { Locator } from '@mailhouse/mailbox/index/locator';
 import { TreeMirror } from '@mailhouse/mailbox/index/tree-mirror';
 import { FolderOrder } from '@mailhouse/mailbox/lists/folder-order';
 import { openConfinedTree, ownerOf } from '@mailhouse/mailbox/opening/owner';
+import { Room } from '@mailhouse/mailbox/quota/room';
+import { Receiving } from '@mailhouse/mailbox/receiving/receiving';
 import { readBodies } from '@mailhouse/mailbox/sync/bodies';
 import { Sync } from '@mailhouse/mailbox/sync/sync';
 import { storeMessage } from '@mailhouse/store/delivery/store-message';
@@ -150,6 +152,16 @@ describe('one change', () => {
       'inbox/601 flagged',
     ]);
     expect(changes.vacated.map(({ number }) => number).sort()).toEqual([3, 5]);
+  });
+
+  test('is in the index with its sequences as soon as a delivery returns, in any folder', async () => {
+    vi.mocked(fs.watch).mockImplementation(mute);
+    stopRounds();
+    const { tree, parts, sync } = await open({ ...emptyFolders(1), '../.maildelivery': '* - folder A f1\n' });
+    const { cursor } = await sync.pull({ held: ['f1'] });
+    const receiving = new Receiving({ ...parts, room: new Room('id') }, { ...tree, address: 'owner@example.org' });
+    await receiving.deliver(bytesSource(Buffer.from(letter('New'))), {}, false);
+    expect((await sync.pull({ cursor, held: ['f1'] })).rows).toMatchObject([{ subject: 'New', sequences: ['unseen'] }]);
   });
 
   test('is told after a restart as just that, also if it was made meanwhile', async () => {

@@ -153,9 +153,14 @@ export class FolderMirror implements FollowedFolder {
 
   async reloadSequences(): Promise<void> {
     const { tree } = this.parts;
-    const bytes = await this.#warning('sequences', () => readSequenceFile(tree, this.name));
+    const bytes = await this.#warning('sequences', () => readSequenceFile(tree, this.name, this.written.bytes));
     this.written = this.written.reread(tree, bytes ?? new Uint8Array());
-    await this.#listing.replaceSequences(new Map([...this.written.lists].filter(([name]) => name !== 'cur')));
+    await this.takeWrittenSequences();
+  }
+
+  /** After a change by this thread, which has to wait for no lock to know what it wrote. */
+  takeWrittenSequences(): Promise<void> {
+    return this.#listing.replaceSequences(new Map([...this.written.lists].filter(([name]) => name !== 'cur')));
   }
 
   hides(fault: string | undefined): void {

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Epoch } from '@mailhouse/core/message/key';
 import { giveWay, nextSlice } from '@mailhouse/store/slices';
 import type { Tree } from '@mailhouse/store/tree';
@@ -9,6 +10,8 @@ import { TreeMirror } from './tree-mirror.ts';
 
 /** Lets the steps of one command, such as a link and a sequence change, arrive together. */
 const SETTLE_MS = 20;
+/** From the end of one backlog to the start of the next, so that a stream of new mail is indexed several at a time. */
+const REST_MS = 100;
 /** For this long after a call to another mailbox of the thread, a backlog expects more of them. */
 const COMPANY_MS = 30_000;
 
@@ -29,6 +32,7 @@ export class LiveIndex {
   readonly #mutex = new Mutex();
   #settleTimer: NodeJS.Timeout | undefined;
   #isWorking = false;
+  #restEnd = 0;
   #isClosed = false;
 
   constructor(
@@ -93,7 +97,9 @@ export class LiveIndex {
       await this.use((mirror) => {
         if (task !== 'backlog') return mirror.update(task);
         this.#isWorking = false;
-        return mirror.work(this.owner.layout.inbox);
+        mirror.work(this.owner.layout.inbox);
+        if (!this.#hasWork) this.#restEnd = performance.now() + REST_MS;
+        return undefined;
       }, 'slice');
     } catch (error) {
       if (!this.#isClosed) this.listener.failed(error);
@@ -103,7 +109,8 @@ export class LiveIndex {
   #workOffBacklog(): void {
     if (this.#isWorking || !this.#hasWork) return;
     this.#isWorking = true;
-    void nextSlice().then(() => this.#inBackground('backlog'));
+    const rest = this.#restEnd - performance.now();
+    void (rest > 0 ? sleep(rest).then(nextSlice) : nextSlice()).then(() => this.#inBackground('backlog'));
   }
 
   get epoch(): Epoch {

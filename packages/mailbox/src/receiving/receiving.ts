@@ -80,9 +80,11 @@ export class Receiving {
     }
   }
 
+  /** Ahead of the watchers, and with its sequences, so that the open apps hear of a new message at once and only once. */
   #entriesOf({ stored }: Delivery) {
     return this.parts.index.use(async (mirror) => {
       if (stored.some(({ folder }) => !mirror.folders.has(folder))) await mirror.update('thorough');
+      for (const { folder } of stored) await mirror.folders.get(folder)?.takeWrittenSequences();
       return stored.flatMap((place) => mirror.refresh(place) ?? []);
     });
   }
@@ -96,8 +98,8 @@ export class Receiving {
   async #announce(message: ByteSource, delivery: Delivery, notices: string[]): Promise<Announcement | undefined> {
     const { inbox } = this.parts.owner.layout;
     const [asked] = delivery.notifications;
-    if (!asked && !delivery.stored.some(({ folder }) => folder === inbox)) return undefined;
     const entries = await this.#entriesOf(delivery);
+    if (!asked && !delivery.stored.some(({ folder }) => folder === inbox)) return undefined;
     const entry = entries.find(({ folder }) => folder === inbox) ?? entries[0];
     let format: Format | undefined;
     try {
