@@ -39,9 +39,11 @@ export interface LockedFolder extends Folder {
   renumbering(moves: ReadonlyMap<number, number>, work: () => Promise<void>): Promise<void>;
 }
 
+export const sequenceFileName = (tree: Tree) => tree.profile.get('mh-sequences') || '.mh_sequences';
+
 /** The folder's sequence file. Its lock is the lock of the whole folder, even if no sequence is public. */
 export function sequenceFilePath(tree: Tree, folder: string): string {
-  return confine(tree, `${folderPath(tree, folder)}/${tree.profile.get('mh-sequences') || '.mh_sequences'}`);
+  return confine(tree, `${folderPath(tree, folder)}/${sequenceFileName(tree)}`);
 }
 
 /** The sequences that are recognised in any letter case. */
@@ -51,7 +53,7 @@ export function knownSequenceNames(tree: Tree): string[] {
 
 /** Whether the folder holds anything but messages, their backups and the files that MH keeps there. */
 export function hasOtherFiles(tree: Tree, { otherFiles }: FolderListing): boolean {
-  const sequenceFile = tree.profile.get('mh-sequences') || '.mh_sequences';
+  const sequenceFile = sequenceFileName(tree);
   return otherFiles.some(
     (name) => name !== '@' && ![',', sequenceFile, OWN_PREFIX].some((own) => name.startsWith(own)),
   );

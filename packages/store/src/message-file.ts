@@ -29,6 +29,8 @@ export function backupPath(path: string): string {
   return path.replace(/[^/]*$/, ',$&');
 }
 
+export const isBackupPath = (path: string) => /(?:^|\/),\d+$/.test(path);
+
 /** The caller closes it. */
 export function openMessage(tree: Tree, folder: string, number: number): MessageFile {
   return openMessageFile(messagePath(tree, folder, number), `message ${number}`);

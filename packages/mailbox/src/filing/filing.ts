@@ -208,7 +208,7 @@ export class Filing {
     return this.index.use(async (mirror) => {
       await this.#provide(mirror, folder);
       const number = await addMessage(this.tree, folder, content, { sequences });
-      await catchUp(mirror, [{ folder, number }]);
+      await takeIn(mirror, [{ folder, number }]);
       const entry = mirror.refresh({ folder, number });
       if (!entry) throw new MailhouseError('missing', `the message was moved as soon as it was filed in +${folder}`);
       return this.locator.referenceTo(entry);
@@ -252,7 +252,7 @@ export class Filing {
           };
           const numbers = [...found.keys()].sort((a, b) => a - b);
           const filled = await action({ folder, found, numbers, verify, mirror });
-          await catchUp(mirror, [...numbers.map((number) => ({ folder, number })), ...filled]);
+          await takeIn(mirror, [...numbers.map((number) => ({ folder, number })), ...filled]);
         });
       }
       waiting = moved;
@@ -262,7 +262,7 @@ export class Filing {
 }
 
 /** The next pull has to show a change, and the watcher may not have reported it by then. */
-async function catchUp(mirror: TreeMirror, places: readonly Place[]): Promise<void> {
+async function takeIn(mirror: TreeMirror, places: readonly Place[]): Promise<void> {
   for (const place of places) {
     mirror.refresh(place);
     await giveWay();

@@ -4,9 +4,11 @@ import { MailhouseError } from '@mailhouse/core/errors';
 import { isFixedFolder, isWithin, renamingFault } from '@mailhouse/core/sync/folder-name';
 import type { FolderOperation } from '@mailhouse/core/sync/operation';
 import { syncDirectory } from '@mailhouse/store/durable-file';
+import { sequenceFileName } from '@mailhouse/store/folder';
 import { changeFolder } from '@mailhouse/store/folder-access';
 import { listEntries } from '@mailhouse/store/folder-entries';
 import { createFolder } from '@mailhouse/store/folders';
+import { isBackupPath } from '@mailhouse/store/message-file';
 import { packFolder } from '@mailhouse/store/pack';
 import { checkRemovable } from '@mailhouse/store/remove-folder';
 import { giveWay } from '@mailhouse/store/slices';
@@ -75,8 +77,8 @@ function rename(tree: Tree, folder: string, to: string, within: Iterable<string>
 async function removeIfEmpty(tree: Tree, folder: string): Promise<void> {
   checkRemovable(tree, folder);
   const { messages, otherFiles } = await listEntries(tree, folder);
-  const sequenceFile = tree.profile.get('mh-sequences') || '.mh_sequences';
-  const isLeftover = (name: string) => name === sequenceFile || /^,\d+$/.test(name);
+  const sequenceFile = sequenceFileName(tree);
+  const isLeftover = (name: string) => name === sequenceFile || isBackupPath(name);
   if (messages.length > 0 || !otherFiles.every(isLeftover)) {
     throw refusal(`The folder ${folder} is not removed: it holds ${messages.length > 0 ? 'mail' : 'other files'}.`);
   }

@@ -1,5 +1,6 @@
 import { opendirSync, rmSync } from 'node:fs';
 import { MailhouseError } from '@mailhouse/core/errors';
+import { isBackupPath } from '@mailhouse/store/message-file';
 import { giveWay } from '@mailhouse/store/slices';
 import { errorCode } from '@mailhouse/store/system-error';
 import { folderPath, type Tree } from '@mailhouse/store/tree';
@@ -21,7 +22,7 @@ async function sweepFolder(tree: Tree, folder: string, stop: AbortSignal): Promi
   const directory = opendirSync(path, { bufferSize: 256 });
   try {
     for (let entry = directory.readSync(); entry && !stop.aborted; entry = directory.readSync()) {
-      if (/^,\d+$/.test(entry.name) && !entry.isDirectory()) rmSync(`${path}/${entry.name}`, { force: true });
+      if (isBackupPath(entry.name) && !entry.isDirectory()) rmSync(`${path}/${entry.name}`, { force: true });
       await giveWay();
     }
   } finally {

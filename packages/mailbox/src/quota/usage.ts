@@ -3,6 +3,7 @@ import { opendir } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { BLOCK_BYTES, FOLDER_BYTES, fileBytes } from '@mailhouse/store/disk-cost';
 import { TEMPORARY_PREFIX } from '@mailhouse/store/durable-file';
+import { sequenceFileName } from '@mailhouse/store/folder';
 import { messageNumber } from '@mailhouse/store/folders';
 import { giveWay } from '@mailhouse/store/slices';
 import { errorCode } from '@mailhouse/store/system-error';
@@ -51,7 +52,7 @@ export class Usage {
     private readonly index: LiveIndex,
     private readonly beside: readonly string[],
   ) {
-    this.#sequenceFile = tree.profile.get('mh-sequences') || '.mh_sequences';
+    this.#sequenceFile = sequenceFileName(tree);
   }
 
   measure(): Promise<number> {

@@ -1,6 +1,6 @@
 import type { Stats } from 'node:fs';
 import { MailhouseError } from '@mailhouse/core/errors';
-import type { ByteSource } from '@mailhouse/core/message/byte-source';
+import { type ByteSource, firstBytes } from '@mailhouse/core/message/byte-source';
 import { readHeader } from '@mailhouse/core/message/header';
 import type { Steps } from '@mailhouse/core/steps';
 import type { MessageFile } from '@mailhouse/store/message-file';
@@ -79,6 +79,5 @@ export async function parseInSlices<T>(file: FileMark, steps: Steps<T>): Promise
 
 /** What is safe to parse of a message that has been fatal. */
 export function harmlessPart(file: MessageFile): ByteSource {
-  const size = fatalStage(file.stats) === 'header' ? 0 : readHeader(file).bodyStart;
-  return { size, read: (start, end) => file.read(start, Math.min(end, size)) };
+  return firstBytes(file, fatalStage(file.stats) === 'header' ? 0 : readHeader(file).bodyStart);
 }

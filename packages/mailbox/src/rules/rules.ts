@@ -1,11 +1,11 @@
 import { createHash } from 'node:crypto';
 import { join, relative, resolve } from 'node:path';
-import { setImmediate } from 'node:timers/promises';
 import { ruleMatches } from '@mailhouse/core/delivery/engine';
 import { formatRuleFile, parseRuleFile, type RuleLine, ruleLine } from '@mailhouse/core/delivery/rule-file';
 import { ruleAction, type SafeAction, safeAction } from '@mailhouse/core/delivery/safe-actions';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { readHeader } from '@mailhouse/core/message/header';
+import type { Reference } from '@mailhouse/core/sync/operation';
 import { listEntries } from '@mailhouse/store/folder-entries';
 import { folderExists } from '@mailhouse/store/folders';
 import { openMessage } from '@mailhouse/store/message-file';
@@ -23,8 +23,8 @@ import { readRuleText, writeRuleText } from './rule-storage.ts';
 
 const PREVIEWED_MESSAGES = 2000;
 const SHOWN_MATCHES = 5;
-/** How many messages are read before other work gets a turn. */
-const SLICE = 200;
+/** How many messages are read before the mailbox's other calls get the index. */
+const AT_ONCE = 200;
 
 const versionOf = (text: string) => createHash('sha256').update(JSON.stringify(text)).digest('hex');
 
@@ -138,18 +138,16 @@ export class Rules {
   async find(condition: Condition, folder: string) {
     const { index, locator } = this.parts;
     const { matches } = await this.#matching(condition, folder, Number.POSITIVE_INFINITY);
-    const references = [];
+    const references: Reference[] = [];
     while (matches.length > 0) {
-      const entries = await index.use((mirror) =>
-        matches
-          .splice(-SLICE)
-          .reverse()
+      await index.use(async (mirror) => {
+        for (const number of matches.splice(-AT_ONCE).reverse()) {
           // The folder may have been renumbered since the first look.
-          .filter((number) => this.#matches(condition, folder, number))
-          .flatMap((number) => mirror.refresh({ folder, number }) ?? []),
-      );
-      references.push(...entries.map((entry) => locator.referenceTo(entry)));
-      await setImmediate();
+          const entry = this.#matches(condition, folder, number) && mirror.refresh({ folder, number });
+          if (entry) references.push(locator.referenceTo(entry));
+          await giveWay();
+        }
+      });
     }
     return references;
   }

@@ -1,3 +1,4 @@
+import { firstBytes } from '@mailhouse/core/message/byte-source';
 import type { Expression } from '@mailhouse/core/pick/expression';
 import { excerptOf } from '@mailhouse/core/search/matches';
 import { parseSearch } from '@mailhouse/core/search/parse-search';
@@ -91,11 +92,7 @@ function excerptFor({ contents }: TreeMirror, content: number, row: Row, phrases
   const ofSnippet = excerptOf(row.snippet, phrases);
   if (ofSnippet) return ofSnippet;
   return contents.read(content, (file) => {
-    const size = Math.min(file.size, EXCERPTED_FILE_BYTES);
-    const { body, filename } = searchedText(
-      { size, read: (from, to) => file.read(from, Math.min(to, size)) },
-      EXCERPTED_BYTES,
-    );
+    const { body, filename } = searchedText(firstBytes(file, EXCERPTED_FILE_BYTES), EXCERPTED_BYTES);
     return excerptOf(body, phrases) ?? excerptOf(filename, phrases);
   });
 }

@@ -39,7 +39,6 @@ export class PickScan {
           this.verdicts.set(id, await this.#matches(contents, id));
         }
       });
-      await new Promise(setImmediate);
     }
   }
 

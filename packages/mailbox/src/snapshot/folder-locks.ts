@@ -1,6 +1,6 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { basename, relative } from 'node:path';
-import { sequenceFilePath } from '@mailhouse/store/folder';
+import { sequenceFileName, sequenceFilePath } from '@mailhouse/store/folder';
 import { readFolder } from '@mailhouse/store/folder-access';
 import { isWritable } from '@mailhouse/store/folders';
 import { JOURNAL_NAME } from '@mailhouse/store/journal/journal-file';
@@ -36,7 +36,7 @@ export class FolderLocks {
     private readonly tree: Tree,
     listed: string,
   ) {
-    this.sequenceFile = byteName(basename(tree.profile.get('mh-sequences') || '.mh_sequences'));
+    this.sequenceFile = byteName(basename(sequenceFileName(tree)));
     this.#method = dataLockMethod(tree);
     this.#prefix = byteName(relative(realpathSync(listed), realpathSync(tree.root))).replace(/.$/s, '$&/');
   }

@@ -3,12 +3,13 @@ import { dirname, relative, resolve } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { directoryIdentity } from '@mailhouse/store/folders';
+import { isBackupPath } from '@mailhouse/store/message-file';
 import { errorCode, systemError } from '@mailhouse/store/system-error';
 import { readTextFile } from '@mailhouse/store/text-file';
 import type { Tree } from '@mailhouse/store/tree';
 import { type Mount, openConfinedTree } from '../opening/owner.ts';
 import { readRuleText } from '../rules/rule-storage.ts';
-import { isRemovedMessage, Leftovers } from '../transfer/leftovers.ts';
+import { Leftovers } from '../transfer/leftovers.ts';
 import { FileContents } from './file-contents.ts';
 import { FolderLocks, HOLD_MS, YOUNG_MS } from './folder-locks.ts';
 import { type Entry, Listing, TICK_MS } from './listing.ts';
@@ -99,7 +100,7 @@ function* readFiles(listing: Listing, contents: FileContents, age: number): Gene
   const now = Date.now();
   for (const entry of listing.entries) {
     if (entry.kind !== 'file' || contents.numbers.has(entry.identity)) continue;
-    if (contents.leftovers && isRemovedMessage(entry.name)) continue;
+    if (contents.leftovers && isBackupPath(entry.name)) continue;
     if (Math.abs(now - entry.modifiedAt) < age) continue;
     try {
       if (!(yield* contents.read(pathOf(listing.root, entry.name), entry.identity))) listing.doubt(entry.name);

@@ -1,3 +1,4 @@
+import { isBackupPath } from '@mailhouse/store/message-file';
 import { ATTACHMENTS } from '../drafts/attachment-files.ts';
 import { ATTACHMENT_ID } from '../drafts/web-draft.ts';
 
@@ -30,8 +31,6 @@ export class Leftovers {
   /** For an attachment, the answer holds only once every message has been read. */
   has(name: string, isDirectory: boolean): boolean {
     const id = ATTACHMENT.exec(name)?.[1];
-    return id ? !this.#mentioned.has(id) : !isDirectory && isRemovedMessage(name);
+    return id ? !this.#mentioned.has(id) : !isDirectory && isBackupPath(name);
   }
 }
-
-export const isRemovedMessage = (name: string) => /(?:^|\/),\d+$/.test(name);

@@ -1,18 +1,8 @@
-import { MailhouseError } from '@mailhouse/core/errors';
 import { attachmentIdSchema } from '@mailhouse/mailbox/drafts/web-draft';
+import { atMost } from '@mailhouse/mailbox/wire/streams';
 import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
 import { type ContextOf, signedInRoute } from './signed-in-route.ts';
-
-async function* atMost(bytes: number, chunks: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array> {
-  let size = 0;
-  for await (const chunk of chunks) {
-    size += chunk.length;
-    if (size > bytes)
-      throw new MailhouseError('limit', `The file is over ${bytes} bytes (MAILHOUSE_MAX_MESSAGE_BYTES).`);
-    yield chunk;
-  }
-}
 
 /** `PUT /api/attachments/ID?name=NAME`. The client chooses the id, so a repeated upload adds nothing. */
 export async function serveUploads(app: FastifyInstance, contextOf: ContextOf): Promise<void> {
@@ -23,8 +13,9 @@ export async function serveUploads(app: FastifyInstance, contextOf: ContextOf): 
       const { id } = z.object({ id: attachmentIdSchema }).parse(request.params);
       const { name } = z.object({ name: z.string().max(1000) }).parse(request.query);
       const { maxMessageBytes } = services.settings;
+      const tooLarge = `The file is over ${maxMessageBytes} bytes (MAILHOUSE_MAX_MESSAGE_BYTES).`;
       // The socket has to outlive a refusal, or the client would never read it.
-      const content = atMost(maxMessageBytes, request.raw.iterator({ destroyOnReturn: false }));
+      const content = atMost(request.raw.iterator({ destroyOnReturn: false }), maxMessageBytes, tooLarge);
       const size = Math.min(Number(request.headers['content-length'] ?? 0), maxMessageBytes);
       return mailbox.storeAttachment({ id, name, size }, content);
     });

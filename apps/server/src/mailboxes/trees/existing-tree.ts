@@ -5,6 +5,7 @@ import { parseProfile } from '@mailhouse/core/profile/profile';
 import { isDenied } from '@mailhouse/mailbox/health/finding';
 import { openConfinedTree } from '@mailhouse/mailbox/opening/owner';
 import { inboxOf } from '@mailhouse/store/delivery/store-message';
+import { sequenceFileName } from '@mailhouse/store/folder';
 import { errorCode, tolerate } from '@mailhouse/store/system-error';
 import { readTextFile } from '@mailhouse/store/text-file';
 import { protection, type Tree } from '@mailhouse/store/tree';
@@ -30,7 +31,7 @@ function checkUsable(tree: Tree): void {
   const inbox = join(tree.root, inboxOf(tree));
   const denied =
     [tree.root, inbox].find((path) => isDenied(path, R_OK | W_OK | X_OK)) ??
-    [join(inbox, tree.profile.get('mh-sequences') || '.mh_sequences')].find((path) => isDenied(path, R_OK | W_OK));
+    [join(inbox, sequenceFileName(tree))].find((path) => isDenied(path, R_OK | W_OK));
   if (denied)
     throw refuse(
       `this user can't read and write ${denied}`,
