@@ -42,8 +42,10 @@ export class Client {
   }
 
   /** The rows of a folder, oldest first, each with the reference that a browser would make of it. */
-  async rows(folder = 'inbox') {
-    const { rows, cursor } = await this.api.sync.pull.query({ window: { folder, offset: 0, count: 500 } });
+  async rows(folder = 'inbox', most = 500) {
+    const pull = (offset: number) => this.api.sync.pull.query({ window: { folder, offset, count: 500 } });
+    const { rows, cursor } = await pull(0);
+    for (let offset = 500; offset < most; offset += 500) rows.unshift(...(await pull(offset)).rows);
     const epoch = cursor.split('.')[0];
     return rows.map((row) => ({ ...row, reference: { key: row.key, folder, number: row.number, epoch } }));
   }

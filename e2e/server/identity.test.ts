@@ -43,8 +43,8 @@ function report(subject: string, word: string, lines = 200) {
 const post = (subject: string, list: string) => `List-Id: <${list}.example.org>\n${letter(subject)}`;
 
 async function rowsOf(folder: string, count: number, who = client) {
-  await expect.poll(() => who.rows(folder), patiently).toHaveLength(count);
-  return who.rows(folder);
+  await expect.poll(() => who.rows(folder, count + 1), patiently).toHaveLength(count);
+  return who.rows(folder, count);
 }
 
 function fill(folder: string, texts: string[]) {
@@ -229,16 +229,16 @@ test('the key that a link had halfway through a refile goes on naming it', async
 });
 
 test.each([
-  ['move', 'among the links', 'to/42'],
-  ['move', 'among the removals', 'from/21'],
-  ['link', 'among the links', 'to/42'],
+  ['move', 1000, 'among the links', 'to/205'],
+  ['move', 100, 'among the removals', 'from/21'],
+  ['link', 100, 'among the links', 'to/42'],
 ])(
-  'a %s that is killed %s and sent again doubles nothing',
-  async (kind, _, fatal) => {
+  'a %s of %i that is killed %s and sent again doubles nothing',
+  async (kind, count, _, fatal) => {
     const base = `crash-${randomUUID()}`;
     const [from, to] = [`${base}/from`, `${base}/to`];
-    const subjects = Array.from({ length: 100 }, (_, at) => `${base} ${at}`);
-    tree.write(`${from}/.mh_sequences`, 'flagged: 1-100\n');
+    const subjects = Array.from({ length: count }, (_, at) => `${base} ${at}`);
+    tree.write(`${from}/.mh_sequences`, `flagged: 1-${count}\n`);
     const messages = (
       await fill(
         from,
@@ -261,8 +261,8 @@ test.each([
     ]);
     expect(tree.read(`${to}/.mh_sequences`)).toBe(`flagged: 1-${added.length + 1}\n`);
     if (kind === 'link') await client.apply({ type: 'unlink', messages, link: operation.id });
-    else expect((await client.rows(to)).slice(1).map(({ key }) => key)).toEqual(messages.map(({ key }) => key));
-    expect(tree.subjects(to)).toHaveLength(kind === 'link' ? 1 : 101);
+    else expect((await rowsOf(to, count + 1)).slice(1).map(({ key }) => key)).toEqual(messages.map(({ key }) => key));
+    expect(tree.subjects(to)).toHaveLength(kind === 'link' ? 1 : count + 1);
   },
   60_000,
 );
