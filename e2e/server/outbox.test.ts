@@ -1,14 +1,15 @@
 import { randomUUID } from 'node:crypto';
 import { expect, onTestFinished, test } from 'vitest';
 import { Relay, refusal } from './relay.fixture.ts';
-import { OWNER, patiently, sender } from './sender.fixture.ts';
+import { patiently, sender, sharedSender } from './sender.fixture.ts';
 import { letter } from './site.fixture.ts';
 
 const NOTE = { To: 'kim@example.net', Fcc: '+outbox', Subject: 'Note' };
 const field = (name: string, text: string) => new RegExp(`^${name}: .*`, 'mi').exec(text)?.[0];
+const account = sharedSender();
 
 test('a repeated request, and a second one for the same draft, send once', async () => {
-  const { client, relay, tree, queue } = await sender();
+  const { client, relay, tree, queue, owner } = await account();
   await client.api.preferences.setUndoSeconds.mutate({ seconds: 2 });
   const request = { id: randomUUID(), draft: await client.save(NOTE) };
   const requests = [request, request, { ...request, id: randomUUID() }];
@@ -16,7 +17,7 @@ test('a repeated request, and a second one for the same draft, send once', async
   expect(new Set(entries.map(({ id }) => id)).size).toBe(1);
   await queue().toEqual([]);
   expect(await client.api.outbox.add.mutate({ ...request, id: entries[0].id })).toMatchObject({ state: 'sent' });
-  expect(relay.received).toMatchObject([{ from: OWNER, to: ['kim@example.net'] }]);
+  expect(relay.received).toMatchObject([{ from: owner, to: ['kim@example.net'] }]);
   expect([tree.subjects('outbox'), tree.subjects('drafts')]).toEqual([['Note'], []]);
 });
 
@@ -61,7 +62,7 @@ test('a 4xx is tried again for that recipient alone, with the same Message-ID an
 });
 
 test('a 5xx for one recipient of several is shown, the others get it, and the draft is kept', async () => {
-  const { client, relay, tree, queue } = await sender();
+  const { client, relay, tree, queue } = await account();
   const entry = await client.send({ ...NOTE, To: 'kim@example.net, unknown@example.net' });
   const refused = { address: 'unknown@example.net', state: 'failed', reply: expect.stringMatching(/550 No such user/) };
   await queue().toMatchObject([{ state: 'failed', recipients: [{ state: 'sent' }, refused] }]);
@@ -72,7 +73,7 @@ test('a 5xx for one recipient of several is shown, the others get it, and the dr
 });
 
 test('a draft that is sent again after a partial failure spares those who have its text', async () => {
-  const { client, relay, tree, queue } = await sender();
+  const { client, relay, tree, queue } = await account();
   const To = 'kim@example.net, unknown@example.net';
   const failed = () => queue().toMatchObject([{ state: 'failed' }]);
   const { draft } = await client.send({ ...NOTE, To });
@@ -97,7 +98,7 @@ test('a draft that is sent again after a partial failure spares those who have i
 });
 
 test('a scheduled draft that is sent again goes at the new time, once', async () => {
-  const { client, relay, queue } = await sender();
+  const { client, relay, queue } = await account();
   const at = Date.now() + 1e9;
   const { draft } = await client.send(NOTE, { at });
   await client.api.outbox.add.mutate({ id: randomUUID(), draft, at: at + 1000 });
@@ -109,7 +110,7 @@ test('a scheduled draft that is sent again goes at the new time, once', async ()
 
 test('a draft whose broken header would put its Bcc field in the text is not opened', async () => {
   const text = 'Subject: Note\nTo: kim@example.net,\nlee@example.net\nBcc: blind@example.net\n--------\nHello.\n';
-  const { client } = await sender({ files: { 'drafts/1': text } });
+  const { client } = await account({ files: { 'drafts/1': text } });
   const opened = client.api.drafts.open.query(await client.reference('Note', 'drafts'));
   await expect(opened).rejects.toThrow(/broken header/);
 });
@@ -126,7 +127,7 @@ test('a relay that is down is tried again', async () => {
 });
 
 test('a connection that drops after the message is uncertain, and goes again only when asked', async () => {
-  const { client, relay, tree, queue } = await sender();
+  const { client, relay, tree, queue } = await account();
   relay.onMessage = () => {
     relay.onMessage = () => {};
     for (const connection of relay.server.connections) connection._socket.destroy();

@@ -5,15 +5,16 @@ import PostalMime from 'postal-mime';
 import { expect, test } from 'vitest';
 import { makeCertificate } from '../certificate.fixture.ts';
 import { requireProgram } from '../programs.ts';
-import { OWNER, sender } from './sender.fixture.ts';
+import { sender, sharedSender } from './sender.fixture.ts';
 import { letter } from './site.fixture.ts';
 
 const PROFILE = 'Unseen-Sequence: unseen\nDraft-Folder: drafts\n';
 const TO = { To: 'kim@example.net' };
+const account = sharedSender();
 
 test('aliases are expanded, and sighted recipients see neither Bcc nor Dcc', async () => {
   const files = { aliases: 'team: kim@example.net, lee@example.net\n' };
-  const { client, relay, queue } = await sender({ files, profile: `${PROFILE}Aliasfile: aliases\n` });
+  const { client, relay, queue } = await account({ files, profile: `${PROFILE}Aliasfile: aliases\n` });
   await client.send(
     { To: 'team', Bcc: 'blind@example.net', Dcc: 'distinct@example.net', Subject: 'Grüße' },
     { body: 'Schön.\n' },
@@ -34,7 +35,7 @@ test('a message that is passed on, in any way, names nobody whom its owner wrote
   const fields = Object.fromEntries(hidden.map((name) => [name, 'secret@example.net,\n secret@example.com']));
   const original = (subject) => letter(subject, { ...fields, 'X-Last': 'kept' }, 'The text.\n');
   const files = { 'inbox/1': original('One'), 'inbox/2': original('Two'), 'mhl.all': 'extras:nocomponent\nbody:\n' };
-  const { client, relay, queue } = await sender({ files });
+  const { client, relay, queue } = await account({ files });
   const send = async ({ draft, origin }, replaces = undefined) => {
     const fields = draft.fields.map((field) =>
       /^(resent-)?to$/i.test(field.name) ? { ...field, value: TO.To } : field,
@@ -61,14 +62,14 @@ test('a message that is passed on, in any way, names nobody whom its owner wrote
 
 test('a draft that is wrong is refused by its cause, and nothing is sent', async () => {
   const files = { aliases: 'ping: pong\npong: ping\n' };
-  const { client, relay } = await sender({ files, profile: `${PROFILE}Aliasfile: aliases\n` });
+  const { client, relay, owner } = await account({ files, profile: `${PROFILE}Aliasfile: aliases\n` });
   for (const [fields, cause] of [
     [{ To: 'kim@example.net, Lee <lee@' }, /Lee <lee@/],
     [{ To: 'nobody' }, /nobody/],
     [{ To: 'ping' }, /loop.*ping|ping.*loop/],
     [{ Subject: 'Alone' }, /no (recipient|addressee)/i],
     [{ ...TO, From: 'boss@example.org' }, /boss@example.org is not one of/],
-    [{ ...TO, From: `${OWNER}, boss@example.org` }, /multiple From: addresses/],
+    [{ ...TO, From: `${owner}, boss@example.org` }, /multiple From: addresses/],
     [{ ...TO, Subject: 'a\nBcc: x@example.net' }, /line break/],
     [{ ...TO, Attach: '/etc/hostname' }, /can't be set from the browser/],
     [{ ...TO, Fcc: '+../elsewhere' }, /can't be set from the browser/],
@@ -85,7 +86,7 @@ test('a draft that is wrong is refused by its cause, and nothing is sent', async
 
 test('an alias file that reaches out of the tree stops only the mail that needs an alias', async () => {
   const files = { aliases: 'secrets: </etc/hostname\n' };
-  const { client } = await sender({ files, profile: `${PROFILE}Aliasfile: aliases\n` });
+  const { client } = await account({ files, profile: `${PROFILE}Aliasfile: aliases\n` });
   await expect(client.send({ To: 'secrets' })).rejects.toThrow(/aliases:1: hostname is outside the mail directory/);
   await expect(client.send(TO)).resolves.toMatchObject({ recipients: [{ address: TO.To }] });
 });
@@ -122,7 +123,7 @@ test('attachments go whole, leave with the draft, and count towards the size lim
 });
 
 test.skipIf(!requireProgram('nmh'))('what looks like a directive stays text, also for nmh', async () => {
-  const { client, relay, site, tree, queue } = await sender();
+  const { client, relay, site, tree, queue, owner } = await account();
   const [secret, trace] = ['secret', 'trace'].map((name) => join(site.directory, name));
   writeFileSync(secret, 'the secret');
   // nmh starts a new line after 8190 bytes, and joins lines that end in a backslash.
@@ -130,7 +131,7 @@ test.skipIf(!requireProgram('nmh'))('what looks like a directive stays text, als
   const commands = fillers.map((filler) => `${filler}#text/plain |touch ${trace}\n`).join('');
   const body = `Attach: ${secret}\n#text/plain ${secret}\n${commands} # indented\n`;
   const attachment = await (await client.upload(`a';touch trace;'$(touch trace)`, 'x')).json();
-  const draft = await client.save({ From: OWNER, ...TO }, { body, attachments: [attachment] });
+  const draft = await client.save({ From: owner, ...TO }, { body, attachments: [attachment] });
 
   const built = tree.nmh(`cd; LC_ALL=C.UTF-8 mhbuild -directives - < ${tree.path('drafts/1')}`);
   expect(built).toContain(' #text/plain');
@@ -143,7 +144,7 @@ test.skipIf(!requireProgram('nmh'))('what looks like a directive stays text, als
 
 test("a terminal's Attach: survives an edit, can't be altered, and is not sent from the web", async () => {
   const files = { 'drafts/1': 'To: kim@example.net\nSubject: Begun\nAttach: /etc/hostname\n--------\nText\n' };
-  const { client, tree } = await sender({ files });
+  const { client, tree } = await account({ files });
   const { draft, stored: replaces } = await client.api.drafts.open.query(await client.reference('Begun', 'drafts'));
   const save = (changed) =>
     client.api.drafts.save.mutate({ id: randomUUID(), draft: { ...draft, ...changed }, replaces });
@@ -160,7 +161,7 @@ test("a reply uses the user's form, and is from the address that the mail came t
     'inbox/1': letter('Hello', { To: 'work@example.com' }),
     replcomps: '%(formataddr{from})%(void(width))%(putaddr To: )\nX-Form: mine\n--------\n',
   };
-  const { client } = await sender({ files, profile: `${PROFILE}Alternate-Mailboxes: work@example.com\n` });
+  const { client } = await account({ files, profile: `${PROFILE}Alternate-Mailboxes: work@example.com\n` });
   const { draft } = await client.api.drafts.start.mutate({ kind: 'reply', message: await client.reference('Hello') });
   expect(Object.fromEntries(draft.fields.map(({ name, value }) => [name, value]))).toEqual({
     To: 'Sender <sender@example.net>',
@@ -170,7 +171,7 @@ test("a reply uses the user's form, and is from the address that the mail came t
 });
 
 test("a member's relay may not be on the loopback, nor an identity a colleague's", async () => {
-  const { client, relay } = await sender();
+  const { client, relay } = await account();
   const own = { host: 'localhost', port: relay.port, security: 'none', user: '' };
   await expect(client.api.preferences.setRelay.mutate({ relay: own })).rejects.toThrow(/MAILHOUSE_ALLOW_PRIVATE_HOSTS/);
   const identities = [{ name: 'Boss', address: 'boss@example.org', signature: '' }];

@@ -1,4 +1,4 @@
-import { expect, onTestFinished } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
 import { Client } from './client.fixture.ts';
 import { Relay } from './relay.fixture.ts';
 import { Site } from './site.fixture.ts';
@@ -16,8 +16,38 @@ export async function sender({ files = {}, profile = undefined, env = {}, relayO
   });
   const tree = site.tree('owner', files, profile);
   site.addUser(OWNER, tree);
-  const client = await Client.signedIn(await site.start(), OWNER);
+  return { relay, site, tree, ...(await signIn(await site.start(), OWNER)) };
+}
+
+async function signIn(site: Site, address: string) {
+  const client = await Client.signedIn(site, address);
   await client.api.preferences.setUndoSeconds.mutate({ seconds: 0 });
   const queue = () => expect.poll(() => client.api.outbox.list.query(), patiently);
-  return { relay, site, tree, client, queue };
+  return { client, queue };
+}
+
+/** As `sender`, on one server for a whole file. Each test gets a new account, `owner`, and an empty relay. */
+export function sharedSender(env = {}) {
+  const relay = new Relay();
+  let site: Site;
+  let accounts = 0;
+  beforeAll(async () => {
+    site = new Site({ MAILHOUSE_SMTP_URL: (await relay.start()).url, MAILHOUSE_RETRY_SECONDS: '1', ...env });
+    await site.start();
+  });
+  afterAll(async () => {
+    await site.dispose();
+    await relay.stop();
+  });
+  return async ({ files = {}, profile = undefined } = {}) => {
+    const name = `owner${++accounts}`;
+    const [owner, tree] = [`${name}@example.org`, site.tree(name, files, profile)];
+    site.addUser(owner, tree);
+    const { client, queue } = await signIn(site, owner);
+    relay.received.length = 0;
+    relay.onMessage = () => {};
+    // What is still on its way would count in the next test.
+    onTestFinished(() => queue().toSatisfy((entries) => !entries.some(({ state }) => /waiting|sending/.test(state))));
+    return { relay, site, tree, client, queue, owner };
+  };
 }
