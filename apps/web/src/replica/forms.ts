@@ -1,8 +1,8 @@
-import { api } from '../platform/api/api.ts';
+import type { Api } from '../platform/api/api.ts';
 import { KeptRecord } from '../platform/device/kept-record.ts';
 
-export type FormSet = Awaited<ReturnType<typeof api.forms.list.query>>;
-export type MessageHead = Awaited<ReturnType<typeof api.messages.heads.mutate>>[number];
+export type FormSet = Awaited<ReturnType<Api['forms']['list']['query']>>;
+export type MessageHead = Awaited<ReturnType<Api['messages']['heads']['mutate']>>[number];
 
 /** A message as a format sees it. */
 export interface Sample extends MessageHead {
@@ -23,11 +23,14 @@ interface Known {
 
 /** The user's forms as they were last read, with all that the studio needs offline. */
 export class KnownForms extends KeptRecord<Known> {
-  constructor(name: string) {
+  constructor(
+    name: string,
+    private readonly api: Api,
+  ) {
     super(name, { version: 1, samples: [], edits: {} });
   }
 
   async load(): Promise<void> {
-    this.change({ set: await api.forms.list.query() });
+    this.change({ set: await this.api.forms.list.query() });
   }
 }

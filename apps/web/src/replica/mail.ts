@@ -1,40 +1,40 @@
-import type { Key } from '@mailhouse/core/message/key';
 import type { Row } from '@mailhouse/core/sync/feed';
 import type { MailState } from '@mailhouse/core/sync/mail-state';
 import type { FolderOperation, Reference } from '@mailhouse/core/sync/operation';
-import { api, expectAccount, expectedAccountId, newId } from '../platform/api/api.ts';
+import { type Api, expectAccount, newId } from '../platform/api/api.ts';
 import { showView } from '../platform/appearance/view.ts';
-import { readDevice } from '../platform/device/device.ts';
-import { recordNames } from '../platform/device/storage-names.ts';
-import type { Observable } from '../platform/state/observable.ts';
+import { copiesOf, noteCopy, readDevice } from '../platform/device/device.ts';
+import { copyIdOf, recordNames } from '../platform/device/storage-names.ts';
 import { Arrangements } from './arrangements.ts';
 import { type Downloaded, downloadPath } from './download-path.ts';
 import { KnownForms } from './forms.ts';
 import { Conversations } from './lists/conversations.ts';
 import { FolderViews } from './lists/folder-views.ts';
 import { refreshNews } from './news.ts';
-import { type OpenedMessage, OpenedMessages } from './opened-messages.ts';
+import { OpenedMessages } from './opened-messages.ts';
 import { KnownPreferences } from './preferences.ts';
 import { Replica } from './replica.ts';
 import { ReplicaStore } from './replica-store.ts';
 import { serverFeed } from './server-feed.ts';
+import { type Source, sourceOf } from './source.ts';
 import { StoredMail } from './stored/stored-mail.ts';
 import { problemTeller } from './sync-problems.ts';
 import { browserTabs } from './tabs.ts';
 import { Drafts } from './writing/drafts.ts';
 import { SendQueue } from './writing/send-queue.ts';
 
-export type Suggestion = Awaited<ReturnType<typeof api.drafts.suggest.query>>[number];
+export type Suggestion = Awaited<ReturnType<Api['drafts']['suggest']['query']>>[number];
 
 type WithoutId<T> = T extends unknown ? Omit<T, 'id'> : never;
 
 /** All that the views may read of a mailbox and do to it. */
 export class Mail {
+  readonly api: Api;
   readonly replica: Replica;
   readonly messages: OpenedMessages;
   readonly stored: StoredMail;
   readonly preferences: KnownPreferences;
-  readonly sendQueue = new SendQueue();
+  readonly sendQueue: SendQueue;
   readonly drafts: Drafts;
   readonly forms: KnownForms;
   readonly arrangements: Arrangements;
@@ -42,16 +42,21 @@ export class Mail {
   readonly lists: FolderViews;
   #isAbandoned = false;
 
-  constructor(readonly accountId: string) {
-    expectAccount(accountId);
-    this.forms = new KnownForms(recordNames(accountId).forms);
-    this.arrangements = new Arrangements(recordNames(accountId).arrangements);
+  constructor(
+    readonly accountId: string,
+    readonly source: Source,
+  ) {
+    const { api, copyId } = source;
+    this.api = api;
+    this.sendQueue = new SendQueue(api);
+    this.forms = new KnownForms(recordNames(copyId).forms, api);
+    this.arrangements = new Arrangements(recordNames(copyId).arrangements);
     const { keepsMail } = readDevice();
-    const report = problemTeller(accountId);
+    const report = problemTeller(copyId);
     this.replica = new Replica({
-      feed: serverFeed,
-      store: keepsMail ? new ReplicaStore(accountId) : undefined,
-      tabs: keepsMail ? browserTabs(`mailhouse.replica.${accountId}`) : undefined,
+      feed: serverFeed(api),
+      store: keepsMail ? new ReplicaStore(copyId) : undefined,
+      tabs: keepsMail ? browserTabs(`mailhouse.replica.${copyId}`) : undefined,
       depthOf: (folder) => (document.hidden ? 0 : this.stored.depthOf(folder)),
       report,
     });
@@ -59,11 +64,11 @@ export class Mail {
       api.conversations.places.query({ threads, folder }),
     );
     this.lists = new FolderViews({ api, replica: this.replica, conversations: this.conversations });
-    this.stored = new StoredMail(accountId, keepsMail, this.replica, this.forms);
+    this.stored = new StoredMail(source, keepsMail, this.replica, this.forms);
     this.messages = new OpenedMessages(this.stored);
     this.preferences = new KnownPreferences(this.stored);
     const isOffline = () => this.replica.snapshot.get().failure?.cause === 'network';
-    this.drafts = new Drafts(keepsMail ? accountId : undefined, this.sendQueue, isOffline, report, this.stored);
+    this.drafts = new Drafts(keepsMail ? copyId : undefined, this.sendQueue, isOffline, report, this.stored);
     let wasOffline = false;
     this.replica.snapshot.subscribe(() => {
       if (wasOffline && !isOffline()) void this.#wakeDrafts();
@@ -97,11 +102,11 @@ export class Mail {
       this.replica.wake();
       void this.#wakeDrafts();
       if (document.hidden) return;
-      subscription = api.sync.watch.subscribe(undefined, {
+      subscription = this.api.sync.watch.subscribe(undefined, {
         onData: ({ cursor, isMhView }) => {
           if (isMhView !== undefined) showView(isMhView);
           this.replica.wake(cursor);
-          if (cursor === undefined) void Promise.all([this.sendQueue.refresh(), refreshNews()]);
+          if (cursor === undefined) void Promise.all([this.sendQueue.refresh(), this.source.address || refreshNews()]);
         },
         // A pull tells whether the server is gone, or the sign-in.
         onConnectionStateChange: ({ error }) => error && this.replica.wake(),
@@ -145,28 +150,21 @@ export class Mail {
     this.replica.apply({ id: newId(), ...change });
   }
 
-  get lastOpened(): Observable<Row | undefined> {
-    return this.messages.last;
-  }
-
-  opened(key: Key): OpenedMessage | undefined {
-    return this.messages.get(key);
-  }
-
-  /** For a row that is likely to be opened next. Asking again for one that is ready costs nothing. */
-  readAhead(row: Row): Promise<void> {
-    return this.messages.readAhead(row);
+  /** Where a message, or one of its parts, is downloaded from. The account tells the service worker where to look. */
+  downloadUrl(message: Downloaded, partId?: string): string {
+    const { address: mailbox } = this.source;
+    return `${downloadPath(message, partId)}&${new URLSearchParams({ account: this.accountId, ...(mailbox && { mailbox }) })}`;
   }
 
   /** Joins the pieces of a split message into a new one. */
   async join(piece: Row): Promise<Reference> {
-    const joined = await api.messages.join.mutate(this.referenceTo(piece));
+    const joined = await this.api.messages.join.mutate(this.referenceTo(piece));
     this.replica.wake();
     return joined;
   }
 
   suggest(typed: string): Promise<Suggestion[]> {
-    return api.drafts.suggest.query({ typed }).catch(() => this.stored.suggest(typed));
+    return this.api.drafts.suggest.query({ typed }).catch(() => this.stored.suggest(typed));
   }
 
   /** Searches what is on this device, the newest first. `text` is the body's where that is stored, else the snippet. */
@@ -191,20 +189,25 @@ export class Mail {
   }
 
   async completeProfile(): Promise<void> {
-    await api.profile.complete.mutate();
+    await this.api.profile.complete.mutate();
     this.replica.wake();
   }
 }
 
-let opened: Mail | undefined;
+const opened = new Map<string, Mail>();
 
-/** A page shows one account for as long as it lives. */
-export function mailOf(accountId: string): Mail {
-  opened ??= new Mail(accountId);
-  return opened;
+/** A page shows one account for as long as it lives. Without an address it is the account's own mailbox. */
+export function mailOf(accountId: string, address?: string): Mail {
+  const known = opened.get(copyIdOf(accountId, address));
+  if (known) return known;
+  expectAccount(accountId);
+  const source = sourceOf(accountId, address);
+  if (address) noteCopy(source.copyId);
+  const mail = new Mail(accountId, source);
+  opened.set(source.copyId, mail);
+  return mail;
 }
 
-/** Where a message, or one of its parts, is downloaded from. The account tells the service worker where to look. */
-export function downloadUrl(message: Downloaded, partId?: string): string {
-  return `${downloadPath(message, partId)}&${new URLSearchParams({ account: expectedAccountId() })}`;
-}
+/** Every mailbox of which the account has a copy on this device. */
+export const everyMailOf = (accountId: string) =>
+  copiesOf(accountId).map((copyId) => mailOf(accountId, copyId.slice(accountId.length + 1) || undefined));

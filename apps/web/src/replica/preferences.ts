@@ -1,8 +1,8 @@
-import { api } from '../platform/api/api.ts';
+import type { Api } from '../platform/api/api.ts';
 import { Observable } from '../platform/state/observable.ts';
 import type { StoredMail } from './stored/stored-mail.ts';
 
-export type Preferences = Awaited<ReturnType<typeof api.preferences.get.query>>;
+export type Preferences = Awaited<ReturnType<Api['preferences']['get']['query']>>;
 export type Identity = Preferences['identities'][number];
 
 /** The account's settings as they were last read. */
@@ -14,7 +14,7 @@ export class KnownPreferences extends Observable<Preferences | undefined> {
   /** If the server fails, so does this, but what the device last knew is there to write a draft with. */
   async load(): Promise<void> {
     try {
-      this.set(await api.preferences.get.query());
+      this.set(await this.stored.source.api.preferences.get.query());
       this.stored.refreshKit().catch(() => {});
     } catch (error) {
       this.set(this.get() ?? (await this.stored.recall<Preferences>('preferences')));

@@ -33,12 +33,12 @@ type Transaction<Mode extends IDBTransactionMode> = IDBPTransaction<Schema, type
 /** Raise it, with a step in `upgrade`, when a record changes shape. All but `queue` may simply be cleared. */
 const VERSION = 1;
 
-/** One account's confirmed state and queue in IndexedDB. Each method is one transaction. */
+/** One mailbox's confirmed state and queue in IndexedDB. Each method is one transaction. */
 export class ReplicaStore {
   readonly #database: Database<Schema>;
 
-  constructor(accountId: string) {
-    this.#database = new Database<Schema>(storageNames(accountId).replica, VERSION, (database) => {
+  constructor(copyId: string) {
+    this.#database = new Database<Schema>(storageNames(copyId).replica, VERSION, (database) => {
       for (const name of ['revision', 'head', 'rows'] as const) database.createObjectStore(name);
       database.createObjectStore('listings', { keyPath: 'folder' });
       database.createObjectStore('queue', { autoIncrement: true }).createIndex('id', 'id');

@@ -1,10 +1,10 @@
-import { api, asSentence, sentenceOf, statusOf } from '../platform/api/api.ts';
+import { type Api, asSentence, sentenceOf, statusOf } from '../platform/api/api.ts';
 import type { Feed } from './replica.ts';
 
 /** A network that swallows requests must not hold the queue for ever. Asking again is safe. */
 export const inTime = () => ({ signal: AbortSignal.timeout(60_000) });
 
-export const serverFeed: Feed = {
+export const serverFeed = (api: Api): Feed => ({
   pull: (pull) => api.sync.pull.query(pull, inTime()),
   async push(operations) {
     const outcomes = await api.sync.push.mutate({ operations }, inTime());
@@ -17,4 +17,4 @@ export const serverFeed: Feed = {
       cause: status === undefined ? 'network' : status === 400 ? 'refused' : 'server',
     };
   },
-};
+});

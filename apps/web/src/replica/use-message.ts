@@ -22,7 +22,7 @@ export const withMarks = (state: MailState, row: Row): Row => findRow(state, row
  */
 export function useMessage(folder: string, key: Key | undefined) {
   const mail = useMail();
-  const ready = useMemo(() => key && mail.opened(key), [mail, key]);
+  const ready = useMemo(() => key && mail.messages.get(key), [mail, key]);
   const [read, setRead] = useStateFor<OpenedMessage>(key);
   const [failure, setFailure] = useStateFor<{ message: string; isGone: boolean } | undefined>(key);
   const [attempt, setAttempt] = useState(0);

@@ -2,7 +2,6 @@ import { lazy, Suspense } from 'react';
 import { Button } from '../controls/button.tsx';
 import { Callout } from '../controls/callout.tsx';
 import { FaultBoundary } from '../controls/fault-boundary.tsx';
-import { mailOf } from '../replica/mail.ts';
 import { Card } from '../sign-in/card.tsx';
 import { useSession } from '../sign-in/use-session.ts';
 import { MailApp } from './mail-app.tsx';
@@ -12,7 +11,7 @@ const SignInCard = lazy(() => import('../sign-in/sign-in-card.tsx'));
 
 /** Shows the app, or what stands before it. */
 export function Entrance() {
-  const { state, check, enter } = useSession(({ id }) => wouldLoseWork(mailOf(id)));
+  const { state, check, enter } = useSession(({ id }) => wouldLoseWork(id));
   switch (state.is) {
     case 'unknown':
       return null;

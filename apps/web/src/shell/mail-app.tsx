@@ -26,7 +26,7 @@ export function MailApp({ account, isSignedIn }: { account: Account; isSignedIn:
   const mail = mailOf(account.id);
   const hasState = useSelected(mail.replica.snapshot, (snapshot) => snapshot.mail !== undefined);
   useEffect(() => (isSignedIn ? mail.follow() : undefined), [mail, isSignedIn]);
-  useUnloadWarning(mail);
+  useUnloadWarning(account.id);
 
   return (
     <MailContext value={mail}>

@@ -1,16 +1,17 @@
 import { useEffect } from 'react';
 import { jobs } from '../mail/triage/jobs.ts';
-import type { Mail } from '../replica/mail.ts';
+import { everyMailOf } from '../replica/mail.ts';
 
-export const wouldLoseWork = (mail: Mail) => mail.hasUnsavedWork || jobs.get().length > 0;
+export const wouldLoseWork = (accountId: string) =>
+  everyMailOf(accountId).some((mail) => mail.hasUnsavedWork) || jobs.get().length > 0;
 
 /** Has the browser ask before a page with unsaved work, or in the middle of a long action, is closed. */
-export function useUnloadWarning(mail: Mail): void {
+export function useUnloadWarning(accountId: string): void {
   useEffect(() => {
     const warn = (event: Event) => {
-      if (wouldLoseWork(mail)) event.preventDefault();
+      if (wouldLoseWork(accountId)) event.preventDefault();
     };
     window.addEventListener('beforeunload', warn);
     return () => window.removeEventListener('beforeunload', warn);
-  }, [mail]);
+  }, [accountId]);
 }

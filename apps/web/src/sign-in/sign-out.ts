@@ -1,6 +1,6 @@
 import { deleteDB } from 'idb';
 import { api } from '../platform/api/api.ts';
-import { changeDevice, readDevice, writeLocal } from '../platform/device/device.ts';
+import { changeDevice, copiesOf, readDevice, writeLocal } from '../platform/device/device.ts';
 import { setLockMark } from '../platform/device/lock-mark.ts';
 import { SHARES } from '../platform/device/shares.ts';
 import { recordNames, storageNames } from '../platform/device/storage-names.ts';
@@ -12,8 +12,8 @@ export async function settleSignOut(): Promise<void> {
   changeDevice({ owesSignOut: undefined });
 }
 
-export function forgetRecords(accountId: string): void {
-  const names = [storageNames(accountId).settings, ...Object.values(recordNames(accountId))];
+export function forgetRecords(copyId: string): void {
+  const names = [storageNames(copyId).settings, ...Object.values(recordNames(copyId))];
   for (const name of names) writeLocal(name, undefined);
 }
 
@@ -23,12 +23,13 @@ export const deleteDatabase = (name: string) =>
 
 /** Wipes all that this browser has of the account, with or without a network. */
 export async function signOut(accountId: string): Promise<void> {
-  const { replica, bodies, drafts } = storageNames(accountId);
-  changeDevice({ account: undefined, lock: undefined, owesSignOut: true });
+  const copies = copiesOf(accountId);
+  const otherCopies = readDevice().otherCopies?.filter((copyId) => !copies.includes(copyId));
+  changeDevice({ account: undefined, lock: undefined, owesSignOut: true, otherCopies });
   if (readDevice().owesWipe === accountId) changeDevice({ owesWipe: undefined });
-  forgetRecords(accountId);
+  for (const copyId of copies) forgetRecords(copyId);
   await Promise.allSettled([
-    ...[replica, bodies, drafts].map(deleteDatabase),
+    ...copies.map(storageNames).flatMap(({ replica, bodies, drafts }) => [replica, bodies, drafts].map(deleteDatabase)),
     setLockMark(accountId, false),
     window.caches?.delete(SHARES),
     navigator.clearAppBadge?.(),

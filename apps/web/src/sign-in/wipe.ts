@@ -1,3 +1,4 @@
+import { copiesOf } from '../platform/device/device.ts';
 import { storageNames } from '../platform/device/storage-names.ts';
 import { ReplicaStore } from '../replica/replica-store.ts';
 import { DraftStore } from '../replica/writing/draft-store.ts';
@@ -10,11 +11,14 @@ async function closeNotifications(): Promise<void> {
 
 /** Wipes an account's mail from this browser. Its queue and its unsent drafts stay, for when it signs in again. */
 export async function wipeAllButWork(accountId: string): Promise<void> {
-  forgetRecords(accountId);
+  const copies = copiesOf(accountId);
+  for (const copyId of copies) forgetRecords(copyId);
   await Promise.all([
-    deleteDatabase(storageNames(accountId).bodies),
-    new ReplicaStore(accountId).forgetState(),
-    DraftStore.keepOnlyWork(accountId),
+    ...copies.flatMap((copyId) => [
+      deleteDatabase(storageNames(copyId).bodies),
+      new ReplicaStore(copyId).forgetState(),
+      DraftStore.keepOnlyWork(copyId),
+    ]),
     Promise.allSettled([navigator.clearAppBadge?.(), closeNotifications()]),
   ]);
 }

@@ -4,6 +4,7 @@ import { messageDownload, partDownloadSteps } from '@mailhouse/core/reading/down
 import { finish } from '@mailhouse/core/steps';
 import { isOtherMessage } from '@mailhouse/core/sync/body';
 import { hasLockMark, setLockMark } from '../platform/device/lock-mark.ts';
+import { copyIdOf } from '../platform/device/storage-names.ts';
 import { BodyStore } from '../replica/stored/body-store.ts';
 
 const DOWNLOAD = /^\/api\/messages\/([\w-]+)\/(?:source|parts\/([\d.]+))$/;
@@ -18,7 +19,7 @@ const INERT = {
 
 async function fromStore(account: string, key: Key, partId: string | undefined, query: URLSearchParams) {
   if (await hasLockMark(account)) return undefined;
-  const store = new BodyStore(account, false);
+  const store = new BodyStore(copyIdOf(account, query.get('mailbox') ?? undefined), false);
   const body = await store.body(key).finally(() => store.close());
   const wanted = {
     epoch: (query.get('epoch') ?? undefined) as Epoch | undefined,

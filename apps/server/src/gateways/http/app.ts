@@ -57,7 +57,8 @@ export async function buildApp(services: Services, webDirectory: string): Promis
     userAgent: req.headers['user-agent'],
     token: tokenOf(req),
     expectedAccount: req.headers['mailhouse-account']?.toString(),
-    mailboxAddress: req.headers['mailhouse-mailbox']?.toString(),
+    mailboxAddress:
+      req.headers['mailhouse-mailbox']?.toString() ?? (req.query as { mailbox?: unknown }).mailbox?.toString(),
     setToken(token) {
       const secure = req.protocol === 'https' || (req.headers.origin ?? origin ?? '').startsWith('https:');
       const options = { path: '/', httpOnly: true, sameSite: 'strict', secure } as const;

@@ -1,4 +1,4 @@
-import { api, sentenceOf, statusOf } from '../../platform/api/api.ts';
+import { type Api, sentenceOf, statusOf } from '../../platform/api/api.ts';
 import { say } from '../../platform/appearance/view.ts';
 import { KeptRecord } from '../../platform/device/kept-record.ts';
 import { recordNames } from '../../platform/device/storage-names.ts';
@@ -10,8 +10,8 @@ import { offerUndo } from '../triage/jobs.ts';
 import { helpOn, helpTopic } from './help.ts';
 import { inViewFor, type Seen, type Sight, shownUnder, toCheck } from './shown-numbers.ts';
 
-export type Catalogue = Awaited<ReturnType<typeof api.commands.list.query>>;
-export type Result = Awaited<ReturnType<typeof api.commands.run.mutate>>;
+export type Catalogue = Awaited<ReturnType<Api['commands']['list']['query']>>;
+export type Result = Awaited<ReturnType<Api['commands']['run']['mutate']>>;
 type Cur = Result['cur'][number];
 
 export interface Request {
@@ -52,15 +52,15 @@ export class Console {
 
   constructor(private readonly mail: Mail) {
     const initial = { version: 1 as const, history: [], stack: [], catalogue: [] };
-    this.record = new KeptRecord(recordNames(mail.accountId).commands, initial);
-    mail.lastOpened.subscribe(() => this.makeCurrent(mail.lastOpened.get()));
-    this.makeCurrent(mail.lastOpened.get());
+    this.record = new KeptRecord(recordNames(mail.source.copyId).commands, initial);
+    mail.messages.last.subscribe(() => this.makeCurrent(mail.messages.last.get()));
+    this.makeCurrent(mail.messages.last.get());
   }
 
   /** Offline, the last copy serves. */
   async loadCatalogue(): Promise<void> {
     await Promise.allSettled([
-      api.commands.list.query().then((catalogue) => this.record.change({ catalogue })),
+      this.mail.api.commands.list.query().then((catalogue) => this.record.change({ catalogue })),
       this.mail.forms.load(),
     ]);
   }
@@ -96,7 +96,7 @@ export class Console {
       const ofThisScene = earlier.filter(({ request }) => request.sight.mixed?.scene === sight.mixed?.scene);
       const inView = inViewFor(line, sight, listedIn(ofThisScene));
       const context = { folder, stack, cur: [...this.cur.get()], shown: toCheck(inView, shown), inView };
-      const result = await api.commands.run.mutate({ line, ...context, answers });
+      const result = await this.mail.api.commands.run.mutate({ line, ...context, answers });
       this.cur.set(result.cur.slice(-KEPT_CURS));
       this.record.change({ stack: result.stack });
       const { output, question, source, filed } = result;

@@ -31,7 +31,7 @@ export function useCommandLine(close: () => void) {
 
   const begin = useEffectEvent(() => {
     if (route.message)
-      console.makeCurrent(findRow(mail.state, folder, route.message) ?? mail.opened(route.message)?.row);
+      console.makeCurrent(findRow(mail.state, folder, route.message) ?? mail.messages.get(route.message)?.row);
     void console.loadCatalogue();
   });
   const isShown = useRef(true);

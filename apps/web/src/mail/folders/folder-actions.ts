@@ -53,7 +53,9 @@ async function markAllSeen(mail: Mail, folder: string): Promise<void> {
   const held = [...(listings.get(folder)?.rows.values() ?? [])].filter((row) => isUnseen(layout, row));
   const isWhole = held.length >= (folders.get(folder)?.unseen ?? 0);
   try {
-    const targets = isWhole ? targetsOf(mail, held) : await mail.replica.pushed().then(() => fetchTargets({ folder }));
+    const targets = isWhole
+      ? targetsOf(mail, held)
+      : await mail.replica.pushed().then(() => fetchTargets(mail, { folder }));
     const told = (count: number) => `Marked ${counted(count, 'message')} ${say('read', 'seen')}.`;
     await perform(mail.replica, 'Marking', markSteps(targets, layout.unseen, false), told);
   } catch (error) {

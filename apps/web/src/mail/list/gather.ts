@@ -41,7 +41,7 @@ export function gather(mail: Mail, items: ListItems, ends?: [End, End]): Target[
     [...rowsIn(0, first), ...rowsIn(last + 1, items.length)].flatMap((rows = []) => rows.map(({ key }) => key)),
   );
   const [from, to] = ends?.map(({ row }) => mail.referenceTo(row)) ?? [];
-  return fetchTargets({ folder, ends: from && to && [from, to] }).then((named) => {
+  return fetchTargets(mail, { folder, ends: from && to && [from, to] }).then((named) => {
     // A conversation that stands outside the range may have messages with numbers inside it.
     return [...named.filter(({ key }) => !outside.has(key)), ...here];
   });

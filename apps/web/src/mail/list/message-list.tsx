@@ -41,7 +41,7 @@ function useLook({ folder, digits, times }: ListItems): RowLook {
 
 /** The index of the open message's line, or -1. One that was reached by its address may lie beyond the rows at hand. */
 function useOpenIndex(items: ListItems, key: Row['key'] | undefined): number {
-  return useSelected(useMail().lastOpened, (last) => {
+  return useSelected(useMail().messages.last, (last) => {
     const listed = key && items.find(key);
     if (listed) return items.indexOf(listed);
     const far = key && last?.key === key ? items.indexOf(last) : -1;

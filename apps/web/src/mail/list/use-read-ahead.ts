@@ -16,7 +16,7 @@ export function useReadAhead(items: ListItems, openIndex: number) {
   const mail = useMail();
   const read = (index: number) => {
     const row = items.at(index)?.row;
-    if (row) void mail.readAhead(row);
+    if (row) void mail.messages.readAhead(row);
   };
   const readNeighbours = useEffectEvent(() => {
     for (const step of [1, -1]) read(openIndex + step);

@@ -5,7 +5,8 @@ import { lazy, Suspense, useState } from 'react';
 import { Button } from '../../controls/button.tsx';
 import { notify } from '../../platform/notices/notices.ts';
 import { byteSize } from '../../platform/text/sizes.ts';
-import { downloadUrl } from '../../replica/mail.ts';
+import type { Mail } from '../../replica/mail.ts';
+import { useMail } from '../../replica/mail-context.ts';
 import { archiveNames, plain } from './file-names.ts';
 import styles from './part-listing.module.css';
 import { save } from './save.ts';
@@ -26,12 +27,12 @@ function kindOf({ type, filename }: ListedPart) {
   return isText || /\.(?:txt|md|log|csv|json|patch|diff|ics)$/i.test(filename) ? 'text' : undefined;
 }
 
-async function saveAll({ row, parts }: Props): Promise<void> {
+async function saveAll(mail: Mail, { row, parts }: Props): Promise<void> {
   const { downloadZip } = await import('client-zip');
   const names = archiveNames(parts.map(({ filename, id }) => filename || `${row.number}.${id}`));
   async function* files() {
     for (const [at, { id }] of parts.entries()) {
-      const input = await fetch(downloadUrl(row, id));
+      const input = await fetch(mail.downloadUrl(row, id));
       if (!input.ok) throw new Error(await input.text());
       yield { name: names[at], input, lastModified: new Date(row.date * 1000) };
     }
@@ -42,12 +43,13 @@ async function saveAll({ row, parts }: Props): Promise<void> {
 }
 
 export function Attachments({ row, parts }: Props) {
+  const mail = useMail();
   const [shown, setShown] = useState<ListedPart>();
   const [isSaving, setSaving] = useState(false);
   const onSave = async () => {
     setSaving(true);
     const text = 'The attachments could not all be fetched, so none was saved.';
-    await saveAll({ row, parts }).catch(() => notify({ text, isProblem: true }));
+    await saveAll(mail, { row, parts }).catch(() => notify({ text, isProblem: true }));
     setSaving(false);
   };
   return (
@@ -57,7 +59,7 @@ export function Attachments({ row, parts }: Props) {
           const name = plain(part.filename) || part.type;
           return (
             <li key={part.id}>
-              <a href={downloadUrl(row, part.id)} download>
+              <a href={mail.downloadUrl(row, part.id)} download>
                 <Paperclip />
                 <bdi>{name}</bdi> <small>{byteSize(part.size)}</small>
               </a>
@@ -74,7 +76,7 @@ export function Attachments({ row, parts }: Props) {
       <Suspense>
         {shown && (
           <Preview
-            url={downloadUrl(row, shown.id)}
+            url={mail.downloadUrl(row, shown.id)}
             part={shown}
             isImage={kindOf(shown) === 'image'}
             close={() => setShown(undefined)}

@@ -1,7 +1,7 @@
 import type { Block, MessageView } from '@mailhouse/core/reading/message-view';
 import type { Row } from '@mailhouse/core/sync/feed';
 import type { ReactNode } from 'react';
-import { downloadUrl } from '../../replica/mail.ts';
+import { useMail } from '../../replica/mail-context.ts';
 import { EnvelopeLines } from './envelope-lines.tsx';
 import { HtmlFrame } from './html-frame.tsx';
 import { PartListing, PartTable } from './part-listing.tsx';
@@ -64,6 +64,7 @@ function Blocks({ blocks, ...rest }: Props & { blocks: Block[] }) {
 }
 
 function BodyBlock({ block, ...props }: Props & { block: Block }) {
+  const mail = useMail();
   const { row, content, isSwitched, listsParts } = props;
   const { subject } = content.envelope;
   switch (block.kind) {
@@ -72,7 +73,7 @@ function BodyBlock({ block, ...props }: Props & { block: Block }) {
     case 'html':
       return <HtmlFrame html={{ block, row, parts: content.parts, subject }} isSwitched={isSwitched} />;
     case 'image': {
-      const source = `${downloadUrl(row, block.partId)}&inline`;
+      const source = `${mail.downloadUrl(row, block.partId)}&inline`;
       // biome-ignore lint/performance/noImgElement: a static export has no image optimiser
       return <img className={styles.image} src={source} alt={block.filename || 'Attached picture'} loading="lazy" />;
     }

@@ -5,7 +5,6 @@ import { Loading } from '../../controls/placeholder.tsx';
 import { useObserved } from '../../platform/state/observable.ts';
 import { useStateFor } from '../../platform/state/use-state-for.ts';
 import { highlighter } from '../../platform/text/marked.tsx';
-import { downloadUrl } from '../../replica/mail.ts';
 import { useMail } from '../../replica/mail-context.ts';
 import { shade } from './colours.ts';
 import { fetchPictures, fill, fitFrame } from './frame-page.ts';
@@ -36,6 +35,7 @@ const PICTURE_TYPE = /^(?:image\/(?!svg)|application\/octet-stream)/;
 
 /** HTML mail, under what has to be said about it. Mail that may load remote images has a frame of its own. */
 export function HtmlFrame({ html, isSwitched, readsAhead, owner, notices, children }: Props) {
+  const mail = useMail();
   const { block, subject = '' } = html ?? {};
   const sealed = useFrame('/mail-frame', block);
   const view = sealed.loaded?.page.defaultView;
@@ -58,7 +58,7 @@ export function HtmlFrame({ html, isSwitched, readsAhead, owner, notices, childr
   const matchesIn = useObserved(highlighter);
   const urlOf = useEffectEvent((contentId: string) => {
     const part = html?.parts.find((each) => each.contentId === contentId && PICTURE_TYPE.test(each.type));
-    return html && part && downloadUrl(html.row, part.id);
+    return html && part && mail.downloadUrl(html.row, part.id);
   });
   const checkLinks = useEffectEvent((page: Document) => {
     // biome-ignore lint/performance/useDomNodeTextContent: what counts is the text that the reader sees

@@ -5,7 +5,7 @@ import { useState } from 'react';
 import { LinkButton } from '../../controls/button.tsx';
 import { useIsMhView } from '../../platform/appearance/view.ts';
 import { byteSize, counted } from '../../platform/text/sizes.ts';
-import { downloadUrl } from '../../replica/mail.ts';
+import { useMail } from '../../replica/mail-context.ts';
 import { Attachments } from './attachments.tsx';
 import { plain } from './file-names.ts';
 import styles from './part-listing.module.css';
@@ -59,6 +59,7 @@ export function PartTable({ row, parts }: Props) {
 }
 
 function PartRow({ row, part }: { row: Row; part: ListedPart }) {
+  const mail = useMail();
   const { id, number, type, size, description, parameters, disposition, dispositionParameters } = part;
   const label = number ? `Download part ${number}` : 'Download the body';
   return (
@@ -74,7 +75,7 @@ function PartRow({ row, part }: { row: Row; part: ListedPart }) {
         {byteSize(size)}
       </td>
       <td className={styles.action}>
-        <LinkButton icon={Download} label={label} href={downloadUrl(row, id)} download />
+        <LinkButton icon={Download} label={label} href={mail.downloadUrl(row, id)} download />
       </td>
     </tr>
   );

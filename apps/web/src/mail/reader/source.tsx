@@ -4,12 +4,13 @@ import { useEffect, useState } from 'react';
 import { Callout } from '../../controls/callout.tsx';
 import { Loading } from '../../controls/placeholder.tsx';
 import { byteSize } from '../../platform/text/sizes.ts';
-import { downloadUrl } from '../../replica/mail.ts';
+import { useMail } from '../../replica/mail-context.ts';
 import { readStart, SHOWN_BYTES } from './read-start.ts';
 import styles from './reader.module.css';
 
 export function Source({ row }: { row: Row }) {
-  const url = downloadUrl(row);
+  const mail = useMail();
+  const url = mail.downloadUrl(row);
   const [source, setSource] = useState<string | Error>();
   useEffect(() => {
     readStart(url).then((bytes) => setSource(toReadable(decodeLossless(bytes))), setSource);

@@ -33,7 +33,7 @@ import {
   useRoutePart,
 } from '../../platform/routes/route.ts';
 import { useObserved } from '../../platform/state/observable.ts';
-import { downloadUrl, type Mail } from '../../replica/mail.ts';
+import type { Mail } from '../../replica/mail.ts';
 import { useMail } from '../../replica/mail-context.ts';
 import { withMarks } from '../../replica/use-message.ts';
 import { commandsFor } from '../triage/commands.ts';
@@ -86,16 +86,16 @@ const ANSWERS = [
 ];
 const EDIT = [{ id: 'edit', title: 'Edit draft', icon: Pencil, keys: ['r'], run: write('draft') }];
 
-const DOWNLOAD = {
+const download = (mail: Mail) => ({
   id: 'download',
   title: 'Download the message',
   also: 'save, export, eml',
   keys: ['S'],
   run() {
     const row = openRow.get();
-    if (row) save(downloadUrl(row));
+    if (row) save(mail.downloadUrl(row));
   },
-};
+});
 
 function otherActions(shown: Route['view'], isMhView: boolean) {
   const viewing = (view: 'headers' | 'source' | 'parts', name: string) => ({
@@ -145,12 +145,13 @@ export const Toolbar = memo(function Toolbar({ kind }: { kind: 'message' | 'draf
 });
 
 function Actions({ answers }: { answers: typeof EDIT }) {
-  const { archive, delete: discard, refile, unseen, snooze } = commandsOf(useMail());
+  const mail = useMail();
+  const { archive, delete: discard, refile, unseen, snooze } = commandsOf(mail);
   const others = otherActions(
     useRoutePart(({ view }) => view),
     useIsMhView(),
   );
-  useActions([...answers, ...others, DOWNLOAD].map((action) => ({ ...action, icon: undefined })));
+  useActions([...answers, ...others, download(mail)].map((action) => ({ ...action, icon: undefined })));
 
   const button = ({ title, icon, run }: typeof archive) => <Button icon={icon} label={title} onClick={run} />;
   return (
@@ -185,7 +186,8 @@ function FlagButton() {
 
 /** Mounted only while the menu is open. */
 function MoreItems({ others }: { others: ReturnType<typeof otherActions> }) {
-  const { flag, unseen, snooze, tag, refile, link } = commandsOf(useMail());
+  const mail = useMail();
+  const { flag, unseen, snooze, tag, refile, link } = commandsOf(mail);
   const row = useObserved(openRow);
   const actions = [
     { ...flag, title: useIsFlagged() ? 'Unflag' : 'Flag' },
@@ -204,9 +206,9 @@ function MoreItems({ others }: { others: ReturnType<typeof otherActions> }) {
           {title}
         </Menu.Item>
       ))}
-      <Menu.LinkItem className={popup.item} href={row && downloadUrl(row)} download closeOnClick>
+      <Menu.LinkItem className={popup.item} href={row && mail.downloadUrl(row)} download closeOnClick>
         <Download />
-        {DOWNLOAD.title}
+        {download(mail).title}
       </Menu.LinkItem>
     </>
   );

@@ -6,7 +6,7 @@ import { useState } from 'react';
 import { Button, LinkButton } from '../../controls/button.tsx';
 import { Callout } from '../../controls/callout.tsx';
 import { Modal } from '../../controls/modal.tsx';
-import { api, sentenceOf } from '../../platform/api/api.ts';
+import { sentenceOf } from '../../platform/api/api.ts';
 import { navigate, type Route } from '../../platform/routes/route.ts';
 import { useMail } from '../../replica/mail-context.ts';
 
@@ -28,7 +28,7 @@ export function UnsubscribeOffer({ row, fields, route }: Props) {
   const send = async () => {
     setStage('sending');
     try {
-      await api.messages.unsubscribe.mutate(mail.referenceTo(row));
+      await mail.api.messages.unsubscribe.mutate(mail.referenceTo(row));
       setStage('done');
     } catch (error) {
       setProblem(sentenceOf(error));

@@ -4,7 +4,6 @@ import { bytesSource } from '@mailhouse/core/message/byte-source';
 import { headBytes } from '@mailhouse/core/reading/head-bytes';
 import type { Row } from '@mailhouse/core/sync/feed';
 import { useEffect, useState } from 'react';
-import { api } from '../../platform/api/api.ts';
 import type { MessageHead } from '../../replica/forms.ts';
 import type { Mail } from '../../replica/mail.ts';
 import { useMail } from '../../replica/mail-context.ts';
@@ -31,7 +30,7 @@ export function headsOf(mail: Mail, rows: readonly Row[]): Promise<MessageHead[]
     const body = await mail.stored.store?.body(row.key).catch(() => undefined);
     return body ? [headWith(row, headBytes(bytesSource(body.source)))] : [];
   };
-  return api.messages.heads
+  return mail.api.messages.heads
     .mutate({ messages: rows.map((row) => mail.referenceTo(row)) })
     .catch(async () => (await Promise.all(rows.map(stored))).flat());
 }

@@ -6,7 +6,7 @@ import { useEffect, useLayoutEffect, useMemo, useRef, useState } from 'react';
 import { Callout } from '../../controls/callout.tsx';
 import pane from '../../controls/pane.module.css';
 import { Loading, Placeholder } from '../../controls/placeholder.tsx';
-import { api, asSentence, sentenceOf, statusOf } from '../../platform/api/api.ts';
+import { asSentence, sentenceOf, statusOf } from '../../platform/api/api.ts';
 import { useAnswer } from '../../platform/api/use-answer.ts';
 import { useRoutePart } from '../../platform/routes/route.ts';
 import { highlighter } from '../../platform/text/marked.tsx';
@@ -59,7 +59,7 @@ function Search({ text }: { text: string }) {
   const remote = useAnswer(
     isOnline ? `${offset} ${count} ${cursor} ${sought}` : undefined,
     async () => ({
-      ...(await api.search.find.query({
+      ...(await mail.api.search.find.query({
         query: text,
         timeZone,
         offset,
@@ -79,7 +79,7 @@ function Search({ text }: { text: string }) {
       resultItems(mail, results, {
         show: (offset, count) =>
           setRange((old) => (old.offset === offset && old.count === count ? old : { offset, count })),
-        fetch: (offset, count) => api.search.find.query({ query: text, timeZone, offset, count }),
+        fetch: (offset, count) => mail.api.search.find.query({ query: text, timeZone, offset, count }),
       }),
     [mail, results, text],
   );

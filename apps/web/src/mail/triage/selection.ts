@@ -2,7 +2,6 @@ import type { Key } from '@mailhouse/core/message/key';
 import type { Row } from '@mailhouse/core/sync/feed';
 import type { Reference } from '@mailhouse/core/sync/operation';
 import { useSyncExternalStore } from 'react';
-import { api } from '../../platform/api/api.ts';
 import { Observable } from '../../platform/state/observable.ts';
 import type { Mail } from '../../replica/mail.ts';
 
@@ -15,7 +14,10 @@ export const targetsOf = (mail: Mail, rows: readonly Row[]): Target[] =>
   rows.map((row) => ({ ...mail.referenceTo(row), sequences: row.sequences }));
 
 /** Asks the server for a folder's messages, or for those from one end of a range to the other. */
-export async function fetchTargets(wanted: { folder: string; ends?: [Reference, Reference] }): Promise<Target[]> {
+export async function fetchTargets(
+  { api }: Mail,
+  wanted: { folder: string; ends?: [Reference, Reference] },
+): Promise<Target[]> {
   const { folder } = wanted;
   const { epoch, messages, fileIds } = await api.messages.keys.query(wanted);
   return messages.map(([key, number, sequences], at) => ({

@@ -12,27 +12,36 @@ export function expectAccount(id: string): void {
 
 export const expectedAccountId = () => expectedAccount ?? '';
 
-export const accountHeaders = (): Record<string, string> =>
-  expectedAccount ? { 'mailhouse-account': expectedAccount } : {};
-
-export const api = createTRPCClient<AppRouter>({
-  links: [
-    splitLink({
-      condition: (operation) => operation.type === 'subscription',
-      true: httpSubscriptionLink({ url }),
-      false: httpLink({
-        url,
-        methodOverride: 'POST',
-        headers: accountHeaders,
-        async fetch(input, init) {
-          const response = await fetch(input, init as RequestInit);
-          answered(response.status);
-          return response;
-        },
-      }),
-    }),
-  ],
+export const accountHeaders = (mailbox?: string): Record<string, string> => ({
+  ...(expectedAccount && { 'mailhouse-account': expectedAccount }),
+  ...(mailbox && { 'mailhouse-mailbox': mailbox }),
 });
+
+/** A client for the mailbox at an address. Without one, for the account's own. */
+export function apiFor(mailbox?: string) {
+  return createTRPCClient<AppRouter>({
+    links: [
+      splitLink({
+        condition: (operation) => operation.type === 'subscription',
+        // An EventSource sends no headers.
+        true: httpSubscriptionLink({ url: mailbox ? `${url}?${new URLSearchParams({ mailbox })}` : url }),
+        false: httpLink({
+          url,
+          methodOverride: 'POST',
+          headers: () => accountHeaders(mailbox),
+          async fetch(input, init) {
+            const response = await fetch(input, init as RequestInit);
+            answered(response.status);
+            return response;
+          },
+        }),
+      }),
+    ],
+  });
+}
+
+/** For the account and its settings. What concerns the mail on the screen goes through `Mail.api`. */
+export const api = apiFor();
 
 export type Api = typeof api;
 

@@ -3,6 +3,7 @@ import { accountHeaders, answered, StatusError } from './api.ts';
 
 /** By XMLHttpRequest, because `fetch` does not tell how much has gone. */
 export async function upload(
+  mailbox: string | undefined,
   { id, name }: Attachment,
   file: Blob | undefined,
   onProgress: (share: number) => void,
@@ -18,7 +19,7 @@ export async function upload(
   const request = new XMLHttpRequest();
   request.open('PUT', `/api/attachments/${id}?${new URLSearchParams({ name })}`);
   request.setRequestHeader('content-type', 'application/octet-stream');
-  for (const header of Object.entries(accountHeaders())) request.setRequestHeader(...header);
+  for (const header of Object.entries(accountHeaders(mailbox))) request.setRequestHeader(...header);
   request.upload.onprogress = ({ loaded, total }) => onProgress(loaded / (total || 1));
   signal.throwIfAborted();
   signal.addEventListener('abort', () => request.abort());

@@ -17,6 +17,8 @@ interface Device {
   /** The id of an account whose mail still has to be wiped. */
   owesWipe?: string;
   askedToPersistAt?: number;
+  /** The copies of mailboxes other than an account's own, so that a wipe finds them. */
+  otherCopies?: string[];
 }
 
 const DEVICE = 'mailhouse.device';
@@ -47,6 +49,15 @@ export function writeLocal(name: string, value: object | undefined): void {
 export const readDevice = () => readLocal<Device>(DEVICE, { version: 1, keepsMail: true });
 
 export const changeDevice = (change: Partial<Device>) => writeLocal(DEVICE, { ...readDevice(), ...change });
+
+export const noteCopy = (copyId: string) =>
+  changeDevice({ otherCopies: [...new Set([...(readDevice().otherCopies ?? []), copyId])] });
+
+/** All of an account's copies on this device, its own mailbox's first. */
+export const copiesOf = (accountId: string) => [
+  accountId,
+  ...(readDevice().otherCopies ?? []).filter((copyId) => copyId.startsWith(`${accountId} `)),
+];
 
 /** Calls back when another tab has changed it. */
 export function onDeviceChange(listener: () => void): () => void {

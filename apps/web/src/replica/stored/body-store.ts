@@ -36,13 +36,13 @@ const STORES = ['holdings', 'bodies', 'texts', 'answers'] as const;
 /** All of it can be fetched again, so a change of shape needs only a higher version. */
 const VERSION = 1;
 
-/** One account's stored messages. Drafts and queued operations are in other databases, out of eviction's reach. */
+/** One mailbox's stored messages. Drafts and queued operations are in other databases, out of eviction's reach. */
 export class BodyStore {
   readonly #database: Database<Schema>;
 
   /** Without `mayCreate`, a database that has been wiped stays away. */
-  constructor(accountId: string, mayCreate = true) {
-    const { bodies } = storageNames(accountId);
+  constructor(copyId: string, mayCreate = true) {
+    const { bodies } = storageNames(copyId);
     this.#database = new Database<Schema>(bodies, VERSION, (database, _old, _new, transaction) => {
       transaction.done.catch(() => {});
       if (!mayCreate) return transaction.abort();

@@ -3,15 +3,17 @@ import { quotableText } from '@mailhouse/core/reading/quotable-text';
 import { BODIES_AT_ONCE, WHOLE_BYTES } from '@mailhouse/core/sync/body';
 import type { Row } from '@mailhouse/core/sync/feed';
 import type { MailState } from '@mailhouse/core/sync/mail-state';
-import { accountHeaders, api, isRefusal } from '../../platform/api/api.ts';
+import { accountHeaders, isRefusal } from '../../platform/api/api.ts';
 import { downloadPath } from '../download-path.ts';
 import type { Replica } from '../replica.ts';
 import { inTime } from '../server-feed.ts';
+import type { Source } from '../source.ts';
 import type { BodyStore, StoredBody } from './body-store.ts';
 import { amendPlan, type Plan, planKeeping, type Wish } from './keeping-plan.ts';
 import type { OfflineSettings } from './offline-settings.ts';
 
 interface Surroundings {
+  source: Source;
   replica: Replica;
   store: BodyStore;
   settings(): OfflineSettings;
@@ -86,6 +88,7 @@ export class Keeper {
 
   async #keep(batch: Wish[], { layout }: MailState): Promise<void> {
     const { store, opened } = this.surroundings;
+    const { api, address } = this.surroundings.source;
     const referenceTo = ({ key, folder, number, epoch, fileId }: Row) => ({ key, folder, number, epoch, fileId });
     const bodies: StoredBody[] = [];
     const small = new Map(batch.filter((wish) => !isBig(wish)).map(({ row }) => [row.key, row]));
@@ -97,7 +100,7 @@ export class Keeper {
       if (row) bodies.push({ row: { ...row, size, print }, source: fromBase64(source), view });
     }
     for (const { row } of batch.filter(isBig)) {
-      const response = await fetch(downloadPath(row), { headers: accountHeaders() });
+      const response = await fetch(downloadPath(row), { headers: accountHeaders(address) });
       if (response.ok) bodies.push({ row, source: new Uint8Array(await response.arrayBuffer()) });
       else if (response.status !== 404) throw new Error(await response.text());
     }

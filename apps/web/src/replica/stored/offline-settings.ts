@@ -12,11 +12,11 @@ export interface OfflineSettings {
 /** The newest rows that are stored of a folder that is not kept whole. */
 export const KEPT_ROWS = 2000;
 
-export const readOfflineSettings = (accountId: string) =>
-  readLocal<OfflineSettings>(storageNames(accountId).settings, { version: 1, budgetBytes: 200e6, wholeFolders: [] });
+export const readOfflineSettings = (copyId: string) =>
+  readLocal<OfflineSettings>(storageNames(copyId).settings, { version: 1, budgetBytes: 200e6, wholeFolders: [] });
 
-export const writeOfflineSettings = (accountId: string, settings: OfflineSettings) =>
-  writeLocal(storageNames(accountId).settings, settings);
+export const writeOfflineSettings = (copyId: string, settings: OfflineSettings) =>
+  writeLocal(storageNames(copyId).settings, settings);
 
 export const depthFor = ({ wholeFolders }: OfflineSettings, folder: string) =>
   wholeFolders.includes(folder) ? Number.POSITIVE_INFINITY : KEPT_ROWS;

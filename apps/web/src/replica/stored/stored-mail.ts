@@ -2,11 +2,12 @@ import { isOtherMessage, isUpToDate } from '@mailhouse/core/sync/body';
 import type { Row } from '@mailhouse/core/sync/feed';
 import { followRow } from '@mailhouse/core/sync/mail-state';
 import type { Reference } from '@mailhouse/core/sync/operation';
-import { api, StatusError, statusOf } from '../../platform/api/api.ts';
+import { StatusError, statusOf } from '../../platform/api/api.ts';
 import { untilCached } from '../../platform/device/page-cache.ts';
 import { notify } from '../../platform/notices/notices.ts';
 import type { KnownForms } from '../forms.ts';
 import { type Replica, STORAGE_FAILED } from '../replica.ts';
+import type { Source } from '../source.ts';
 import { BodyStore } from './body-store.ts';
 import type { Keeper } from './keeper.ts';
 import { depthFor, type OfflineSettings, readOfflineSettings, writeOfflineSettings } from './offline-settings.ts';
@@ -27,15 +28,15 @@ export class StoredMail {
   #kitAt = 0;
 
   constructor(
-    private readonly accountId: string,
+    readonly source: Source,
     keepsMail: boolean,
     private readonly replica: Replica,
     private readonly forms: KnownForms,
   ) {
-    this.store = keepsMail ? new BodyStore(accountId) : undefined;
-    this.settings = readOfflineSettings(accountId);
+    this.store = keepsMail ? new BodyStore(source.copyId) : undefined;
+    this.settings = readOfflineSettings(source.copyId);
     window.addEventListener('storage', () => {
-      this.settings = readOfflineSettings(accountId);
+      this.settings = readOfflineSettings(source.copyId);
     });
     replica.snapshot.subscribe(() => this.#keepSoon());
   }
@@ -46,7 +47,7 @@ export class StoredMail {
 
   changeSettings(change: Partial<OfflineSettings>): void {
     this.settings = { ...this.settings, ...change };
-    writeOfflineSettings(this.accountId, this.settings);
+    writeOfflineSettings(this.source.copyId, this.settings);
     if (this.#state === 'full') this.#state = 'idle';
     this.replica.wake();
     this.#keepSoon();
@@ -63,7 +64,7 @@ export class StoredMail {
   async #round(store: BodyStore): Promise<void> {
     this.#state = 'working';
     // One tab at a time fetches. A hidden one stops at its next plan, and gives way.
-    const name = `mailhouse.bodies.${this.accountId}`;
+    const name = `mailhouse.bodies.${this.source.copyId}`;
     const keep = () => this.#keep(store);
     const isFull = await (
       navigator.locks?.request(name, { ifAvailable: true }, (lock) =>
@@ -87,7 +88,13 @@ export class StoredMail {
   async #keep(store: BodyStore): Promise<void> {
     if (!this.replica.snapshot.get().failure && Date.now() - this.#kitAt > KIT_FRESH_MS) await this.refreshKit();
     const { Keeper } = await import('./keeper.ts');
-    this.#keeper ??= new Keeper({ replica: this.replica, store, settings: () => this.settings, opened: this.#opened });
+    this.#keeper ??= new Keeper({
+      source: this.source,
+      replica: this.replica,
+      store,
+      settings: () => this.settings,
+      opened: this.#opened,
+    });
     await this.#keeper.work();
   }
 
@@ -96,7 +103,10 @@ export class StoredMail {
     if (!this.store) return;
     this.#kitAt = Date.now();
     await this.forms.load().catch(() => {});
-    const answers = await Promise.all([api.drafts.kit.query(), api.preferences.get.query()]).catch((error) => {
+    const answers = await Promise.all([
+      this.source.api.drafts.kit.query(),
+      this.source.api.preferences.get.query(),
+    ]).catch((error) => {
       if (statusOf(error) === undefined) this.#kitAt = 0;
     });
     if (answers)
@@ -115,7 +125,7 @@ export class StoredMail {
       if (local) return local.opened;
       throw new StatusError(503, 'It is not on this device, and the server can’t be reached.');
     };
-    return local?.isCurrent ? local.opened : await api.messages.view.query(message).catch(fallBack);
+    return local?.isCurrent ? local.opened : await this.source.api.messages.view.query(message).catch(fallBack);
   }
 
   noteOpened(row: Row): void {

@@ -1,8 +1,9 @@
 import type { Attachment, StoredDraft, WebDraft } from '@mailhouse/mailbox/drafts/web-draft';
 import type { Entry } from '@mailhouse/server/jobs/outbox/entry';
-import { api, isRefusal, newId, sentenceOf, statusOf } from '../../platform/api/api.ts';
+import { isRefusal, newId, sentenceOf, statusOf } from '../../platform/api/api.ts';
 import { upload } from '../../platform/api/upload.ts';
 import { Observable } from '../../platform/state/observable.ts';
+import type { Source } from '../source.ts';
 import { type DraftRecord, type DraftStore, hasWork } from './draft-store.ts';
 
 export interface Progress {
@@ -16,6 +17,7 @@ export interface Progress {
 }
 
 export interface Keeper {
+  source: Source;
   store: DraftStore;
   isOffline(): boolean;
   /** The stored draft had been changed by someone else, and was left beside the new one. */
@@ -119,7 +121,7 @@ export class DraftInHand {
     const ids = draft.attachments.map(({ id }) => id);
     // An untouched forward's copies are on the server, and no draft names them. If this fails, a sweep finds them.
     if (revision === 0 && !stored && !sending && ids.length > 0)
-      api.drafts.dropAttachments.mutate({ ids }).catch(() => {});
+      this.keeper.source.api.drafts.dropAttachments.mutate({ ids }).catch(() => {});
   }
 
   #flushIn(milliseconds: number): void {
@@ -176,7 +178,7 @@ export class DraftInHand {
     try {
       const file = await this.keeper.store.file(id);
       const onProgress = (share: number) => this.#show({ uploading: { id, share } });
-      await upload(attachment, file, onProgress, uploading.signal);
+      await upload(this.keeper.source.address, attachment, file, onProgress, uploading.signal);
       await this.#change({ uploads: this.record.uploads.filter((other) => other !== id) });
       await this.keeper.store.deleteFile(id);
     } catch (error) {
@@ -192,7 +194,7 @@ export class DraftInHand {
 
   async #save({ id, draft, revision }: NonNullable<DraftRecord['saving']>): Promise<void> {
     const { origin, stored: replaces } = this.record;
-    const { stored, isConflict } = await api.drafts.save.mutate({ id, draft, origin, replaces });
+    const { stored, isConflict } = await this.keeper.source.api.drafts.save.mutate({ id, draft, origin, replaces });
     await this.#change({ stored, storedRevision: revision, saving: undefined });
     if (isConflict) this.keeper.conflicted();
   }
@@ -203,7 +205,10 @@ export class DraftInHand {
     if (this.#isEnded || this.record.sending?.id !== id) return;
     await this.#change({ sending: { ...sending, wasAsked: true } });
     try {
-      this.keeper.queued(this, await api.outbox.add.mutate({ id, at, draft, origin: this.record.origin }));
+      this.keeper.queued(
+        this,
+        await this.keeper.source.api.outbox.add.mutate({ id, at, draft, origin: this.record.origin }),
+      );
     } catch (error) {
       // If the stored draft has been changed or removed, the text here is all that is left of this version.
       if (statusOf(error) === 404) await this.#change({ stored: undefined, revision: this.record.revision + 1 });

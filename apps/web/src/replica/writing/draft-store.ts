@@ -34,8 +34,8 @@ interface Schema extends DBSchema {
 /** Raise it, with a step in `upgrade`, when a record changes shape: old ones hold people's text. */
 const VERSION = 1;
 
-const databaseOf = (accountId: string) =>
-  new Database<Schema>(storageNames(accountId).drafts, VERSION, (database) => {
+const databaseOf = (copyId: string) =>
+  new Database<Schema>(storageNames(copyId).drafts, VERSION, (database) => {
     database.createObjectStore('drafts', { keyPath: 'id' });
     database.createObjectStore('files');
   });
@@ -49,15 +49,15 @@ export class DraftStore {
 
   /** Without an account, nothing is to be kept on this device. */
   constructor(
-    accountId: string | undefined,
+    copyId: string | undefined,
     private readonly onFailure: () => void,
   ) {
-    this.#database = accountId === undefined ? undefined : databaseOf(accountId);
+    this.#database = copyId === undefined ? undefined : databaseOf(copyId);
   }
 
   /** Removes the drafts that the server has all of, or that nobody has written in: they are mail, not work. */
-  static keepOnlyWork(accountId: string): Promise<void> {
-    return databaseOf(accountId).transact(['drafts'], 'readwrite', async (transaction) => {
+  static keepOnlyWork(copyId: string): Promise<void> {
+    return databaseOf(copyId).transact(['drafts'], 'readwrite', async (transaction) => {
       const drafts = transaction.objectStore('drafts');
       const idle = (await drafts.getAll()).filter((record) => !hasWork(record));
       await Promise.all(idle.map(({ id }) => drafts.delete(id)));

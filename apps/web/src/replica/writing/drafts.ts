@@ -1,5 +1,5 @@
 import type { Reference } from '@mailhouse/core/sync/operation';
-import { api, newId, statusOf } from '../../platform/api/api.ts';
+import { newId, statusOf } from '../../platform/api/api.ts';
 import { onPageRestored, untilCached } from '../../platform/device/page-cache.ts';
 import { notify } from '../../platform/notices/notices.ts';
 import { type DraftKind, navigate } from '../../platform/routes/route.ts';
@@ -39,14 +39,15 @@ export class Drafts {
   #adopting: Promise<unknown> = Promise.resolve();
 
   constructor(
-    accountId: string | undefined,
+    copyId: string | undefined,
     queue: SendQueue,
     isOffline: () => boolean,
     report: (problem: string) => void,
     private readonly stored: StoredMail,
   ) {
     this.#keeper = {
-      store: new DraftStore(accountId, () => notify({ text: STORAGE_FAILED, isProblem: true })),
+      source: stored.source,
+      store: new DraftStore(copyId, () => notify({ text: STORAGE_FAILED, isProblem: true })),
       isOffline,
       conflicted: () => report('The draft was also changed elsewhere. Both versions are kept.'),
       sentBefore: (time) =>
@@ -104,10 +105,10 @@ export class Drafts {
     const offline = async () => (await import('./begin-offline.ts')).beginOffline(this.stored, kind, message);
     const online = () =>
       kind === 'new' || !message
-        ? api.drafts.start.mutate({ kind: 'new' })
+        ? this.stored.source.api.drafts.start.mutate({ kind: 'new' })
         : kind === 'draft'
-          ? api.drafts.open.query(message)
-          : api.drafts.start.mutate({ kind, message });
+          ? this.stored.source.api.drafts.open.query(message)
+          : this.stored.source.api.drafts.start.mutate({ kind, message });
     if (this.#keeper.isOffline()) return offline();
     const asked = online().catch((error) => {
       if (statusOf(error) === undefined) return offline();

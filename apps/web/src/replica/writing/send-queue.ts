@@ -1,5 +1,5 @@
 import type { Entry } from '@mailhouse/server/jobs/outbox/entry';
-import { api, sentenceOf } from '../../platform/api/api.ts';
+import { type Api, sentenceOf } from '../../platform/api/api.ts';
 import { notify } from '../../platform/notices/notices.ts';
 import { navigate } from '../../platform/routes/route.ts';
 import { Observable } from '../../platform/state/observable.ts';
@@ -19,11 +19,13 @@ export class SendQueue {
   readonly #awaited = new Set<string>();
   #requests = 0;
 
+  constructor(private readonly api: Api) {}
+
   async refresh(): Promise<void> {
     const request = ++this.#requests;
     const awaited = [...this.#awaited];
     // The replica tells of a server that can't be reached.
-    const entries = await api.outbox.list.query().catch(() => undefined);
+    const entries = await this.api.outbox.list.query().catch(() => undefined);
     if (!entries || request !== this.#requests) return;
     this.entries.set(entries);
     for (const id of awaited) {
@@ -61,7 +63,7 @@ export class SendQueue {
 
   async act(action: 'cancel' | 'sendNow' | 'confirm' | 'dismiss', { id }: Entry): Promise<Entry | undefined> {
     try {
-      const entry = await api.outbox[action].mutate({ id });
+      const entry = await this.api.outbox[action].mutate({ id });
       if (action === 'sendNow') this.#awaited.add(id);
       await this.refresh();
       return entry;
