@@ -50,7 +50,7 @@ const emptyFolders = (count: number) => Object.fromEntries(upTo(count).map((numb
 async function open(files, tree = site.tree(`owner${trees++}`, files)) {
   const mount = { ...tree, address: 'owner@example.org', extraAddresses: [] };
   const opened = openConfinedTree(mount);
-  const owner = ownerOf(opened.profile, mount);
+  const owner = ownerOf(opened, mount);
   const listener = { changed() {}, failed: (error) => Promise.reject(error) };
   const index = new LiveIndex(opened, join(tree.home, 'index.db'), owner, listener);
   onTestFinished(() => index.close());

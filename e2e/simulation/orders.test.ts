@@ -24,7 +24,7 @@ test('an order that is mended after each change equals one made afresh', async (
   const mount = { ...tree, address: 'owner@example.org', extraAddresses: [] };
   const opened = openConfinedTree(mount);
   const listener = { changed() {}, failed: (error) => Promise.reject(error) };
-  const index = new LiveIndex(opened, join(site.directory, 'index.db'), ownerOf(opened.profile, mount), listener);
+  const index = new LiveIndex(opened, join(site.directory, 'index.db'), ownerOf(opened, mount), listener);
   const orders = SORTS.flatMap((sort, at) =>
     [false, true].map((isGrouped) => {
       const arrangement = { folder: 'inbox', sort, isGrouped, isAscending: at % 2 === 0 };

@@ -41,6 +41,7 @@ export async function serve(settings: Settings): Promise<never> {
   services.redistributor.start();
   services.fetcher.start();
   services.snoozes.start();
+  services.trashEmptier.start();
   const tidy = () =>
     Promise.all([services.once.forgetOld(), services.audit.forgetOld(), services.draftOrigins.forgetOld()]).catch(
       logFault,
@@ -67,7 +68,7 @@ export async function serve(settings: Settings): Promise<never> {
   await stopSignal;
   log('stopping', {});
   const stop = async () => {
-    await Promise.all([app.close(), services.dispatcher.stop(), sweeps.stop()]);
+    await Promise.all([app.close(), services.dispatcher.stop(), services.trashEmptier.stop(), sweeps.stop()]);
     await Promise.all([lmtp?.stop(), services.fetcher.stop(), services.redistributor.stop(), services.snoozes.stop()]);
     await services.once.settled();
     await services.mailboxes.stop();

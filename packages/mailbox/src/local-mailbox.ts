@@ -2,10 +2,11 @@ import type { ByteSource } from '@mailhouse/core/message/byte-source';
 import { withWholeMessage } from '@mailhouse/store/whole-message';
 import { readAliases } from './drafts/aliases.ts';
 import { storeAttachment } from './drafts/attachment-files.ts';
+import { removeOldTrash } from './filing/old-trash.ts';
 import { checkTree } from './health/check-tree.ts';
 import type { Mailbox } from './mailbox.ts';
 import type { OpenMailbox } from './opening/open-mailbox.ts';
-import { openConfinedTree, ownerOf } from './opening/owner.ts';
+import { identityIn, openConfinedTree } from './opening/owner.ts';
 import { Claim, type HoldRoom, type Purpose } from './quota/claim.ts';
 import { ledgerOf } from './quota/ledger.ts';
 import { dropHeld, readHeld } from './receiving/held-messages.ts';
@@ -32,7 +33,7 @@ const sizeOf = (value: unknown) => (value === null ? 0 : Buffer.byteLength(JSON.
 /** The mailbox of a tree that this thread can reach. A call that needs no index does not open it. */
 export function localMailbox({ mount, isRepeat }: Occasion, open: Opener, holdRoom: HoldRoom): Mailbox {
   const tree = () => openConfinedTree(mount);
-  const identity = () => ownerOf(tree().profile, mount).identity;
+  const identity = () => identityIn(tree().profile, mount);
   const claim = (purpose: Purpose) => new Claim(mount.quotaBytes === undefined ? undefined : holdRoom, purpose);
   const tidying = (growth: number, edit: () => void) => claim('tidying').during(growth, edit);
   const whole = <T>(content: Bytes, use: (message: ByteSource) => Promise<T>) =>
@@ -41,6 +42,7 @@ export function localMailbox({ mount, isRepeat }: Occasion, open: Opener, holdRo
     pull: (pull) => open(({ sync }) => sync.pull(pull)),
     apply: (operation, linked) => open(({ sync }) => sync.apply(operation, linked)),
     bodies: (messages) => open(({ sync }) => sync.bodies(messages)),
+    removeOldTrash: (wanted) => removeOldTrash(tree(), mount, open, wanted),
     wake: (messages, origin) => open(({ sync }) => sync.wake(messages, origin)),
 
     sortedPage: (wanted) => open(({ sortedFolders }) => sortedFolders.page(wanted)),

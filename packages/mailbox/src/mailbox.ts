@@ -26,6 +26,8 @@ export interface Mailbox {
   /** `linked` is for an unlink: the copies that its refile made. Safe to repeat after a crash. */
   apply(operation: Operation, linked?: Reference[]): Promise<Outcome>;
   bodies(messages: Reference[]): Promise<Body[]>;
+  /** Removes some of what came into the trash before a time, provided that `directory` is still the trash. */
+  removeOldTrash(wanted: { before: number; directory: string | null }): Promise<Value.TrashReport>;
   /** Brings snoozed messages back as unseen, unless they have been filed since. */
   wake(messages: Reference[], origin: string): Promise<void>;
 

@@ -43,6 +43,14 @@ export interface FolderConversations {
   remaining: number;
 }
 
+export interface TrashReport {
+  /** Names the directory that is the trash now. Null if there is none. */
+  directory: string | null;
+  removed: Key[];
+  /** When the oldest of the rest came in, if there are any and they were looked at. */
+  oldest?: number | undefined;
+}
+
 export interface FolderKeys {
   epoch: Epoch;
   /** The key, number and sequences of each. */

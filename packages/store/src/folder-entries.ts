@@ -43,11 +43,12 @@ export async function listEntries(tree: Tree, folder: string, triesLeft = 10): P
 }
 
 /** What an entry of a folder leads to, if that is a directory which the tree may use. */
-export function entryKind(tree: Tree, path: string): { isLink: boolean; directory?: string } {
+export function entryKind(tree: Tree, path: string): { isLink: boolean; directory?: string; leadsOut?: true } {
   const unusable = [...UNREACHABLE, 'ENAMETOOLONG'];
   const own = tolerate(unusable, () => lstatSync(path, { throwIfNoEntry: false }));
   const isLink = own?.isSymbolicLink() ?? false;
   const stats = isLink ? tolerate(unusable, () => statSync(path)) : own;
-  const isUsable = stats?.isDirectory() && (!isLink || isAllowed(tree, path));
-  return isUsable ? { isLink, directory: `${stats?.dev}:${stats?.ino}` } : { isLink };
+  if (!stats?.isDirectory()) return { isLink };
+  if (isLink && !isAllowed(tree, path)) return { isLink, leadsOut: true };
+  return { isLink, directory: `${stats.dev}:${stats.ino}` };
 }

@@ -4,6 +4,7 @@
 ALTER TABLE "Account" ADD COLUMN "isMhView" BOOLEAN NOT NULL DEFAULT true;
 
 ALTER TABLE "Mailbox" ADD COLUMN "roles" TEXT NOT NULL DEFAULT '{}';
+ALTER TABLE "Mailbox" ADD COLUMN "renames" TEXT NOT NULL DEFAULT '[]';
 ALTER TABLE "Mailbox" ADD COLUMN "trashDueAt" DATETIME;
 ALTER TABLE "Mailbox" ADD COLUMN "trashDirectory" TEXT;
 CREATE INDEX "Mailbox_trashDueAt_idx" ON "Mailbox"("trashDueAt");

@@ -5,7 +5,9 @@ import { SavedSearches } from '../identity/preferences/saved-searches.ts';
 import { accountServices } from '../identity/services.ts';
 import { Mailboxes } from '../mailboxes/mailboxes.ts';
 import { DraftOrigins } from '../mailboxes/records/draft-origins.ts';
+import { FolderRoles } from '../mailboxes/records/folder-roles.ts';
 import { Once } from '../mailboxes/records/once.ts';
+import { Renames } from '../mailboxes/records/renames.ts';
 import { Senders } from '../mailboxes/records/senders.ts';
 import { Mounts } from '../mailboxes/registry/mounts.ts';
 import { Registry } from '../mailboxes/registry/registry.ts';
@@ -30,6 +32,7 @@ import { SendingLimit } from './outbox/sending-limit.ts';
 import { transportOf } from './outbox/transport.ts';
 import { Pushes } from './push/pushes.ts';
 import { Snoozes } from './snooze/snoozes.ts';
+import { TrashEmptier } from './trash/trash-emptier.ts';
 
 /** The long-lived parts of a running server. */
 export function createServices(settings: Settings, database: Database) {
@@ -87,6 +90,9 @@ export function createServices(settings: Settings, database: Database) {
     relays,
     imageSenders: new ImageSenders(database),
     snoozes: new Snoozes({ database, leases, locks, mounts, mailboxes, news }),
+    folderRoles: new FolderRoles({ database, locks, mounts, mailboxes }),
+    renames: new Renames(database),
+    trashEmptier: new TrashEmptier({ database, mounts, mailboxes, news }),
     spool,
     news,
     redistributor,

@@ -130,6 +130,16 @@ export function ruleAction(action: SafeAction): RuleAction {
   }
 }
 
+/** The same action with another folder or archive. A pipe keeps its program and its switches, and needs no shell. */
+export function retargeted(rule: RuleAction, from: string, to: string): RuleAction {
+  if (rule.action !== 'pipe' && rule.action !== 'qpipe') return { action: rule.action, argument: to };
+  const swapped = new Map([
+    [`+${from}`, `+${to}`],
+    ...(safeAction(rule)?.kind === 'archive' ? [[from, to] as const] : []),
+  ]);
+  return command((plainCommand(rule) ?? []).map((word) => swapped.get(word) ?? word));
+}
+
 function storeRule({ folder, sequences = [], unseen, create, zero }: StoreAction): RuleAction {
   if (folder !== undefined && /^[+@]|(?:^|\/)(?:\.|\/|$)/.test(folder)) {
     throw new MailhouseError('invalid', `bad folder name ${JSON.stringify(folder)}`);

@@ -34,6 +34,8 @@ export interface DraftKit {
   forms: Record<string, string | undefined>;
   /** The default first. */
   senders: [Sender, ...Sender[]];
+  /** Where sent mail is filed, and the folder of the user's forms that it stands in for. The first release had none. */
+  sent?: { folder: string; insteadOf?: string | undefined };
 }
 
 /** The form that each kind of draft starts from. */
@@ -81,7 +83,7 @@ export async function beginDraft(
     now,
     findForm: (name) => kit.forms[name],
   };
-  if (!original) return { draft: finished(composeDraft(settings), sender), files: [] };
+  if (!original) return { draft: withSentFolder(finished(composeDraft(settings), sender), kit, 'new'), files: [] };
 
   const { kind, source } = original;
   const tree = original.tree ?? readPartTree(source);
@@ -95,7 +97,14 @@ export async function beginDraft(
     redistribute: () => redistributeDraft(source, settings),
   }[kind]();
   const files = ORIGIN_KINDS[kind] === 'forward' ? forwarded(source, kind === 'forward' ? tree : undefined) : [];
-  return { draft: finished(text, sender), files };
+  return { draft: withSentFolder(finished(text, sender), kit, kind), files };
+}
+
+/** Our forms file the copy by role. One of the user's keeps its Fcc, unless the role has been taken from that folder. */
+function withSentFolder(draft: Draft, { sent, forms }: DraftKit, kind: keyof typeof FORM_NAMES): Draft {
+  const named = draftField(draft, 'Fcc').replace(/^\+/, '');
+  if (!sent || !named || (forms[FORM_NAMES[kind]] !== undefined && named !== sent.insteadOf)) return draft;
+  return withDraftField(draft, 'Fcc', `+${sent.folder}`);
 }
 
 export function ownAddress(address: string) {

@@ -5,7 +5,7 @@ import type { Search } from './query.ts';
 const CRITERIA = ['cc', 'date', 'from', 'search', 'subject', 'to', 'after', 'before', 'datefield'];
 const CONNECTIVES = ['and', 'or', 'not', 'lbrace', 'rbrace'];
 /** As a shell splits a line, but a backslash stays, for the pattern. */
-const WORD = /["“]([^"”]*)["”]?|['‘]([^'’]*)['’]?|\S+/g;
+export const WORD = /["“]([^"”]*)["”]?|['‘]([^'’]*)['’]?|\S+/g;
 
 /** The switch that a word names. As in the terminal it may be cut short, but not to what could be a word to leave out. */
 function switchOf(word: string): string | undefined {
@@ -16,12 +16,21 @@ function switchOf(word: string): string | undefined {
   return names.find((name) => name === typed) ?? names.find((name) => typed.length > 3 && name.startsWith(typed));
 }
 
-/** Undefined unless the text starts as a `pick` line does: `[pick] [+folder] -switch`. */
-export function parsePickSyntax(text: string, now: number): Search | undefined {
+function wordsOf(text: string): string[] {
   const words = [...text.matchAll(WORD)].map(([bare, double, single]) => double ?? single ?? bare);
-  if (words[0] === 'pick') words.shift();
-  if (!switchOf(words[words[0]?.startsWith('+') ? 1 : 0] ?? '')) return undefined;
+  return words[0] === 'pick' ? words.slice(1) : words;
+}
 
+/** Whether the text starts as a `pick` line does: `[pick] [+folder] -switch`. */
+export function isPickSyntax(text: string): boolean {
+  const [first = '', second = ''] = wordsOf(text);
+  return switchOf(first.startsWith('+') ? second : first) !== undefined;
+}
+
+/** Undefined for text that is no `pick` line. */
+export function parsePickSyntax(text: string, now: number): Search | undefined {
+  if (!isPickSyntax(text)) return undefined;
+  const words = wordsOf(text);
   const terms: Term[] = [];
   let folder: string | undefined;
   for (let word = words.shift(); word !== undefined; word = words.shift()) {

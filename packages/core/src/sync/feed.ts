@@ -30,7 +30,15 @@ export interface Folder {
   warning?: string;
 }
 
-/** The names that the profile gives to things. */
+/** A folder's change of name, which its subfolders share. */
+export interface Rename {
+  /** Of the operation. */
+  id: string;
+  folder: string;
+  to: string;
+}
+
+/** The names that the profile and the roles give to things. */
 export interface Layout {
   inbox: string;
   drafts: string;
@@ -47,6 +55,10 @@ export interface Layout {
   negation?: string;
   /** Profile lines that the web assumes and the profile lacks. */
   assumed: string[];
+  /** The latest that the app made, oldest first, for a device that remembers folders by name. */
+  renames?: Rename[];
+  /** Folders that are not shown, as they are symbolic links that lead out of the tree. */
+  linkedOut?: string[];
 }
 
 export const pullSchema = z.object({

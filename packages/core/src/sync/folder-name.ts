@@ -1,4 +1,4 @@
-import type { Layout } from './feed.ts';
+import type { Layout, Rename } from './feed.ts';
 
 /** The system's work on a path grows with the square of its depth, and past PATH_MAX nothing can reach a folder. */
 const MOST_DEPTH = 32;
@@ -44,6 +44,10 @@ export function folderNameFault(folder: string): string | undefined {
 
 /** Whether `name` is `folder` or lies below it. */
 export const isWithin = (name: string, folder: string) => name === folder || name.startsWith(`${folder}/`);
+
+/** What a folder is called after a rename, which may not concern it. */
+export const nameAfter = (name: string, { folder, to }: Omit<Rename, 'id'>) =>
+  isWithin(name, folder) ? to + name.slice(folder.length) : name;
 
 /** Whether the profile depends on the folder keeping its name. */
 export const isFixedFolder = ({ inbox, drafts }: Layout, folder: string) =>

@@ -2,6 +2,7 @@ import { isWithin } from './folder-name.ts';
 import type { Listing, MailState } from './mail-state.ts';
 import type { FolderOperation } from './operation.ts';
 import { Rows } from './rows.ts';
+import { layoutAfter } from './roles.ts';
 
 /** What the server would refuse changes nothing here either. */
 export function applyFolderOperation(state: MailState, operation: FolderOperation): MailState {
@@ -9,8 +10,10 @@ export function applyFolderOperation(state: MailState, operation: FolderOperatio
   switch (operation.type) {
     case 'make-folder':
       return withFolder(state, folder);
-    case 'rename-folder':
-      return renamed(state, folder, operation.to);
+    case 'rename-folder': {
+      const next = renamed(state, folder, operation.to);
+      return next === state ? state : { ...next, layout: layoutAfter(state.layout, operation) };
+    }
     case 'remove-folder': {
       if (!isEmptyFolder(state, folder)) return state;
       const isOther = ([name]: [string, unknown]) => name !== folder;

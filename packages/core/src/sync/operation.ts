@@ -53,6 +53,8 @@ export const operationSchema = z.discriminatedUnion('type', [
       .optional(),
     /** Makes it a snooze: at this time, in milliseconds, those still in `to` go back as unseen. */
     wakeAt: z.int().positive().max(LAST_TIME).optional(),
+    /** For the undo of a snooze, that snooze's id. The messages get back the wake times that they had before it. */
+    undoes: id.optional(),
   }),
   /** Takes away the copies that the linking refile with the id `link` made of these messages, but never a last copy. */
   z.object({ ...common, type: z.literal('unlink'), link: id }),
@@ -77,4 +79,6 @@ export interface Outcome {
   problem?: string;
   /** The copies that a linking refile made. */
   copies?: Reference[];
+  /** The wake times that a snooze replaced. */
+  formerWakes?: { key: string; epoch: string | null; folder: string; origin: string; wakeAt: number }[];
 }

@@ -67,7 +67,7 @@ async function show(call: Call): Status {
 }
 
 async function resumeDraft({ run, session, args }: Call): Status {
-  const folders = [`+${session.setting('Draft-Folder') ?? 'drafts'}`.replace('++', '+')];
+  const folders = [`+${run.layout.drafts}`];
   await selectMessages(session, { folders, words: args.words }, 'cur');
   const [only, ...others] = run.selection;
   const message = only && others.length === 0 && run.seenAt(only);
@@ -109,6 +109,7 @@ async function write(call: Call): Status {
     original: first && run.seenAt(first),
     keepsBody: keepsBody && kind !== 'forward-attached',
     keepsSender: 'from' in args.switches,
+    keepsFcc: 'fcc' in typed.switches || 'form' in args.switches,
   };
   return status;
 }

@@ -48,6 +48,8 @@ export interface MadeDraft {
   /** The line chose this, so the app's own is not wanted. */
   keepsBody: boolean;
   keepsSender: boolean;
+  /** Whether the line chose where the copy is filed. */
+  keepsFcc: boolean;
 }
 
 /** What a line filed, with all that is needed to take it back. */

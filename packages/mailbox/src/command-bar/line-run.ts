@@ -5,7 +5,7 @@ import type { Layout } from '@mailhouse/core/sync/feed';
 import { concatBytes } from '@mailhouse/core/text/lossless';
 import type { DeviceContext, Tree } from '@mailhouse/store/tree';
 import { fileKeyAt, type Place } from '../index/examine.ts';
-import { openConfinedTree, ownerOf } from '../opening/owner.ts';
+import { layoutOf, openConfinedTree } from '../opening/owner.ts';
 import { confinedHost, withBrowserProfile } from './confined-host.ts';
 import type { Job, JobResult, Seen } from './job.ts';
 import { SourceInView } from './source-in-view.ts';
@@ -40,7 +40,7 @@ export class LineRun {
     if (stack.length > 0) entries.set('Folder-Stack', stack.join(' '));
     this.device = { entries, cur: new Map(cur.map((each) => [each.folder, each.number])) };
     this.#tree = { ...openConfinedTree(mount), device: this.device };
-    this.layout = ownerOf(this.#tree.profile, mount).layout;
+    this.layout = layoutOf(this.#tree, mount);
   }
 
   /** The message that is at a place now. */

@@ -1,7 +1,9 @@
 import { beginDraft, type DraftKit, FORM_NAMES, ORIGIN_KINDS } from '@mailhouse/core/draft/begin-draft';
 import { partTreeSteps } from '@mailhouse/core/mime/part-tree';
+import { folderFor, roleOf } from '@mailhouse/core/sync/roles';
 import { chunksOf } from '@mailhouse/store/durable-file';
 import { readUserForm } from '@mailhouse/store/forms';
+import { namedForSent } from '../opening/folder-roles.ts';
 import type { MailboxParts } from '../opening/mailbox-parts.ts';
 import { parseInSlices } from '../reading/parse-guard.ts';
 import { removeAttachment, storeAttachment } from './attachment-files.ts';
@@ -13,7 +15,10 @@ export function draftKit(
   formNames = Object.values(FORM_NAMES),
 ): DraftKit {
   const forms = Object.fromEntries(formNames.map((name) => [name, readUserForm(tree, name)]));
-  return { identity: owner.identity, address: owner.address, profile: tree.profile.components, forms, senders };
+  const { identity, address, layout } = owner;
+  const named = namedForSent(tree);
+  const sent = { folder: folderFor(layout, 'sent'), insteadOf: named && !roleOf(layout, named) ? named : undefined };
+  return { identity, address, profile: tree.profile.components, forms, senders, sent };
 }
 
 /** Begins a draft, and stores what it forwards as its attachments. */

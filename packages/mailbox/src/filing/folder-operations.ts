@@ -3,6 +3,7 @@ import { dirname } from 'node:path';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { isFixedFolder, isWithin, renamingFault } from '@mailhouse/core/sync/folder-name';
 import type { FolderOperation } from '@mailhouse/core/sync/operation';
+import { renameInContext } from '@mailhouse/store/context';
 import { syncDirectory } from '@mailhouse/store/durable-file';
 import { sequenceFileName } from '@mailhouse/store/folder';
 import { changeFolder } from '@mailhouse/store/folder-access';
@@ -16,20 +17,25 @@ import { attempt } from '@mailhouse/store/system-error';
 import { folderPath, type Tree } from '@mailhouse/store/tree';
 import type { TreeMirror } from '../index/tree-mirror.ts';
 import type { MailboxParts } from '../opening/mailbox-parts.ts';
+import { renameWithRules } from '../rules/renamed-folder.ts';
 import { checkFolderName } from './filing.ts';
 
 const refusal = (reason: string) => new MailhouseError('refused', reason);
 
-export function applyToFolder(parts: MailboxParts, operation: FolderOperation): Promise<void> {
-  return parts.index.use(async (mirror) => {
+/** `home` has the rules, which follow a rename. */
+export async function applyToFolder(parts: MailboxParts, home: string, operation: FolderOperation): Promise<void> {
+  await parts.index.use(async (mirror) => {
     await mirror.update('thorough');
-    await act(parts, mirror, operation);
+    await act(parts, home, mirror, operation);
     await mirror.update('thorough');
   });
+  // The folder is renamed by now, whatever becomes of this.
+  if (operation.type === 'rename-folder') await renameInContext(parts.tree, operation).catch(parts.logFault);
 }
 
 async function act(
   { tree, owner }: MailboxParts,
+  home: string,
   { folders, shape }: TreeMirror,
   operation: FolderOperation,
 ): Promise<void> {
@@ -54,11 +60,11 @@ async function act(
     return;
   }
   if (isFixedFolder(owner.layout, folder)) throw refusal(`The folder ${folder} has to stay: the profile relies on it.`);
-  if (type === 'rename-folder') rename(tree, folder, operation.to, shape.namesWithin(folder));
+  if (type === 'rename-folder') rename(tree, home, folder, operation.to, shape.namesWithin(folder));
   else await removeIfEmpty(tree, folder);
 }
 
-function rename(tree: Tree, folder: string, to: string, within: Iterable<string>): void {
+function rename(tree: Tree, home: string, folder: string, to: string, within: Iterable<string>): void {
   checkFolderName(tree, to);
   const fault = renamingFault(folder, to, within);
   if (fault) throw new MailhouseError('limit', `${folder} is not renamed: ${fault}.`);
@@ -67,8 +73,10 @@ function rename(tree: Tree, folder: string, to: string, within: Iterable<string>
     if (lstatSync(target, { throwIfNoEntry: false })) throw refusal(`${folder} is not renamed: ${to} exists.`);
     if (isWithin(to, folder)) throw refusal(`The folder ${folder} can't be moved into itself.`);
     if (lstatSync(source).isSymbolicLink()) throw refusal(`${folder} is a symbolic link. Rename it in the terminal.`);
-    if (to.includes('/')) createFolder(tree, dirname(to));
-    renameSync(source, target);
+    renameWithRules(tree, home, { folder, to }, () => {
+      if (to.includes('/')) createFolder(tree, dirname(to));
+      renameSync(source, target);
+    });
     for (const path of new Set([dirname(source), dirname(target)])) syncDirectory(path);
   });
 }

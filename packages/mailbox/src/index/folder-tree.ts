@@ -46,6 +46,8 @@ interface TreeListener {
 export class FolderTree {
   /** Told of the names that changed in a directory, and with `all` also of a folder that has gone. */
   onNews: ((folder: string, names: ReadonlySet<string> | 'all') => void) | undefined;
+  /** The symbolic links to directories outside the tree. */
+  readonly linkedOut = new Set<string>();
   readonly #root: Branch;
   readonly #branches = new Map<string, Branch>();
   readonly #due = new Set<string>();
@@ -150,7 +152,9 @@ export class FolderTree {
     if (/^\.|[\r\n]/.test(part)) return;
     await giveWay();
     const name = branch.name ? `${branch.name}/${part}` : part;
-    const { isLink, directory } = entryKind(this.tree, join(this.tree.root, name));
+    const { isLink, directory, leadsOut } = entryKind(this.tree, join(this.tree.root, name));
+    if (leadsOut && !messageNumber(part)) this.linkedOut.add(name);
+    else this.linkedOut.delete(name);
     // A search tool may fill a folder with links to messages.
     if (!messageNumber(part) && isLink) branch.links.add(part);
     else branch.links.delete(part);
@@ -182,6 +186,7 @@ export class FolderTree {
 
   async #drop(branch: Branch): Promise<void> {
     for (const child of branch.children.values()) await this.#drop(child);
+    for (const part of branch.links) this.linkedOut.delete(`${branch.name}/${part}`);
     branch.follower.watch.close();
     this.#branches.delete(branch.name);
     this.#silent.delete(branch.name);

@@ -16,6 +16,7 @@ import { readStamp, stampOf, statOf } from './stamp.ts';
 
 /** How many of the folders that were last shown are checked as often as the inbox, where there are no events. */
 const SHOWN_KEPT = 3;
+const MOST_LINKS_NAMED = 20;
 
 /** Keeps an index in step with a whole tree. Its caller runs one method at a time. */
 export class TreeMirror {
@@ -24,6 +25,8 @@ export class TreeMirror {
   readonly contents: Contents;
   readonly folders = new Map<string, FolderMirror>();
   readonly shape: FolderTree;
+  /** Any text that changes with the owner's layout. */
+  layoutText = '';
   /** The folders with a backlog, and those with changes that the log has not been told. */
   readonly #behind = new Set<FolderMirror>();
   readonly #unlogged = new Set<FolderMirror>();
@@ -57,6 +60,12 @@ export class TreeMirror {
     return this.#behind.size > 0 || this.messages.hasOpenMoves;
   }
 
+  /** The first of the folders that are links out of the tree, if there are any. */
+  get linkedOut(): string[] | undefined {
+    const { linkedOut } = this.shape;
+    return linkedOut.size > 0 ? [...linkedOut].sort().slice(0, MOST_LINKS_NAMED) : undefined;
+  }
+
   /** How many files have yet to be compared with their rows. */
   get backlogSize(): number {
     let size = 0;
@@ -74,6 +83,7 @@ export class TreeMirror {
 
   async update(effort: Effort): Promise<void> {
     await this.shape.update(effort);
+    this.log.recordLayout(this.layoutText + (this.linkedOut?.join('\n') ?? ''));
     if (this.#isFirstLook) {
       for (const name of this.log.folderNames()) if (!this.folders.has(name)) await this.#forget(name);
       this.#isFirstLook = false;

@@ -1,3 +1,5 @@
+import { join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { Places } from '../command-bar/places.ts';
 import { AttachmentSweep } from '../drafts/attachment-sweep.ts';
 import { Drafts } from '../drafts/drafts.ts';
@@ -5,6 +7,7 @@ import { Filing } from '../filing/filing.ts';
 import { sweepBackups } from '../filing/sweep-backups.ts';
 import { type IndexListener, LiveIndex } from '../index/live-index.ts';
 import { Locator } from '../index/locator.ts';
+import { stampOf, statOf } from '../index/stamp.ts';
 import { Conversations } from '../lists/conversations.ts';
 import { SortedFolders } from '../lists/sorted-folders.ts';
 import { Room } from '../quota/room.ts';
@@ -16,8 +19,9 @@ import { Rules } from '../rules/rules.ts';
 import { Finder } from '../search/finder.ts';
 import { Posting } from '../sending/posting.ts';
 import { Sync } from '../sync/sync.ts';
+import { FILING_FORMS } from './folder-roles.ts';
 import type { MailboxParts } from './mailbox-parts.ts';
-import { type Mount, openConfinedTree, ownerOf } from './owner.ts';
+import { layoutOf, type Mount, openConfinedTree, ownerOf } from './owner.ts';
 
 /** A tree with its index open, and the parts that work on the two. */
 export class OpenMailbox {
@@ -33,6 +37,8 @@ export class OpenMailbox {
   readonly rules: Rules;
   readonly #closing = new AbortController();
   readonly room: Room;
+  /** What the roles depend on, as it was when they were last found to hold. */
+  #roleGrounds = '';
 
   private constructor(
     private readonly opened: MailboxParts,
@@ -40,7 +46,7 @@ export class OpenMailbox {
   ) {
     this.room = opened.room;
     this.places = new Places(opened);
-    this.sync = new Sync(opened);
+    this.sync = new Sync(opened, mount);
     this.messages = new Messages(opened);
     this.conversations = new Conversations(opened);
     this.sortedFolders = new SortedFolders(opened);
@@ -52,6 +58,16 @@ export class OpenMailbox {
     if (!mount.isMounted) this.#sweep().catch(opened.logFault);
   }
 
+  /** Whether each role still goes to the same folder. A choice, a new folder or a changed form may move one. */
+  hasLayoutFor(mount: Mount): boolean {
+    const { tree, owner } = this.opened;
+    const stamps = ['', ...FILING_FORMS].map((name) => stampOf(statOf(join(tree.root, name))));
+    const grounds = JSON.stringify([mount.roles, stamps]);
+    if (grounds !== this.#roleGrounds && !isDeepStrictEqual(layoutOf(tree, mount), owner.layout)) return false;
+    this.#roleGrounds = grounds;
+    return true;
+  }
+
   async #sweep(): Promise<void> {
     const { tree, index } = this.opened;
     await sweepBackups(tree, await index.use(({ folders }) => [...folders.keys()]), this.#closing.signal);
@@ -59,11 +75,11 @@ export class OpenMailbox {
 
   static async open(mount: Mount, listener: IndexListener & Pick<MailboxParts, 'logFault'>): Promise<OpenMailbox> {
     const tree = openConfinedTree(mount);
-    const owner = ownerOf(tree.profile, mount);
+    const owner = ownerOf(tree, mount);
     const index = new LiveIndex(tree, mount.index, owner, listener);
     try {
       await index.use((mirror) => {
-        mirror.log.recordLayout(JSON.stringify([tree.root, owner.layout, owner.identity]));
+        mirror.layoutText = JSON.stringify([tree.root, owner.layout, owner.identity]);
         return mirror.update('thorough');
       });
     } catch (error) {

@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { isDeepStrictEqual } from 'node:util';
 import { MailhouseError } from '@mailhouse/core/errors';
 import type { FileNews } from '../index/file-news.ts';
 import { IndexFile, isDamage, isIndexError } from '../index/index-file.ts';
@@ -7,17 +8,24 @@ import { OpenMailbox } from './open-mailbox.ts';
 import type { Mount } from './owner.ts';
 
 interface Opened {
+  /** That of the latest call. */
+  mount: Mount;
   mailbox: Promise<OpenMailbox>;
   profileStamp: string;
-  /** Its index file has been made. */
-  isReady?: boolean;
+  /** Once its index file has been made. */
+  ready?: OpenMailbox;
   /** The calls under way, which closing waits for. */
   calls: Set<Promise<unknown>>;
 }
 
-/** Opens a mailbox at its first use, and again after its profile or addresses changed or its index failed or went. */
+function suits({ mount: before, ready }: Opened, mount: Mount): boolean {
+  if (before.extraAddresses.join() !== mount.extraAddresses.join()) return false;
+  return ready ? ready.hasLayoutFor(mount) : isDeepStrictEqual(before.roles?.chosen, mount.roles?.chosen);
+}
+
+/** Opens a mailbox at its first use, and again after its profile, addresses or roles changed or its index failed or went. */
 export class OpenMailboxes {
-  readonly #opened = new Map<string, Opened & { mount: Mount }>();
+  readonly #opened = new Map<string, Opened>();
   readonly #closing = new Map<string, Promise<void>>();
 
   constructor(
@@ -27,9 +35,10 @@ export class OpenMailboxes {
 
   async use<T>(mount: Mount, work: (mailbox: OpenMailbox) => T | Promise<T>): Promise<T> {
     this.#closeIfOutdated(mount.id);
-    const addressesThen = this.#opened.get(mount.id)?.mount.extraAddresses ?? mount.extraAddresses;
-    if (addressesThen.join() !== mount.extraAddresses.join()) void this.close(mount.id);
+    const known = this.#opened.get(mount.id);
+    if (known && !suits(known, mount)) void this.close(mount.id);
     const opened = this.#opened.get(mount.id) ?? this.#open(mount);
+    opened.mount = mount;
     const call = opened.mailbox.then((mailbox) => {
       mailbox.room.quotaBytes = mount.quotaBytes;
       return work(mailbox);
@@ -54,7 +63,7 @@ export class OpenMailboxes {
       failed: (error: unknown) => this.#giveUp(mount, opened, error),
     };
     const mailbox = Promise.resolve(this.#closing.get(id)).then(() => OpenMailbox.open(mount, listener));
-    const opened: Opened & { mount: Mount } = {
+    const opened: Opened = {
       mount,
       mailbox,
       profileStamp: stampOf(statOf(mount.profile)),
@@ -62,8 +71,8 @@ export class OpenMailboxes {
     };
     this.#opened.set(id, opened);
     mailbox.then(
-      () => {
-        opened.isReady = true;
+      (ready) => {
+        opened.ready = ready;
       },
       (error) => this.#giveUp(mount, opened, error, false),
     );
@@ -94,7 +103,7 @@ export class OpenMailboxes {
     const opened = this.#opened.get(id);
     if (!opened) return;
     // SQLite would go on writing to a file that has been deleted.
-    const isIndexGone = opened.isReady && !existsSync(opened.mount.index);
+    const isIndexGone = opened.ready && !existsSync(opened.mount.index);
     if (!isIndexGone && opened.profileStamp === stampOf(statOf(opened.mount.profile))) return;
     void this.close(id);
     this.changed(id);

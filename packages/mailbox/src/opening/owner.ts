@@ -1,7 +1,9 @@
 import { type Identity, identityOf, isOwnAddress } from '@mailhouse/core/address/identity';
 import type { Profile } from '@mailhouse/core/profile/profile';
 import type { Layout } from '@mailhouse/core/sync/feed';
+import type { KnownRoles } from '@mailhouse/core/sync/known-roles';
 import { openTree, type Tree } from '@mailhouse/store/tree';
+import { roleFolders } from './folder-roles.ts';
 
 /** Whose mailbox it is and where it lies. Paths are absolute. */
 export interface Mount {
@@ -17,6 +19,7 @@ export interface Mount {
   isMounted: boolean;
   /** What the tree may take on disk. Absent if there is no limit. */
   quotaBytes?: number | undefined;
+  roles?: KnownRoles | undefined;
 }
 
 export function openConfinedTree({ profile, home }: Pick<Mount, 'profile' | 'home'>): Tree {
@@ -36,27 +39,31 @@ function partsOf(address: string) {
   return { mailbox: address.slice(0, at), host: address.slice(at + 1) };
 }
 
-export function ownerOf(profile: Profile, { address, extraAddresses }: Mount): Owner {
+export function identityIn(profile: Profile, { address, extraAddresses }: Mount): Identity {
   const { mailbox: user, host } = partsOf(address);
   const identity = identityOf(profile, { user, host, fullName: '' });
   identity.ownAddresses.push(...extraAddresses.map(partsOf));
+  return identity;
+}
+
+export function ownerOf(tree: Tree, mount: Mount): Owner {
+  const { address } = mount;
+  const identity = identityIn(tree.profile, mount);
   return {
     address,
-    layout: layoutOf(profile),
+    layout: layoutOf(tree, mount),
     identity,
     owns: (other) => other.toLowerCase() === address || isOwnAddress(identity, other),
   };
 }
 
-function layoutOf(profile: Profile): Layout {
-  const folder = (entry: string) => profile.get(entry)?.trim().replace(/^\+/, '').replace(/\/+$/, '');
-  const drafts = folder('Draft-Folder');
+export function layoutOf(tree: Tree, { roles }: Mount): Layout {
+  const { profile } = tree;
+  const folders = roleFolders(tree, roles);
   const [unseen, ...alsoUnseen] = profile.get('Unseen-Sequence')?.match(/\S+/g) ?? [];
-  const defaults = { 'Unseen-Sequence': 'unseen', 'Draft-Folder': 'drafts' };
+  const defaults = { 'Unseen-Sequence': 'unseen', 'Draft-Folder': folders.drafts };
   return {
-    inbox: folder('Inbox') || 'inbox',
-    drafts: drafts || defaults['Draft-Folder'],
-    trash: 'trash',
+    ...folders,
     unseen: [unseen ?? defaults['Unseen-Sequence'], ...alsoUnseen],
     previous: profile.get('Previous-Sequence')?.match(/\S+/g) ?? undefined,
     negation: profile.get('Sequence-Negation')?.trim() || undefined,

@@ -62,7 +62,7 @@ export async function changesSince(mirror: TreeMirror, owner: Owner, { cursor, h
   const changedFolders = isWhole ? [...folders.keys()] : log.foldersChangedSince(position);
   const changes: Changes = {
     cursor: log.cursor,
-    layout: isWhole ? owner.layout : undefined,
+    layout: isWhole ? { ...owner.layout, linkedOut: mirror.linkedOut } : undefined,
     folders: changedFolders.flatMap(describe),
     stale: [],
     rows: [],

@@ -1,11 +1,14 @@
 import { appendFileSync, readFileSync } from 'node:fs';
 import { MailhouseError } from '@mailhouse/core/errors';
+import type { Key } from '@mailhouse/core/message/key';
 import type { Changes, Pull } from '@mailhouse/core/sync/feed';
 import type { Operation, Outcome, Reference } from '@mailhouse/core/sync/operation';
+import { entryKind } from '@mailhouse/store/folder-entries';
 import { giveWay } from '@mailhouse/store/slices';
 import { applyToFolder } from '../filing/folder-operations.ts';
 import { type FileNews, takeFileNews } from '../index/file-news.ts';
 import type { MailboxParts } from '../opening/mailbox-parts.ts';
+import type { Mount } from '../opening/owner.ts';
 import { isFull } from '../quota/claim.ts';
 import { operationCost } from '../quota/operation-cost.ts';
 import { readBodies } from './bodies.ts';
@@ -13,7 +16,10 @@ import { changesSince, readWindow } from './changes.ts';
 
 /** The mailbox's side of the exchange with a replica. */
 export class Sync {
-  constructor(private readonly parts: MailboxParts) {}
+  constructor(
+    private readonly parts: MailboxParts,
+    private readonly mount: Mount,
+  ) {}
 
   pull(pull: Pull): Promise<Changes> {
     return this.parts.index.use(async (mirror) => {
@@ -35,7 +41,8 @@ export class Sync {
   }
 
   /** `linked` is for an unlink: the copies that its refile made. */
-  async apply(operation: Operation, linked: Reference[] = []): Promise<Outcome> {
+  async apply(given: Operation, linked: Reference[] = []): Promise<Outcome> {
+    const operation = this.#withTrashByRole(given);
     const { room, attachments } = this.parts;
     const act = () => this.#apply(operation, linked);
     if (operation.type === 'remove') return attachments.afterRemoving(operation.messages, act);
@@ -47,11 +54,24 @@ export class Sync {
       .catch((error) => (isFull(error) ? { id: operation.id, problem: error.message } : Promise.reject(error)));
   }
 
+  /** The first release's app called the trash `trash` whatever the tree had, and may still have that in its queue. */
+  #withTrashByRole(operation: Operation): Operation {
+    const { tree, owner } = this.parts;
+    const { trash } = owner.layout;
+    if (!('messages' in operation) || trash === 'trash' || entryKind(tree, `${tree.root}/trash`).directory)
+      return operation;
+    const byRole = (folder: string) => (folder === 'trash' ? trash : folder);
+    const messages = operation.messages.map((message) => ({ ...message, folder: byRole(message.folder) }));
+    return operation.type === 'refile'
+      ? { ...operation, messages, to: byRole(operation.to) }
+      : { ...operation, messages };
+  }
+
   async #apply(operation: Operation, linked: Reference[]): Promise<Outcome> {
     const { id } = operation;
     try {
       if (!('messages' in operation)) {
-        await applyToFolder(this.parts, operation);
+        await applyToFolder(this.parts, this.mount.home, operation);
         return { id };
       }
       const { messages } = operation;
@@ -65,6 +85,25 @@ export class Sync {
       if (error instanceof MailhouseError) return { id, problem: error.message };
       throw error;
     }
+  }
+
+  /** Removes for good those of a folder's messages that `isDue` holds for. Gives their keys. */
+  async removeDue(folder: string, numbers: readonly number[], isDue: (number: number) => boolean): Promise<Key[]> {
+    const { index, locator, attachments, filing } = this.parts;
+    const messages = await index.use(async (mirror) => {
+      await mirror.update('stamps');
+      const found: Reference[] = [];
+      for (const number of numbers) {
+        const entry = mirror.refresh({ folder, number });
+        // Asked again after the key is known: the number may have gone to another message.
+        if (entry && isDue(number)) found.push(locator.referenceTo(entry));
+        await giveWay();
+      }
+      return found;
+    });
+    if (messages.length === 0) return [];
+    await attachments.afterRemoving(messages, () => filing.apply({ id: '', type: 'remove', messages }));
+    return messages.map(({ key }) => key);
   }
 
   /** Brings snoozed messages back as unseen, unless they have been filed since. Safe to repeat. */

@@ -13,13 +13,15 @@ export async function storeDraft(
   mailbox: Mailbox,
   made: MadeDraft,
 ): Promise<Seen> {
-  const { kind, original, keepsBody, keepsSender } = made;
+  const { kind, original, keepsBody, keepsSender, keepsFcc } = made;
   const start = kind === 'new' ? { kind } : original && { kind, message: original };
   if (!start) throw new MailhouseError('missing', 'That message is no longer in the mailbox.');
   const { draft, origin } = await mailbox.startDraft(start, await senders.of(mount));
   const form = draftFromForm(made.text);
   const from = `${addressPrefix(form)}From`;
-  const { fields } = keepsSender ? form : withDraftField(form, from, draftField(draft, from));
+  const fromSender = keepsSender ? form : withDraftField(form, from, draftField(draft, from));
+  const fcc = keepsFcc ? '' : draftField(draft, 'Fcc');
+  const { fields } = fcc ? withDraftField(fromSender, 'Fcc', fcc) : fromSender;
   const text = keepsBody ? { body: form.body, attachments: [] } : {};
   const { stored } = await mailbox.saveDraft({ ...draft, fields, ...text }, undefined);
   await draftOrigins.set(mount, stored, origin);

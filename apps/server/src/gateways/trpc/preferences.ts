@@ -1,3 +1,5 @@
+import { folderSchema } from '@mailhouse/core/sync/operation';
+import { FREE_ROLES } from '@mailhouse/core/sync/roles';
 import { z } from 'zod';
 import { relaySchema } from '../../jobs/outbox/relays.ts';
 import { editing, editingAccount, router, signedIn } from './procedures.ts';
@@ -32,6 +34,7 @@ export const preferencesRouter = router({
     undoSeconds: account.undoSeconds,
     identities: await services.senders.of(mount),
     savedSearches: await services.savedSearches.of(account),
+    emptiesTrash: await services.trashEmptier.isOn(mount),
     relay: await services.relays.own(account),
     serverHasRelay: services.settings.smtpUrl !== undefined,
     maxMessageBytes: services.settings.maxMessageBytes,
@@ -46,6 +49,24 @@ export const preferencesRouter = router({
     await services.accounts.update(account, { isMhView: input.isOn });
     services.mailboxes.announce(account.mailboxId);
   }),
+
+  /** The folder has to exist, and to have no other role. No mail is moved. */
+  setFolderRole: editing
+    .input(z.object({ role: z.enum(FREE_ROLES), folder: folderSchema }))
+    .mutation(async ({ ctx: { services, mount }, input: { role, folder } }) => {
+      const hasMoved = await services.folderRoles.choose(mount, role, folder);
+      if (hasMoved && role === 'trash') await services.trashEmptier.restart(mount);
+    }),
+
+  /** Whether mail is removed for good 30 days after it came into the trash. */
+  setEmptiesTrash: editing
+    .input(z.object({ isOn: z.boolean() }))
+    .mutation(async ({ ctx: { services, mount }, input }) => {
+      const { folderRoles, trashEmptier } = services;
+      // It is meant for the trash that the user sees now, and not for a folder that might take the role later.
+      if (input.isOn) await folderRoles.choose(mount, 'trash', (await folderRoles.overview(mount)).layout.trash);
+      await trashEmptier.set(mount, input.isOn);
+    }),
 
   /** An empty list brings back those that the profile names. */
   setIdentities: editing

@@ -28,6 +28,14 @@ export class SavedSearches {
     await this.database.savedSearch.create({ data: { accountId: account.id, name, query } });
   }
 
+  async rewrite(account: Account, change: (query: string) => string): Promise<void> {
+    for (const saved of await this.of(account)) {
+      const query = change(saved.query);
+      const where = { accountId: account.id, ...saved };
+      if (query !== saved.query) await this.database.savedSearch.updateMany({ where, data: { query } });
+    }
+  }
+
   async remove({ id: accountId }: Account, name: string): Promise<void> {
     await this.database.savedSearch.deleteMany({ where: { accountId, name } });
   }

@@ -2,6 +2,7 @@ import type { Operation, Outcome } from '@mailhouse/core/sync/operation';
 import type { Mailbox } from '@mailhouse/mailbox/mailbox';
 import type { Mount } from '@mailhouse/mailbox/values';
 import type { Services } from '../services.ts';
+import { renameFolder } from './rename-folder.ts';
 
 interface Caller {
   services: Services;
@@ -15,6 +16,7 @@ export async function applyOperation({ services, mount, mailbox }: Caller, opera
   if (operation.type === 'unlink') {
     return mailbox.apply(operation, (await once.recall<Outcome>(mount.id, operation.link))?.copies);
   }
+  if (operation.type === 'rename-folder') return renameFolder(services, mount, operation);
   if (operation.type === 'refile' && operation.wakeAt) {
     const { messages, to, wakeAt } = operation;
     return snoozes.during(mount, { messages, to, wakeAt }, () => mailbox.apply(operation));
@@ -25,6 +27,10 @@ export async function applyOperation({ services, mount, mailbox }: Caller, opera
       operation.messages.map(({ key }) => key),
     );
   const outcome = await mailbox.apply(operation);
-  if (operation.type === 'rename-folder' && !outcome.problem) await snoozes.rename(mount, operation);
+  if (operation.type === 'refile' && !operation.link) {
+    const snooze = operation.undoes && (await once.recall<Outcome>(mount.id, operation.undoes));
+    if (snooze) await snoozes.undo(mount, operation.messages, snooze.formerWakes);
+    else await snoozes.forgetStale(mount, operation);
+  }
   return outcome;
 }

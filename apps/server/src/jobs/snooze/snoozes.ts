@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { isWithin } from '@mailhouse/core/sync/folder-name';
-import { type Reference, referenceSchema } from '@mailhouse/core/sync/operation';
+import { nameAfter } from '@mailhouse/core/sync/folder-name';
+import { type Operation, type Outcome, type Reference, referenceSchema } from '@mailhouse/core/sync/operation';
 import type { Mount } from '@mailhouse/mailbox/values';
 import type { Mailboxes } from '../../mailboxes/mailboxes.ts';
 import type { Mounts } from '../../mailboxes/registry/mounts.ts';
@@ -32,6 +32,8 @@ interface Snoozing {
   wakeAt: number;
 }
 
+type Refile = Extract<Operation, { type: 'refile' }>;
+
 /** Keeps the wake times of snoozed messages, and wakes each once, however many servers share the database. */
 export class Snoozes {
   readonly #rounds = new Rounds(() => this.#startDue(), LOOK_SECONDS);
@@ -53,14 +55,19 @@ export class Snoozes {
    * Records the wake times before `move` runs, so that a crash leaves no message asleep for ever. They are claimed
    * until it is done: a snooze that was queued offline may be due already.
    */
-  async during<T>({ id: mailboxId }: Mount, { messages, to, wakeAt }: Snoozing, move: () => Promise<T>): Promise<T> {
+  async during(
+    { id: mailboxId }: Mount,
+    { messages, to, wakeAt }: Snoozing,
+    move: () => Promise<Outcome>,
+  ): Promise<Outcome> {
     const { database, leases, locks } = this.surroundings;
     const { snooze } = database;
     const claim = randomUUID();
     const dueAt = new Date(Math.max(wakeAt, leases.end().getTime()));
     const byKey = new Map(messages.map((message) => [message.key, message]));
     const where = { mailboxId, key: { in: [...byKey.keys()] } };
-    const origins = new Map((await snooze.findMany({ where })).map(({ key, origin }) => [key, origin]));
+    const former = await snooze.findMany({ where });
+    const origins = new Map(former.map(({ key, origin }) => [key, origin]));
     const data = [...byKey.values()].map(({ key, epoch, folder }) => {
       // An empty origin stands for the inbox.
       const origin = folder === to ? (origins.get(key) ?? '') : folder;
@@ -74,7 +81,42 @@ export class Snoozes {
       snooze.updateMany({ where: { mailboxId, claim }, data: { dueAt: new Date(wakeAt), claim: null } }),
     );
     this.#rounds.wake();
-    return moved;
+    if (former.length === 0) return moved;
+    const formerWakes = former.map(({ key, epoch, folder, origin, dueAt }) => ({
+      key,
+      epoch,
+      folder,
+      origin,
+      wakeAt: dueAt.getTime(),
+    }));
+    return { ...moved, formerWakes };
+  }
+
+  /** Gives messages the wake times that they had before a snooze, which for most is none. */
+  async undo({ id: mailboxId }: Mount, messages: Reference[], formerWakes: Outcome['formerWakes'] = []): Promise<void> {
+    const { database, locks } = this.surroundings;
+    const { snooze } = database;
+    const keys: string[] = messages.map(({ key }) => key);
+    const data = formerWakes
+      .filter(({ key }) => keys.includes(key))
+      .map(({ wakeAt, ...wake }) => ({ ...wake, mailboxId, dueAt: new Date(wakeAt) }));
+    await locks.alone(`snoozes ${mailboxId}`, () =>
+      database.$transaction([
+        snooze.deleteMany({ where: { mailboxId, key: { in: keys } } }),
+        snooze.createMany({ data }),
+      ]),
+    );
+    this.#rounds.wake();
+  }
+
+  /**
+   * A wake time outlives a move, so that the move can be undone. It must not come back to life when the message is
+   * filed among the snoozed by hand. An undo has `numbers`, and that of a snooze by the first release has no more.
+   */
+  async forgetStale({ id: mailboxId }: Mount, { messages, to, numbers }: Refile): Promise<void> {
+    const key = { in: messages.filter(({ folder }) => folder !== to).map(({ key }) => key) };
+    const where = { mailboxId, key, ...(numbers ? { origin: to, folder: messages[0]?.folder } : { folder: to }) };
+    await this.surroundings.database.snooze.deleteMany({ where });
   }
 
   #holding<T>(mailboxId: string, claim: string, work: () => Promise<T>): Promise<T> {
@@ -89,12 +131,11 @@ export class Snoozes {
     return found ? found.dueAt.getTime() : null;
   }
 
-  async rename({ id: mailboxId }: Mount, { folder, to }: { folder: string; to: string }): Promise<void> {
+  async rename({ id: mailboxId }: Mount, rename: { folder: string; to: string }): Promise<void> {
     const { snooze } = this.surroundings.database;
-    const renamed = (name: string) => (isWithin(name, folder) ? to + name.slice(folder.length) : name);
     const select = { folder: true, origin: true };
     for (const old of await snooze.findMany({ where: { mailboxId }, select, distinct: ['folder', 'origin'] })) {
-      const data = { folder: renamed(old.folder), origin: renamed(old.origin) };
+      const data = { folder: nameAfter(old.folder, rename), origin: nameAfter(old.origin, rename) };
       await snooze.updateMany({ where: { mailboxId, ...old }, data });
     }
   }

@@ -12,6 +12,7 @@ const DEADLINES_MS: { [Name in keyof Mailbox]?: number } = {
   // MH's locks are waited for a minute.
   deliver: 90_000,
   wake: 90_000,
+  removeOldTrash: 10 * 60_000,
   check: 10 * 60_000,
 };
 

@@ -26,6 +26,11 @@ const SCHEMAS: { [Name in keyof Mailbox]?: z.ZodType<Awaited<ReturnType<Mailbox[
     problem: text(2000).optional(),
     copies: z.array(referenceSchema).max(2000).optional(),
   }),
+  removeOldTrash: z.object({
+    directory: line.nullable(),
+    removed: z.array(referenceSchema.shape.key).max(1000),
+    oldest: count.optional(),
+  }),
   saveDraft: z.object({ stored: storedDraftSchema, isConflict: z.boolean() }),
   download: z.object({ type: line, filename: line, content: bytes }),
   aliases: z.array(z.object({ name: z.string(), isVisible: z.boolean(), members: z.array(z.string()) })).max(100_000),

@@ -1,5 +1,6 @@
 import { join, resolve } from 'node:path';
 import { MailhouseError } from '@mailhouse/core/errors';
+import { knownRolesSchema } from '@mailhouse/core/sync/known-roles';
 import type { Mount } from '@mailhouse/mailbox/values';
 import { type Sql, sqltag as sql } from '@prisma/client/runtime/client';
 import { normalAddress } from '../../identity/addresses/addresses.ts';
@@ -27,6 +28,7 @@ interface Row {
   agentSocket: string | null;
   agentUid: Whole | null;
   quotaMegabytes: Whole | null;
+  roles: string;
   isDisabled: boolean | Whole | null;
 }
 
@@ -62,7 +64,8 @@ export class Mounts {
 
   async #where(condition: Sql): Promise<RegisteredMount[]> {
     const rows = await this.database.$queryRaw<Row[]>`
-      SELECT m."id", a."address", m."profile", m."home", m."agentSocket", m."agentUid", m."quotaMegabytes", o."isDisabled"
+      SELECT m."id", a."address", m."profile", m."home", m."agentSocket", m."agentUid", m."quotaMegabytes", m."roles",
+        o."isDisabled"
       FROM "Mailbox" m JOIN "Address" a ON a."mailboxId" = m."id" LEFT JOIN "Account" o ON o."mailboxId" = m."id"
       WHERE ${condition} ORDER BY a."position"`;
     const mounts = new Map<string, RegisteredMount>();
@@ -74,7 +77,8 @@ export class Mounts {
     return [...mounts.values()];
   }
 
-  #mountOf({ id, address, profile, home, agentSocket, agentUid, quotaMegabytes, isDisabled }: Row): RegisteredMount {
+  #mountOf(row: Row): RegisteredMount {
+    const { id, address, profile, home, agentSocket, agentUid, quotaMegabytes, roles, isDisabled } = row;
     const { data, cache } = this.settings;
     const megabytes = quotaMegabytes ?? this.settings.quotaMegabytes;
     return {
@@ -88,6 +92,7 @@ export class Mounts {
       isMounted: home !== homeFor(id),
       quotaMegabytes: quotaMegabytes === null ? null : Number(quotaMegabytes),
       quotaBytes: megabytes === undefined ? undefined : Number(megabytes) * 1_000_000,
+      roles: knownRolesSchema.parse(JSON.parse(roles)),
       agent: agentSocket === null ? undefined : { socket: agentSocket, uid: Number(agentUid) },
       isDisabled: Boolean(isDisabled),
     };

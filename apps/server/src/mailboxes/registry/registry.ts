@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { rm } from 'node:fs/promises';
 import { basename, dirname, join, relative } from 'node:path';
 import { MailhouseError } from '@mailhouse/core/errors';
+import { TRASH_DAYS } from '@mailhouse/core/sync/roles';
 import { disarmControls } from '@mailhouse/core/text/control-characters';
 import type { Mount } from '@mailhouse/mailbox/values';
 import { directoryIdentity } from '@mailhouse/store/folders';
@@ -37,9 +38,13 @@ export class Registry {
     const home = homeFor(id);
     const place = typeof tree === 'string' ? { home, profile: join(home, '.mh_profile') } : this.#placeOf(tree);
     try {
-      if (typeof tree === 'string') await makeTree(join(settings.data, home), address, tree === 'sample');
+      // Only the trash of a tree that is made here is emptied unasked.
+      const trash = typeof tree === 'string' && {
+        trashDirectory: await makeTree(join(settings.data, home), address, tree === 'sample'),
+        trashDueAt: new Date(Date.now() + TRASH_DAYS * 24 * 3600 * 1000),
+      };
       await database.$transaction([
-        database.mailbox.create({ data: { id, ...place } }),
+        database.mailbox.create({ data: { id, ...place, ...trash } }),
         database.address.create({ data: { address, mailboxId: id, position: 0 } }),
         ...alongWith,
       ]);
