@@ -175,6 +175,8 @@ onEachScreen(() => {
     await see('rule-form', 'of 6 messages');
     await app.button('Save').click();
     await see('rules', app.button('Edit'));
+    await section('folders');
+    await see('settings-folders', 'Where mail goes');
     await section('offline');
     await see('offline-settings', page.getByRole('main').getByRole('checkbox'));
     await section('transfer');

@@ -18,7 +18,7 @@ test('the printed link leads to an inbox of sample mail; nothing else claims the
   await app.signIn(OWNER, 'not the password');
   await expect(page.getByText('The email or the password is wrong.')).toBeVisible();
   await app.signIn();
-  await expect(app.rows).toHaveCount(6);
+  await expect(app.rows).toHaveCount(7);
 });
 
 test('set-up mounts the tree of ~/.mh_profile, and offers what the profile lacks', async ({ app, page }) => {

@@ -91,7 +91,7 @@ export function createServices(settings: Settings, database: Database) {
     imageSenders: new ImageSenders(database),
     snoozes: new Snoozes({ database, leases, locks, mounts, mailboxes, news }),
     folderRoles: new FolderRoles({ database, locks, mounts, mailboxes }),
-    renames: new Renames(database),
+    renames: new Renames(database, locks),
     trashEmptier: new TrashEmptier({ database, mounts, mailboxes, news }),
     spool,
     news,

@@ -30,6 +30,10 @@ export class Arrangements extends Observable<Stored> {
     this.#change({ orders: [...this.get().orders.filter(([name]) => name !== folder), [folder, order]] });
   }
 
+  setOrders(orders: ReadonlyMap<string, ListOrder>): void {
+    this.#change({ orders: [...orders] });
+  }
+
   setGrouped(isGrouped: boolean): void {
     this.#change({ isGrouped });
   }

@@ -70,7 +70,12 @@ export class Mail {
     const isOffline = () => this.replica.snapshot.get().failure?.cause === 'network';
     this.drafts = new Drafts(keepsMail ? copyId : undefined, this.sendQueue, isOffline, report, this.stored);
     let wasOffline = false;
+    let followed: unknown;
     this.replica.snapshot.subscribe(() => {
+      const renames = this.replica.snapshot.get().mail?.layout.renames;
+      if (renames && renames !== followed)
+        void import('./renamed-settings.ts').then(({ followRenames }) => followRenames(this));
+      followed = renames;
       if (wasOffline && !isOffline()) void this.#wakeDrafts();
       wasOffline = isOffline();
     });

@@ -9,6 +9,7 @@ const SECTIONS = [
   { name: 'sending', title: 'Sending', View: lazy(() => import('./sending.tsx')) },
   { name: 'receiving', title: 'Receiving', View: lazy(() => import('./receiving/receiving.tsx')) },
   { name: 'rules', title: 'Rules', View: lazy(() => import('./rules/rules.tsx')) },
+  { name: 'folders', title: 'Folders', View: lazy(() => import('./folders.tsx')) },
   { name: 'offline', title: 'Offline', View: lazy(() => import('./offline.tsx')) },
   { name: 'transfer', title: 'Import and export', View: lazy(() => import('./transfer/transfer.tsx')) },
   { name: 'appearance', title: 'Appearance', View: lazy(() => import('./appearance.tsx')) },

@@ -22,11 +22,10 @@ import { checkFolderName } from './filing.ts';
 
 const refusal = (reason: string) => new MailhouseError('refused', reason);
 
-/** `home` has the rules, which follow a rename. */
-export async function applyToFolder(parts: MailboxParts, home: string, operation: FolderOperation): Promise<void> {
+export async function applyToFolder(parts: MailboxParts, operation: FolderOperation): Promise<void> {
   await parts.index.use(async (mirror) => {
     await mirror.update('thorough');
-    await act(parts, home, mirror, operation);
+    await act(parts, mirror, operation);
     await mirror.update('thorough');
   });
   // The folder is renamed by now, whatever becomes of this.
@@ -35,7 +34,6 @@ export async function applyToFolder(parts: MailboxParts, home: string, operation
 
 async function act(
   { tree, owner }: MailboxParts,
-  home: string,
   { folders, shape }: TreeMirror,
   operation: FolderOperation,
 ): Promise<void> {
@@ -60,7 +58,7 @@ async function act(
     return;
   }
   if (isFixedFolder(owner.layout, folder)) throw refusal(`The folder ${folder} has to stay: the profile relies on it.`);
-  if (type === 'rename-folder') rename(tree, home, folder, operation.to, shape.namesWithin(folder));
+  if (type === 'rename-folder') rename(tree, owner.home, folder, operation.to, shape.namesWithin(folder));
   else await removeIfEmpty(tree, folder);
 }
 

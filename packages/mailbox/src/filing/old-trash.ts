@@ -2,7 +2,7 @@ import { lstatSync } from 'node:fs';
 import { listEntries } from '@mailhouse/store/folder-entries';
 import { giveWay } from '@mailhouse/store/slices';
 import { folderPath, type Tree } from '@mailhouse/store/tree';
-import { readStamp, stampOf, statOf } from '../index/stamp.ts';
+import { directoryName } from '../index/stamp.ts';
 import type { Opener } from '../local-mailbox.ts';
 import { layoutOf, type Mount } from '../opening/owner.ts';
 import type { TrashReport } from '../values.ts';
@@ -11,14 +11,6 @@ import type { TrashReport } from '../values.ts';
 // So it is never earlier than the message's coming into the trash, unless the whole directory was put in that place.
 
 const REMOVED_AT_ONCE = 1000;
-
-/** Names a directory for as long as it lives, under any name. A restored copy is another. */
-export function directoryName(path: string): string | null {
-  const stats = statOf(path);
-  if (!stats?.isDirectory()) return null;
-  const { inode, born } = readStamp(stampOf(stats));
-  return `${inode}:${born}`;
-}
 
 /** Opens the index only if there is something to remove. Subfolders are left alone. */
 export async function removeOldTrash(

@@ -51,6 +51,14 @@ export function mayBeCopy(stamp: string): boolean {
   return (born || changed) > modified;
 }
 
+/** Names a directory for as long as it lives, under any name. A restored copy is another. */
+export function directoryName(path: string): string | null {
+  const stats = statOf(path);
+  if (!stats?.isDirectory()) return null;
+  const { inode, born } = readStamp(stampOf(stats));
+  return `${inode}:${born}`;
+}
+
 /** A short name for a text, as it can stand in a key. */
 export function tagOf(text: string): string {
   return hash('sha256', text, 'buffer').readUIntBE(0, 6).toString(36).padStart(TAG_LENGTH, '0');

@@ -46,7 +46,7 @@ export class OpenMailbox {
   ) {
     this.room = opened.room;
     this.places = new Places(opened);
-    this.sync = new Sync(opened, mount);
+    this.sync = new Sync(opened);
     this.messages = new Messages(opened);
     this.conversations = new Conversations(opened);
     this.sortedFolders = new SortedFolders(opened);

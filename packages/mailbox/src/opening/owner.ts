@@ -29,6 +29,8 @@ export function openConfinedTree({ profile, home }: Pick<Mount, 'profile' | 'hom
 /** What a profile says of its owner and of the tree's folders and sequences. */
 export interface Owner {
   address: string;
+  /** The directory that has the rules. */
+  home: string;
   layout: Layout;
   identity: Identity;
   owns(address: string): boolean;
@@ -47,10 +49,11 @@ export function identityIn(profile: Profile, { address, extraAddresses }: Mount)
 }
 
 export function ownerOf(tree: Tree, mount: Mount): Owner {
-  const { address } = mount;
+  const { address, home } = mount;
   const identity = identityIn(tree.profile, mount);
   return {
     address,
+    home,
     layout: layoutOf(tree, mount),
     identity,
     owns: (other) => other.toLowerCase() === address || isOwnAddress(identity, other),

@@ -8,7 +8,6 @@ import { giveWay } from '@mailhouse/store/slices';
 import { applyToFolder } from '../filing/folder-operations.ts';
 import { type FileNews, takeFileNews } from '../index/file-news.ts';
 import type { MailboxParts } from '../opening/mailbox-parts.ts';
-import type { Mount } from '../opening/owner.ts';
 import { isFull } from '../quota/claim.ts';
 import { operationCost } from '../quota/operation-cost.ts';
 import { readBodies } from './bodies.ts';
@@ -16,10 +15,7 @@ import { changesSince, readWindow } from './changes.ts';
 
 /** The mailbox's side of the exchange with a replica. */
 export class Sync {
-  constructor(
-    private readonly parts: MailboxParts,
-    private readonly mount: Mount,
-  ) {}
+  constructor(private readonly parts: MailboxParts) {}
 
   pull(pull: Pull): Promise<Changes> {
     return this.parts.index.use(async (mirror) => {
@@ -71,7 +67,7 @@ export class Sync {
     const { id } = operation;
     try {
       if (!('messages' in operation)) {
-        await applyToFolder(this.parts, this.mount.home, operation);
+        await applyToFolder(this.parts, operation);
         return { id };
       }
       const { messages } = operation;

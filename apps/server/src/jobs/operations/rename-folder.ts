@@ -13,17 +13,12 @@ type Renaming = Extract<Operation, { type: 'rename-folder' }>;
 export function renameFolder(services: Services, mount: Mount, operation: Renaming): Promise<Outcome> {
   const { locks, mounts, mailboxes, folderRoles, renames, snoozes, accounts, savedSearches } = services;
   const { id, folder, to } = operation;
-  return locks.alone(`editing ${mount.id}`, async () => {
+  const rename = async () => {
     const { layout, folders } = await folderRoles.overview(mount);
     const problem = sentFolderFault(nameAfter(folderFor(layout, 'sent'), operation));
     if (problem) return { id, problem };
-    // Noted first, as other devices pull as soon as the folder has moved. They follow only a name that has gone.
-    await renames.add(mount, operation);
     const outcome = await mailboxes.of(await mounts.get(mount.id)).apply(operation);
-    if (outcome.problem) {
-      await renames.remove(mount, operation);
-      return outcome;
-    }
+    if (outcome.problem) return outcome;
     await folderRoles.follow(mount, layout, operation);
     await snoozes.rename(mount, operation);
     const hasNamesake = folders.some((name) => name !== folder && caseless(name) === caseless(folder));
@@ -31,5 +26,7 @@ export function renameFolder(services: Services, mount: Mount, operation: Renami
     if (owner) await savedSearches.rewrite(owner, (query) => withFolderRenamed(query, { folder, to, hasNamesake }));
     mailboxes.announce(mount.id);
     return outcome;
-  });
+  };
+  // The rules and the roles are edited under the same lock.
+  return locks.alone(`editing ${mount.id}`, () => renames.during(mount, operation, rename));
 }

@@ -97,15 +97,17 @@ export class Snoozes {
     const { database, locks } = this.surroundings;
     const { snooze } = database;
     const keys: string[] = messages.map(({ key }) => key);
-    const data = formerWakes
-      .filter(({ key }) => keys.includes(key))
-      .map(({ wakeAt, ...wake }) => ({ ...wake, mailboxId, dueAt: new Date(wakeAt) }));
-    await locks.alone(`snoozes ${mailboxId}`, () =>
-      database.$transaction([
-        snooze.deleteMany({ where: { mailboxId, key: { in: keys } } }),
-        snooze.createMany({ data }),
-      ]),
-    );
+    const where = { mailboxId, key: { in: keys } };
+    await locks.alone(`snoozes ${mailboxId}`, async () => {
+      // Those that are still asleep have followed any rename since.
+      const asleep = new Map(
+        (await snooze.findMany({ where })).map(({ key, folder, origin }) => [key, { folder, origin }]),
+      );
+      const data = formerWakes
+        .filter(({ key }) => keys.includes(key))
+        .map(({ wakeAt, ...wake }) => ({ ...wake, ...asleep.get(wake.key), mailboxId, dueAt: new Date(wakeAt) }));
+      await database.$transaction([snooze.deleteMany({ where }), snooze.createMany({ data })]);
+    });
     this.#rounds.wake();
   }
 

@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { newFolderFor } from '@mailhouse/core/sync/roles';
-import { directoryName } from '@mailhouse/mailbox/filing/old-trash';
+import { directoryName } from '@mailhouse/mailbox/index/stamp';
 import { openConfinedTree } from '@mailhouse/mailbox/opening/owner';
 import { addMessage } from '@mailhouse/store/add-message';
 import { createFolder } from '@mailhouse/store/folders';

@@ -1,3 +1,4 @@
+import { newFolderFor } from '@mailhouse/core/sync/roles';
 import type { MailComposerOptions } from 'nodemailer/lib/mail-composer';
 
 interface Sample extends MailComposerOptions {
@@ -26,16 +27,33 @@ export function sampleMessages(own: string, chart: Buffer): Sample[] {
       sequences: ['unseen'],
       from: MAILHOUSE,
       subject: 'Welcome to Mailhouse',
-      text: `This message is a plain file, with a number for its name, in a directory called inbox. So is every other message here, and any program that reads MH mail can work on them while this page is open.
+      text: `This is your inbox. The messages in it are samples, so try anything on them.
 
-Some things to try:
+  - Open the rainfall report. It has a picture and an attachment.
+  - Archive or delete a message, then press Undo.
+  - Write to ${own}. It arrives at once.
+  - Press ? to see the keys, or Ctrl-K to find anything by its name.
 
-  - Open the rainfall report, and unfold its parts.
-  - Flag a message, refile it, then undo that.
-  - Write to ${own}. It arrives with no relay set up.
-  - Move through the list with j and k.
+Mailhouse also works without a network, and can be installed on a phone.
 
-These messages are samples. Delete them whenever you like.
+You are looking at one of two views. The message "Two views of the same mail" tells of the other.
+`,
+    },
+    {
+      folder: 'inbox',
+      hoursAgo: 120,
+      sequences: ['tips'],
+      from: MAILHOUSE,
+      subject: 'Two views of the same mail',
+      text: `The everyday view is like other mail apps. If that is all you need, you can stop reading here.
+
+The MH view is for people who also read their mail in a terminal. Every message here is a plain file with a number for its name, as in the mail system MH, and that view shows it so:
+
+  - Each message has its number, and the list is in that order.
+  - Folders have their own names: Sent is "outbox".
+  - Move is "Refile", Unread is "Unseen", and a label, such as this message's, is a "sequence".
+
+To switch, open Settings, then Appearance, or press Ctrl-K and type "view". Your mail stays the same, and you can switch back at any time.
 `,
     },
     {
@@ -80,7 +98,7 @@ You wrote:
 `,
     },
     {
-      folder: 'outbox',
+      folder: newFolderFor('sent'),
       hoursAgo: 27,
       from: own,
       to: LIBRARY,
@@ -122,11 +140,11 @@ You wrote:
       text: 'The taps have been drained against the frost. The butts by the gate are full.\n',
     },
     {
-      folder: 'archive',
+      folder: newFolderFor('archive'),
       hoursAgo: 900,
       from: MAILHOUSE,
       subject: 'The same mail, in a terminal',
-      text: `Mailhouse brings the MH commands too:
+      text: `If you like a terminal, Mailhouse brings the MH commands too:
 
     mailhouse scan +inbox last:20
     mailhouse pick -from library -sequence books

@@ -23,6 +23,7 @@ import { type FolderNode, flatten, folderTree } from './folder-tree.ts';
 import { folderMenu } from './open-popups.ts';
 
 const FolderPopups = lazy(() => import('./folder-popups.tsx'));
+const LinkedOut = lazy(() => import('./linked-out.tsx'));
 
 const open = (to: Route) => navigate(to, { replace: currentRoute().view === 'folders' });
 
@@ -63,7 +64,12 @@ function Tree() {
   useIsMhView();
   const layout = useLayout();
   const folders = useMailState((state) => state.folders, haveSameNames);
-  return <Branches nodes={folderTree({ layout, folders })} inbox={layout.inbox} />;
+  return (
+    <>
+      <Branches nodes={folderTree({ layout, folders })} inbox={layout.inbox} />
+      <AfterList>{layout.linkedOut && <LinkedOut folders={layout.linkedOut} />}</AfterList>
+    </>
+  );
 }
 
 function Branches({ nodes, inbox }: { nodes: FolderNode[]; inbox: string }) {

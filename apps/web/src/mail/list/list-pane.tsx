@@ -26,6 +26,7 @@ import { ProfileOffer } from './profile-offer.tsx';
 const SelectionBar = lazy(() => import('../triage/selection-bar.tsx'));
 const FolderMenu = lazy(() => import('../folders/folder-menu.tsx'));
 const ArrangeMenu = lazy(() => import('./arrange-menu.tsx'));
+const TrashBar = lazy(() => import('./trash-bar.tsx'));
 const SaveButton = lazy(() => import('../search/save-button.tsx'));
 const SearchResults = lazy(() => import('../search/search-results.tsx'));
 
@@ -64,6 +65,7 @@ export function ListPane({ children }: { children: ReactNode }) {
       <div className={pane.callouts}>
         <SyncFailure />
         {!search && <FolderWarning folder={folder} />}
+        <AfterList>{!search && folder === layout.trash && <TrashBar folder={folder} />}</AfterList>
         <QueueProblems route={route} />
         <DeliveryProblems route={route} />
         {children}

@@ -1,6 +1,7 @@
 import type { MessageOperation } from '@mailhouse/core/sync/operation';
 import { dismiss, notices, notify } from '../../platform/notices/notices.ts';
 import { Observable } from '../../platform/state/observable.ts';
+import { followingRenames } from '../../replica/renames.ts';
 import type { Replica } from '../../replica/replica.ts';
 import type { Step } from './steps.ts';
 
@@ -25,7 +26,12 @@ const sizeOf = (steps: readonly Step[]) => steps.reduce((sum, { operation }) => 
  * Feeds steps to the queue one at a time, so that whatever else the user does goes in between. Offline there is no
  * waiting, and all are queued at once. Gives those that it took before any stop.
  */
-async function feed(replica: Replica, title: string, steps: readonly Step[]): Promise<readonly Step[]> {
+export async function feed(
+  replica: Replica,
+  title: string,
+  steps: readonly Step[],
+  named = followingRenames(replica),
+): Promise<readonly Step[]> {
   const [total, id = ''] = [sizeOf(steps), steps[0]?.operation.id];
   const isLong = total > 100 && steps.length > 1;
   let isStopped = false;
@@ -36,7 +42,7 @@ async function feed(replica: Replica, title: string, steps: readonly Step[]): Pr
   const taken: Step[] = [];
   for (const step of steps) {
     if (isStopped) break;
-    replica.apply(step.operation);
+    replica.apply(named(step.operation));
     taken.push(step);
     if (!isLong || replica.snapshot.get().failure) continue;
     await replica.pushed();
@@ -56,15 +62,17 @@ export async function perform(
   if (steps.length === 0) return notify({ text: 'There was nothing to change.' });
   // The Undo on the screen is that of an earlier action.
   for (const notice of notices.get()) if (notice.action?.label === 'Undo' && steps.length > 1) dismiss(notice);
-  const taken = await feed(replica, title, steps);
+  const named = followingRenames(replica);
+  const taken = await feed(replica, title, steps, named);
   const text = told(new Set(taken.flatMap(({ operation }) => operation.messages.map(({ key }) => key))).size);
   const inverses = taken.flatMap(({ inverse }) => inverse ?? []);
   if (inverses.length === 0) notify({ text });
-  else offerUndo(replica, text, inverses);
+  else offerUndo(replica, text, inverses.map(named));
 }
 
 /** Tells what was done, and offers to undo it. Gives the undo, which works once, wherever it is asked for. */
 export function offerUndo(replica: Replica, text: string, inverses: readonly MessageOperation[], onUndo?: () => void) {
+  const named = followingRenames(replica);
   let isUsed = false;
   const run = async () => {
     if (isUsed) return;
@@ -75,6 +83,7 @@ export function offerUndo(replica: Replica, text: string, inverses: readonly Mes
       replica,
       'Undoing',
       inverses.map((operation) => ({ operation })),
+      named,
     );
     notify({ text: `${undone.length < inverses.length ? 'Partly undone' : 'Undone'}: ${text}` });
   };

@@ -39,19 +39,20 @@ export function markSteps(
 }
 
 export function refileSteps(targets: readonly Target[], to: string, wakeAt?: number): Step[] {
-  return batchesOf(targets.filter(({ folder }) => wakeAt || folder !== to)).map(({ folder, messages }) => ({
-    operation: { id: newId(), type: 'refile', messages, to, wakeAt },
-    inverse:
-      folder === to
-        ? undefined
-        : {
-            id: newId(),
-            type: 'refile',
-            messages: messages.map((message) => ({ ...message, folder: to, number: undefined })),
-            to: folder,
-            numbers: messages.map(({ number = 1 }) => number),
-          },
-  }));
+  return batchesOf(targets.filter(({ folder }) => wakeAt || folder !== to)).map(({ folder, messages }): Step => {
+    const id = newId();
+    return {
+      operation: { id, type: 'refile', messages, to, wakeAt },
+      inverse: {
+        id: newId(),
+        type: 'refile',
+        messages: messages.map((message) => ({ ...message, folder: to, number: undefined })),
+        to: folder,
+        numbers: messages.map(({ number = 1 }) => number),
+        undoes: wakeAt ? id : undefined,
+      },
+    };
+  });
 }
 
 export function linkSteps(targets: readonly Target[], folders: readonly string[]): Step[] {

@@ -5,6 +5,7 @@ import { notify } from '../../platform/notices/notices.ts';
 import { counted } from '../../platform/text/sizes.ts';
 import { folderTitle } from '../../platform/text/titles.ts';
 import type { Mail } from '../../replica/mail.ts';
+import { followingRenames } from '../../replica/renames.ts';
 
 /** As many as one operation may name. */
 const AT_ONCE = 1000;
@@ -38,10 +39,11 @@ export async function applyRule(mail: Mail, rule: TypedRule, folder: string, lay
   }
   const what = counted(found.length, 'message');
   if (!to || link) return notify({ text: to ? `Filed ${what} in ${folderTitle(layout, to)} too.` : `Marked ${what}.` });
+  const named = followingRenames(mail.replica);
   const run = () => {
     for (const batch of batches) {
       const messages = batch.map((message) => ({ ...message, folder: to, number: undefined }));
-      mail.replica.apply({ id: newId(), type: 'refile', messages, to: folder });
+      mail.replica.apply(named({ id: newId(), type: 'refile', messages, to: folder }));
     }
   };
   notify({ text: `Moved ${what} to ${folderTitle(layout, to)}.`, action: { label: 'Undo', run } });
