@@ -52,7 +52,7 @@ test.each([
   [{ type: 'rename-folder', folder: 'inbox', to: 'old' }, 'has to stay'],
   [{ type: 'rename-folder', folder: 'linked', to: 'a/b' }, 'symbolic link'],
   [{ type: 'rename-folder', folder: '..', to: 'home' }, 'renamed or removed'],
-  [{ type: 'rename-folder', folder: 'work', to: 'x'.repeat(300) }, 'too long'],
+  [{ type: 'rename-folder', folder: 'work', to: 'x'.repeat(300) }, 'longer than the 255 bytes'],
   [{ type: 'remove-folder', folder: 'work' }, 'holds mail'],
   [{ type: 'remove-folder', folder: 'notes' }, 'holds other files'],
   [{ type: 'pack-folder', folder: 'absent' }, 'renamed or removed'],
