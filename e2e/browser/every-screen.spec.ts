@@ -20,7 +20,7 @@ function ownWords() {
     ...['aria-label', 'title', 'placeholder'].map((name) => element.getAttribute(name)),
     ...[...element.childNodes].map((node) => (node instanceof Text ? node.data : '')),
   ]);
-  return words.filter((text) => text && !text.includes('MH view')).join('\n');
+  return words.filter((text) => text && !/MH view|^Advanced/.test(text)).join('\n');
 }
 
 /** The desktop's tours are in the MH view and the phone's in the everyday view. Both are also narrowed to 320 px. */

@@ -1,32 +1,53 @@
 import { expect } from '@playwright/test';
 import { letter } from '../server/site.fixture.ts';
 import { test } from './app.fixture.ts';
+import { countRenders } from './renders.fixture.ts';
 
 const letters = (folder: string, subjects: string[]) =>
   Object.fromEntries(subjects.map((subject, at) => [`${folder}/${at + 1}`, letter(subject)]));
 
 test('the everyday view by mouse: folders by role, context menus, and panes that resize', async ({ app, page }) => {
   const news = Array.from({ length: 700 }, (_, at) => `News ${at + 1}`);
+  const renders = await countRenders(page);
   const tree = await app.open({
     ...letters('inbox', ['One', 'Two', 'Three', 'Four']),
     ...letters('lists', news),
-    'lists/.mh_sequences': 'unseen: 1-3 700\n',
   });
   await app.useView('everyday');
   const item = (name: string) => page.getByRole('menuitem', { name, exact: true });
   const rightClick = { button: 'right' } as const;
 
   const links = page.getByRole('navigation', { name: 'Folders' }).getByRole('link');
-  await expect(links).toHaveText(['Inbox', 'Drafts', 'Sent', 'Archive', 'Trash', 'lists4']);
+  await expect(links).toHaveText(['Inbox', 'Drafts', 'Sent', 'Archive', 'Trash', 'lists']);
   await app.folder('Sent').click();
   await expect(page.getByRole('heading', { name: 'No sent mail' })).toBeVisible();
   await expect(page).toHaveTitle('Sent – Mailhouse');
   await page.keyboard.type('gi');
 
+  await test.step('j draws only the list and the reader, and a new count only its folder’s line', async () => {
+    const outside = async () => (await renders()).filter((part) => !/^(?:row|list|toolbar|reader)/.test(part));
+    await app.row('Four').click();
+    await expect(app.message).toContainText('All about Four.');
+    await renders();
+    await page.keyboard.press('j');
+    await expect(app.message).toContainText('All about Three.');
+    expect(await outside()).toEqual([]);
+    tree.write('lists/.mh_sequences', 'unseen: 1-3 700\n');
+    await expect(app.folder('lists')).toHaveText('lists4');
+    expect((await outside()).filter((part) => !part.startsWith('<svg'))).toEqual([
+      expect.stringContaining('data-unseen'),
+    ]);
+    await page.keyboard.press('Escape');
+  });
+
   // A row outside the selection stands for itself, and one inside for all of it.
   await app.row('One').click({ modifiers: ['Control'] });
   await app.row('Two').click({ modifiers: ['Control'] });
-  await app.row('Three').click(rightClick);
+  const three = await app.row('Three').boundingBox();
+  await app.row('One').click(rightClick);
+  await expect(page.getByRole('menu', { name: '2 selected messages' })).toBeVisible();
+  await page.mouse.click(three.x + 80, three.y + 20, rightClick);
+  await expect(page.getByRole('menu', { name: 'This message' })).toBeVisible();
   await item('Delete').click();
   await expect(app.notices).toContainText('Moved to Trash.');
   await app.row('Two').click(rightClick);

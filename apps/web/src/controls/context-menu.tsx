@@ -11,6 +11,9 @@ interface Props {
   close(): void;
 }
 
+/** Near an edge the menu slides along it, so that all of it shows. */
+const SHIFTING = { side: 'shift', align: 'shift' } as const;
+
 /** A menu at the pointer, open for as long as it is mounted. Base UI's own would have to wrap the list from the start. */
 export function ContextMenu({ label, place, groups, close }: Props) {
   useLayer(close);
@@ -21,7 +24,7 @@ export function ContextMenu({ label, place, groups, close }: Props) {
   }, [place]);
   return (
     <Menu.Root open onOpenChange={close}>
-      <MenuPopup label={label} groups={groups} anchor={anchor} align="start" />
+      <MenuPopup label={label} groups={groups} anchor={anchor} align="start" collisionAvoidance={SHIFTING} />
     </Menu.Root>
   );
 }

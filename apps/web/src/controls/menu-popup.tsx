@@ -12,7 +12,7 @@ export interface MenuAction {
   run(): void;
 }
 
-interface Props extends Pick<ComponentProps<typeof Menu.Positioner>, 'anchor' | 'align'> {
+interface Props extends Pick<ComponentProps<typeof Menu.Positioner>, 'anchor' | 'align' | 'collisionAvoidance'> {
   label: string;
   /** A line parts each from the next. */
   groups: readonly (readonly MenuAction[])[];

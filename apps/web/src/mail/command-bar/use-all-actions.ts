@@ -1,24 +1,24 @@
 import { type Action, useOfferedActions } from '../../controls/actions/actions.ts';
-import { useWords } from '../../platform/appearance/view.ts';
+import { say, useIsMhView } from '../../platform/appearance/view.ts';
 import { notify } from '../../platform/notices/notices.ts';
 import { currentRoute, navigate, type Route } from '../../platform/routes/route.ts';
 
-const PLACES: [string, Route, string?][] = [
+const places = (): [string, Route, string?][] => [
   ['Compose', { compose: 'new' }, 'comp, write, new message'],
   ['Rules', { view: 'settings', section: 'rules' }, 'maildelivery, slocal'],
-  ['Form studio', { view: 'settings', section: 'forms' }],
+  [say('Advanced: form studio', 'Form studio'), { view: 'settings', section: 'forms' }],
   ['Address book', { view: 'settings', section: 'aliases' }, 'contacts, aliases'],
-  ['MH profile', { view: 'settings', section: 'profile' }],
+  [say('Advanced: MH profile', 'MH profile'), { view: 'settings', section: 'profile' }],
   ['Settings', { view: 'settings' }],
 ];
 
 /** What the views offer now, and stand-ins for what people look for while its view is not on the screen. */
 export function useAllActions(): Action[] {
-  const say = useWords();
+  useIsMhView();
   const offered = useOfferedActions().filter(({ id }) => id !== 'command-bar');
   const run = () => notify({ text: 'Open a message first.' });
   const standIns = [
-    ...PLACES.map(([title, to, also]) => ({
+    ...places().map(([title, to, also]) => ({
       title,
       also,
       run: () => navigate({ folder: currentRoute().folder, ...to }),

@@ -8,7 +8,7 @@ import { currentRoute, leaveFor } from '../../platform/routes/route.ts';
 import { Observable } from '../../platform/state/observable.ts';
 import { longDate } from '../../platform/text/dates.ts';
 import { counted } from '../../platform/text/sizes.ts';
-import { folderTitle } from '../../platform/text/titles.ts';
+import { folderTitle, labelTitle } from '../../platform/text/titles.ts';
 import type { Mail } from '../../replica/mail.ts';
 import { perform } from './jobs.ts';
 import { clearSelection, openItem, selection, type Target } from './selection.ts';
@@ -104,8 +104,9 @@ export class Triage {
 
   tag(name: string, isOn: boolean): void {
     const steps = markSteps(this.targets, [name], isOn);
+    const title = labelTitle(name);
     const told = (which: string) =>
-      isOn ? `${say('Labelled', 'Tagged')}${which} ${name}.` : `Took ${name} off${which}.`;
+      isOn ? `${say('Labelled', 'Tagged')}${which} ${title}.` : `Took ${title} off${which}.`;
     this.#do(say('Labelling', 'Tagging'), steps, told);
   }
 
