@@ -216,6 +216,15 @@ test('tabs follow each other, and a shared computer keeps nothing', async ({ app
   await second.button('Delete').click();
   await expect(app.notices).toContainText('“Gone”: The message was removed in the meantime.');
   await second.page.evaluate(() => delete document.hidden);
+  // That change stays in the queue until the next pull.
+  const countQueued = (name) =>
+    new Promise((counted) => {
+      indexedDB.open(name).onsuccess = ({ target: { result: database } }) => {
+        database.transaction('queue').objectStore('queue').count().onsuccess = ({ target }) => counted(target.result);
+        database.close();
+      };
+    });
+  await expect.poll(() => page.evaluate(countQueued, replica)).toBe(0);
 
   await app.site.stop();
   await second.row('One').click();
@@ -235,7 +244,15 @@ test('tabs follow each other, and a shared computer keeps nothing', async ({ app
   await app.signIn('other@example.org');
   await app.row('Private').click();
   await app.button('Reply').click();
+  // The sign-in ends while only this page has the text.
+  app.site.signal('SIGSTOP');
+  await context.clearCookies();
   await app.field('Message').fill('Secret');
+  app.site.signal('SIGCONT');
+  await expect(page.getByText('Your sign-in has ended.')).toBeVisible();
+  expect(await page.content()).not.toMatch(/Private|Secret/);
+  await app.signIn('other@example.org');
+  await expect(app.field('Message')).toHaveValue('Secret');
   await app.button('Save and close').click();
   await expect(app.notices).toContainText('Saved in drafts.');
   expect(await databases(page)).toEqual([]);

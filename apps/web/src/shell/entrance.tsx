@@ -5,14 +5,18 @@ import { FaultBoundary } from '../controls/fault-boundary.tsx';
 import { Card } from '../sign-in/card.tsx';
 import { useSession } from '../sign-in/use-session.ts';
 import { MailApp } from './mail-app.tsx';
-import { wouldLoseWork } from './use-unload-warning.ts';
+import { useUnloadWarning, wouldLoseWork } from './use-unload-warning.ts';
 
 const SignInCard = lazy(() => import('../sign-in/sign-in-card.tsx'));
 
 /** Shows the app, or what stands before it. */
 export function Entrance() {
   const { state, check, enter } = useSession(({ id }) => wouldLoseWork(id));
+  const isInUse = state.is === 'signed-in' || (state.is === 'locked' && state.holdsWork);
+  useUnloadWarning(isInUse ? state.account.id : undefined);
   switch (state.is) {
+    case 'signed-in':
+      return <MailApp account={state.account} />;
     case 'unknown':
       return null;
     case 'needs-setup':
@@ -30,21 +34,13 @@ export function Entrance() {
           </Button>
         </Card>
       );
-  }
-
-  const isSignedIn = state.is === 'signed-in';
-  const locked = state.is === 'locked' ? state : undefined;
-  const account = isSignedIn ? state.account : locked?.holdsWork && locked.account;
-  return (
-    <>
-      {account && <MailApp account={account} isSignedIn={isSignedIn} />}
-      {!isSignedIn && (
+    default:
+      return (
         <FaultBoundary>
           <Suspense>
-            <SignInCard locked={locked} enter={enter} />
+            <SignInCard locked={state.is === 'locked' ? state : undefined} enter={enter} />
           </Suspense>
         </FaultBoundary>
-      )}
-    </>
-  );
+      );
+  }
 }

@@ -19,20 +19,18 @@ import { UpdateOffer } from './install/update-offer.tsx';
 import styles from './mail-app.module.css';
 import { PageTitle } from './page-title.tsx';
 import { Panes } from './panes.tsx';
-import { useUnloadWarning } from './use-unload-warning.ts';
 
 /** Follows neither the mail nor the route: drawing this again draws everything again. */
-export function MailApp({ account, isSignedIn }: { account: Account; isSignedIn: boolean }) {
+export function MailApp({ account }: { account: Account }) {
   const mail = mailOf(account.id);
   const hasState = useSelected(mail.replica.snapshot, (snapshot) => snapshot.mail !== undefined);
-  useEffect(() => (isSignedIn ? mail.follow() : undefined), [mail, isSignedIn]);
-  useUnloadWarning(account.id);
+  useEffect(() => mail.follow(), [mail]);
 
   return (
     <MailContext value={mail}>
-      {isSignedIn && (hasState ? <PageTitle /> : <title>Mailhouse</title>)}
+      {hasState ? <PageTitle /> : <title>Mailhouse</title>}
       <InstalledApp />
-      <div hidden={!isSignedIn}>
+      <div>
         {hasState ? (
           <>
             <Panes
@@ -49,8 +47,8 @@ export function MailApp({ account, isSignedIn }: { account: Account; isSignedIn:
               }
               detail={<Detail isAdmin={account.isAdmin} />}
             />
-            {isSignedIn && <CommandBarLauncher />}
-            <TriageHost isActive={isSignedIn} />
+            <CommandBarLauncher />
+            <TriageHost />
           </>
         ) : (
           <Waiting account={account} />

@@ -6,8 +6,9 @@ export const wouldLoseWork = (accountId: string) =>
   everyMailOf(accountId).some((mail) => mail.hasUnsavedWork) || jobs.get().length > 0;
 
 /** Has the browser ask before a page with unsaved work, or in the middle of a long action, is closed. */
-export function useUnloadWarning(accountId: string): void {
+export function useUnloadWarning(accountId: string | undefined): void {
   useEffect(() => {
+    if (accountId === undefined) return;
     const warn = (event: Event) => {
       if (wouldLoseWork(accountId)) event.preventDefault();
     };

@@ -12,7 +12,7 @@ type State =
   | { is: 'unknown' | 'needs-setup' | 'signed-out' }
   | { is: 'unreachable'; reason: string }
   | { is: 'signed-in'; account: Account }
-  /** `holdsWork`: the app stays in the page, hidden, because nothing else has what is unsent. */
+  /** `holdsWork`: this page's memory alone has something unsent. */
   | { is: 'locked'; account: Account; lock: Lock; holdsWork: boolean };
 
 /** Who is signed in: at first whoever this device keeps mail for, then whoever the server says. */

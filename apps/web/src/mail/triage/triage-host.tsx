@@ -20,7 +20,7 @@ const Questions = lazy(() => import('./questions.tsx'));
 const RowMenu = lazy(() => import('./row-menu.tsx'));
 
 /** The keys that work in every view, and the dialogs that they open. */
-export function TriageHost({ isActive }: { isActive: boolean }) {
+export function TriageHost() {
   const mail = useMail();
   const asked = useObserved(question);
   const layout = useLayout();
@@ -28,7 +28,7 @@ export function TriageHost({ isActive }: { isActive: boolean }) {
   const isMhView = useIsMhView();
   useEffect(followAppearance, []);
   // What is typed for a dialog that is still on its way must not act on mail.
-  useActionKeys(isActive && !asked);
+  useActionKeys(!asked);
 
   const triage = () => {
     if (isGathering.get()) return void notify({ text: 'The selection is not complete yet.' });
@@ -92,8 +92,8 @@ export function TriageHost({ isActive }: { isActive: boolean }) {
 
   return (
     <AfterList failed={<Unanswered />}>
-      {isActive && <Questions />}
-      {isActive && <RowMenu />}
+      <Questions />
+      <RowMenu />
     </AfterList>
   );
 }

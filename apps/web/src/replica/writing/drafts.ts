@@ -7,11 +7,14 @@ import { Observable } from '../../platform/state/observable.ts';
 import { STORAGE_FAILED } from '../replica.ts';
 import type { StoredMail } from '../stored/stored-mail.ts';
 import type { Begun } from './begin-offline.ts';
-import { DraftInHand, type Keeper } from './draft-in-hand.ts';
+import type { DraftInHand, Keeper } from './draft-in-hand.ts';
 import { type DraftRecord, DraftStore, hasWork } from './draft-store.ts';
 import type { SendQueue } from './send-queue.ts';
 
 const PATIENCE_MS = 5000;
+
+/** The first list needs none of it. */
+const loadDraftInHand = () => import('./draft-in-hand.ts');
 
 /** Gives what frees it, or nothing if another tab has it. Without Web Locks two tabs may both save a draft. */
 function lock(id: string): Promise<(() => void) | undefined> {
@@ -83,9 +86,8 @@ export class Drafts {
       .length;
   }
 
-  #hold(record: DraftRecord, free: () => void): DraftInHand {
-    const draft = new DraftInHand(record, this.#keeper);
-    this.#held.set(record.id, { draft, free, views: 0 });
+  #hold(draft: DraftInHand, free: () => void): DraftInHand {
+    this.#held.set(draft.record.id, { draft, free, views: 0 });
     return draft;
   }
 
@@ -124,7 +126,8 @@ export class Drafts {
   }
 
   async #add(record: DraftRecord): Promise<DraftInHand> {
-    const draft = this.#hold(record, (await lock(record.id)) ?? (() => {}));
+    const { DraftInHand } = await loadDraftInHand();
+    const draft = this.#hold(new DraftInHand(record, this.#keeper), (await lock(record.id)) ?? (() => {}));
     await this.#keeper.store.put(record);
     return draft;
   }
@@ -134,13 +137,14 @@ export class Drafts {
     const adopted = this.#adopting.then(async () => {
       const held = this.#held.get(id);
       if (held) return held.draft;
+      const { DraftInHand } = await loadDraftInHand();
       const free = await lock(id);
       const record = free && (await this.#keeper.store.get(id));
-      if (record) return this.#hold(record, free);
+      if (record) return this.#hold(new DraftInHand(record, this.#keeper), free);
       free?.();
       return undefined;
     });
-    this.#adopting = adopted;
+    this.#adopting = adopted.catch(() => {});
     return adopted;
   }
 
@@ -149,7 +153,7 @@ export class Drafts {
     const due: DraftInHand[] = [];
     for (const id of new Set([...(await this.#keeper.store.ids()), ...this.#held.keys()])) {
       const wasHeld = this.#held.has(id);
-      const draft = id === spared && !wasHeld ? undefined : await this.resume(id);
+      const draft = id === spared && !wasHeld ? undefined : await this.resume(id).catch(() => undefined);
       if (draft && (!wasHeld || draft.progress.get().delay)) due.push(draft);
     }
     await Promise.all(due.map((draft) => draft.flush()));
@@ -161,6 +165,8 @@ export class Drafts {
     if (!held) return () => {};
     held.views++;
     this.#list();
+    // An earlier page may have ended before it saved.
+    if (draft.hasWork) void draft.flush();
     return () => {
       held.views--;
       void draft.flush();
