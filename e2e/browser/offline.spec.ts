@@ -244,6 +244,7 @@ test('tabs follow each other, and a shared computer keeps nothing', async ({ app
   await app.signIn('other@example.org');
   await app.row('Private').click();
   await app.button('Reply').click();
+  await expect(app.field('Message')).toBeVisible();
   // The sign-in ends while only this page has the text.
   app.site.signal('SIGSTOP');
   await context.clearCookies();

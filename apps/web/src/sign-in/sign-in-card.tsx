@@ -7,7 +7,7 @@ import { SignOutButton } from './sign-out-button.tsx';
 
 const REASONS: Record<Lock, string> = {
   ended: 'Your sign-in has ended. Anything that you were writing is still here.',
-  revoked: 'This device was signed out from elsewhere. Anything unsent is still here, and goes once you sign in.',
+  revoked: 'This device was signed out from elsewhere. Anything unsent is still here, and goes out once you sign in.',
 };
 
 interface Props {
