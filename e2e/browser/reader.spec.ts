@@ -96,6 +96,7 @@ test('one frame shows message after message, and nothing of one is left for the 
   await page.evaluate(() => dispatchEvent(new Event('beforeprint')));
   await expect(earlier).toBeInViewport();
   await expect(earlier).toHaveCSS('color', 'rgb(27, 31, 39)');
+  expect((await page.locator('iframe:visible').boundingBox()).width, 'fitted to the paper').toBe(640);
   await page.evaluate(() => dispatchEvent(new Event('afterprint')));
   await expect(earlier).toBeHidden();
   await frame.getByText('Quoted text').click();
@@ -122,7 +123,7 @@ test('one frame shows message after message, and nothing of one is left for the 
 });
 
 test.describe('on a phone', () => {
-  test.use({ viewport: { width: 390, height: 844 }, isMobile: true, hasTouch: true });
+  test.use({ viewport: { width: 390, height: 844 }, isMobile: true, hasTouch: true, serviceWorkers: 'block' });
 
   test('the text starts in the top third, whatever stands above it, and the rest is a tap away', async ({
     app,
@@ -136,6 +137,9 @@ test.describe('on a phone', () => {
     };
     const body =
       '<p>The text</p><a href="https://thief.example/">https://bank.example</a><img src="https://pictures.example/">';
+    // The frame's first load fails, which must not last.
+    await page.route('**/mail-frame', (route) => route.fulfill({ status: 502, body: 'Bad gateway' }), { times: 1 });
+    const failed = page.waitForResponse('**/mail-frame');
     await app.open(
       inbox([
         html(subject, body, { ...fields, Date: 'Tue, 04 Feb 2020 04:05:06 +0000' }),
@@ -143,6 +147,7 @@ test.describe('on a phone', () => {
         letter('Start'),
       ]),
     );
+    await failed;
     await app.rows.first().tap();
     const text = page.frameLocator('iframe').getByText('The text');
     await expect(app.button('3 earlier messages')).toBeVisible();

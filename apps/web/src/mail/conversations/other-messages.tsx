@@ -103,22 +103,18 @@ function Unfolded({ route, row: { folder, key } }: Props & { row: Row }) {
   const link = linkTo({ folder: route.folder, message: key, in: isListed ? undefined : folder }, (to) =>
     navigate(to, { replace: true }),
   );
-  const envelope = view && (
-    <EnvelopeLines
-      envelope={view.envelope}
-      tools={<ColourSwitch blocks={view.blocks} run={() => setSwitched(!isSwitched)} />}
-    />
-  );
   return (
     <div className={styles.unfolded}>
       {row && view ? (
         <>
-          {/* On a phone the line above names the sender, and the details follow the text. */}
-          {!isPhone && envelope}
+          {/* On a phone the line above names the sender, and the link leads to the details. */}
+          {!isPhone && <EnvelopeLines envelope={view.envelope} />}
           <Body row={row} content={view} isSwitched={isSwitched} />
-          {isPhone && envelope}
           <PartListing row={row} parts={view.parts} />
-          <a {...link}>Open, to answer or file it</a>
+          <p className={styles.ending}>
+            <a {...link}>Open, to answer or file it</a>
+            <ColourSwitch blocks={view.blocks} run={() => setSwitched(!isSwitched)} />
+          </p>
         </>
       ) : (
         failure && <Callout tone="error">{failure.message}</Callout>

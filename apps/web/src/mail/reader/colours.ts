@@ -69,9 +69,10 @@ function* paintOf(element: Element, parent?: Painted): Generator<Painted> {
   for (let child = element.firstElementChild; child; child = child.nextElementSibling) yield* paintOf(child, painted);
 }
 
-/** Black on white is what a mail program writes by itself. So are the colours of links, and the quoted are not its own. */
+/** Mail programs write black on white by themselves, and colour links. What is quoted does not count either. */
 function hasOwnColours({ element, text, ground, hasPicture }: Painted): boolean {
-  const isDesigned = hasPicture || element.hasAttribute('bgcolor') || (ground && brightnessOf(ground) < 0.99);
+  const isLaidOut = element.localName !== 'body' && element.hasAttribute('bgcolor');
+  const isDesigned = hasPicture || isLaidOut || (ground && brightnessOf(ground) < 0.99);
   if (isDesigned) return !element.closest('[data-history]');
   return !isGrey(text) && !element.closest('a, blockquote, [data-history]');
 }

@@ -31,6 +31,8 @@ interface Props {
   children?: ReactNode;
 }
 
+/** No script can measure the frame on paper, so it is given a width there that A4 and Letter have, and fitted to that. */
+const PAPER_WIDTH = '640px';
 const PICTURE_TYPE = /^(?:image\/(?!svg)|application\/octet-stream)/;
 
 /** HTML mail, under what has to be said about it. Mail that may load remote images has a frame of its own. */
@@ -93,6 +95,7 @@ export function HtmlFrame({ html, isSwitched, readsAhead, owner, notices, childr
     const fold = foldIn(page);
     const opensForPaper = isPrinting && fold && !fold.open;
     if (opensForPaper) fold.open = true;
+    frame.style.width = isPrinting ? PAPER_WIDTH : '';
     const stopFitting = fitFrame(frame, page);
     const check = () => checkLinks(page);
     check();

@@ -66,12 +66,13 @@ export const Reader = memo(function Reader({ folder, messageKey, route }: Props)
 
   const others = (side: 'Earlier' | 'Later', rows: Row[], open: Row) =>
     rows.length > 0 && <OtherMessages key={`${side} ${unfoldsAll}`} {...{ side, rows, open, unfoldsAll, route }} />;
+  const kind = (row?.folder ?? folder) === drafts ? 'draft' : 'message';
   const listsParts = route.view === 'parts';
   const body =
     shown && route.view !== 'source' ? { row: shown.row, content: shown.view, isSwitched, listsParts } : undefined;
   return (
     <div className={`${pane.pane} ${styles.reader}`} hidden={!messageKey}>
-      <Toolbar kind={row && (row.folder === drafts ? 'draft' : 'message')} />
+      <Toolbar kind={row || (messageKey && !failure) ? kind : undefined} />
       <article ref={article} className={styles.message} hidden={!shown}>
         {shown && (
           <Fragment key={`above ${shownKey}`}>

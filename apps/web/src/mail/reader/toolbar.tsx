@@ -72,7 +72,10 @@ function onOpenRowsChange(listener: () => void) {
 
 const hasFlag = () => openRows().some(({ sequences }) => sequences.includes('flagged'));
 const useIsFlagged = () => useSyncExternalStore(onOpenRowsChange, hasFlag);
-const commandsOf = (mail: Mail) => commandsFor(() => new Triage({ mail }, targetsOf(mail, openRows())));
+
+/** While a message that the replica lacks is on its way, they do nothing. */
+const commandsOf = (mail: Mail) =>
+  commandsFor(() => openRow.get() && new Triage({ mail }, targetsOf(mail, openRows())));
 
 const write = (compose: DraftKind) => () => {
   const { folder, message } = currentRoute();
