@@ -34,7 +34,7 @@ export function CommandBar({ close }: { close(): void }) {
   const id = useId();
   const input = useRef<HTMLInputElement>(null);
   // `seen` is what was in view when the line was begun, and `back` how far up the history it is.
-  const [{ line, seen, back }, setTyped] = useState({ line: '', seen: look(), back: 0 });
+  const [{ line, seen, back }, setTyped] = useState(() => ({ line: '', seen: look(), back: 0 }));
   const [chosen, setChosen] = useState(0);
   const type = (text: string, back = 0) => {
     setTyped({ line: text, seen: line === '' ? look() : seen, back });

@@ -1,7 +1,7 @@
 import type { Key } from '@mailhouse/core/message/key';
 import { numberRange } from '@mailhouse/core/specs/number-ranges';
 import type { MailState } from '@mailhouse/core/sync/mail-state';
-import type { ListItems } from '../../replica/lists/list-items.ts';
+import type { Item, ListItems } from '../../replica/lists/list-items.ts';
 
 export interface Seen {
   folder: string;
@@ -12,9 +12,20 @@ export interface Seen {
 /** What the user had in view at one moment. */
 export interface Sight {
   state: MailState;
-  list: ListItems | undefined;
+  /** Of the list, where `state` does not say what it shows. */
+  items: readonly Item[];
   /** Set while messages of several folders show: over search results, or with one open that the list's folder lacks. */
   mixed?: { scene: string; open: Seen | undefined; showsNumbers: boolean } | undefined;
+}
+
+/** A list gives its rows as they are now, so they are copied out. */
+export function itemsOf(list: ListItems | undefined): Item[] {
+  const items: Item[] = [];
+  for (let index = 0; list && index < list.length; index++) {
+    const item = list.at(index);
+    if (item) items.push(item);
+  }
+  return items;
 }
 
 const MOST = 5000;
@@ -27,14 +38,12 @@ const numberRanges = (line: string) =>
     .filter((range) => range !== undefined);
 
 /** What the list, and the listings of earlier commands, show under the numbers of a line. `listed` has the newest last. */
-export function shownUnder(line: string, folder: string, { state, list }: Sight, listed: readonly Seen[]): Seen[] {
+export function shownUnder(line: string, folder: string, { state, items }: Sight, listed: readonly Seen[]): Seen[] {
   const ranges = numberRanges(line);
   const mayBeNamed = (name: string) => name === folder || line.includes(name.slice(name.lastIndexOf('/') + 1));
   const rows = [...state.listings].flatMap(([name, listing]) => (mayBeNamed(name) ? [...listing.rows.values()] : []));
-  for (let index = 0; list && index < list.length; index++) {
-    for (const row of list.at(index)?.rows ?? []) {
-      if (state.listings.get(row.folder)?.rows.get(row.number) !== row) rows.push(row);
-    }
+  for (const row of items.flatMap((item) => item.rows)) {
+    if (state.listings.get(row.folder)?.rows.get(row.number) !== row) rows.push(row);
   }
   const latest = new Map(listed.map((seen) => [`${seen.folder}/${seen.number}`, seen]));
   const isEnd = ({ number }: Seen) => Number(ranges.some((range) => range.includes(number)));
@@ -46,14 +55,10 @@ export function shownUnder(line: string, folder: string, { state, list }: Sight,
 }
 
 /** With several folders in view: the rows that show a number of the line, and the open message. */
-export function inViewFor(line: string, { list, mixed }: Sight, listed: readonly Seen[]): Seen[] | undefined {
+export function inViewFor(line: string, { items, mixed }: Sight, listed: readonly Seen[]): Seen[] | undefined {
   if (!mixed) return undefined;
   const ranges = numberRanges(line);
-  const rows = [...listed];
-  for (let index = 0; list && mixed.showsNumbers && index < list.length; index++) {
-    const row = list.at(index)?.row;
-    if (row) rows.push(row);
-  }
+  const rows = [...listed, ...(mixed.showsNumbers ? items.map(({ row }) => row) : [])];
   const named = rows.filter(({ number }) => ranges.some(([low, high]) => number >= low && number <= high));
   // Leaving some out could make a number that two folders have seem to be of one.
   return [mixed.open ?? [], named.length < MOST ? named : []]

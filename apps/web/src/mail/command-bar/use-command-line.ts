@@ -7,7 +7,7 @@ import { useMail } from '../../replica/mail-context.ts';
 import { useLayout, useMailState } from '../../replica/use-mail-state.ts';
 import { shownList } from '../list/shown-list.ts';
 import { consoleOf, type Entry, type Request } from './console.ts';
-import type { Sight } from './shown-numbers.ts';
+import { itemsOf, type Sight } from './shown-numbers.ts';
 
 /** Ties the console to the screen: the open message is `cur`, and the screen follows a command. */
 export function useCommandLine(close: () => void) {
@@ -21,12 +21,13 @@ export function useCommandLine(close: () => void) {
   const cur = useObserved(console.cur).find((each) => each.folder === folder);
 
   const curNumber = useMailState((state) => cur?.key && (findRow(state, folder, cur.key) ?? cur).number);
+  const scene = route.search ?? (folder === listFolder ? undefined : `+${listFolder}`);
   const look = (): Sight => {
     const open =
       cur?.key && cur.key === route.message ? { folder, number: curNumber ?? cur.number, key: cur.key } : undefined;
-    const scene = route.search ?? (folder === listFolder ? undefined : `+${listFolder}`);
     const mixed = scene === undefined ? undefined : { scene, open, showsNumbers: mhView.get() };
-    return { state: mail.state, list: shownList.get(), mixed };
+    const list = shownList.get();
+    return { state: mail.state, items: mixed || list?.fetch ? itemsOf(list) : [], mixed };
   };
 
   const begin = useEffectEvent(() => {
@@ -76,8 +77,7 @@ export function useCommandLine(close: () => void) {
     answer,
     run(line: string, begun: Sight) {
       // The command before may have led to another list while this one was being typed.
-      const now = look();
-      void perform({ line, folder, sight: now.mixed?.scene === begun.mixed?.scene ? begun : now, answers: {} });
+      void perform({ line, folder, sight: begun.mixed?.scene === scene ? begun : look(), answers: {} });
     },
   };
 }
