@@ -86,7 +86,12 @@ test('the bar takes only what is in view, undoes its filing, gives help and know
   app,
   page,
 }) => {
-  const tree = await app.open({ ...FILES, 'lists/mh/2': letter('Patch again'), 'work/1': letter('Filed') });
+  const tree = await app.open({
+    ...FILES,
+    'lists/mh/2': letter('Patch again'),
+    'work/1': letter('Filed'),
+    'trash/1': letter('Old'),
+  });
   const line = app.field('Command');
   const output = page.getByRole('log', { name: 'Output' });
   const best = page.getByRole('listbox', { name: 'Suggestions' }).getByRole('option').first();
@@ -140,4 +145,7 @@ test('the bar takes only what is in view, undoes its filing, gives help and know
   await line.press('Escape');
   await page.keyboard.press('z');
   await expect.poll(() => tree.subjects('inbox')).toEqual(['Lunch', 'Invoice', 'Dinner', 'Minutes']);
+  await page.keyboard.press(':');
+  await enter('empty trash');
+  await expect(page.getByRole('alertdialog')).toContainText('Delete 1 message for good?');
 });

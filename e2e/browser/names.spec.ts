@@ -30,7 +30,9 @@ test('labels and folders take any name, Enter takes what was typed, and search f
     await expect(dialog).toBeHidden();
   };
 
-  for (const label of ['notes', 'Follow up', 'home']) await pick('Bee', 't', label);
+  for (const label of ['notes', 'Follow up']) await pick('Bee', 't', label);
+  await expect(app.notices).toContainText('Labelled Follow up.');
+  await pick('Bee', 't', 'home');
   await expect(app.message).toContainText(/notes.*Follow up.*home/);
   await expect.poll(() => tree.read('inbox/.mh_sequences')).toContain('home: 2');
   expect(tree.nmh(`for name in X0Xnotes FollowX20Xup home homework; do scan -format '%{subject}' $name; done`)).toBe(

@@ -53,14 +53,14 @@ export function commandsFor(triage: () => Triage | undefined) {
     },
     unseen: {
       title: say('Mark unread', 'Mark unseen'),
-      also: 'mark as unread, mark unread, mark unseen',
+      also: 'unread, unseen, mark as unread, mark unread, mark unseen',
       icon: Mail,
       keys: ['U'],
       run: () => triage()?.markUnseen(true),
     },
     seen: {
       title: say('Mark read', 'Mark seen'),
-      also: 'mark as read, mark read, mark seen',
+      also: 'read, seen, mark as read, mark read, mark seen',
       icon: MailOpen,
       keys: ['I'],
       run: () => triage()?.markUnseen(false),
