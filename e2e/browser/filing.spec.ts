@@ -16,6 +16,7 @@ test('flag, mark unseen, refile, delete and undo all reach the files', async ({ 
   await app.row('Two').click();
   await app.button('Refile').click();
   await app.field('Folder').fill('old');
+  await page.keyboard.press('ArrowDown');
   await page.keyboard.press('Enter');
   await expect.poll(() => tree.subjects('work/old')).toEqual(['Filed', 'Two']);
   await app.button('Undo').click();
