@@ -1,6 +1,9 @@
 // Chromium, and Firefox over WebDriver BiDi. Playwright drives only a Firefox of its own making.
+
 import { join } from 'node:path';
 import { type LaunchOptions, launch } from 'puppeteer-core';
+import { expect } from 'vitest';
+import { patiently } from '../server/sender.fixture.ts';
 import { type Driver, type Launch, WINDOW } from './driver.fixture.ts';
 
 async function drive({ program, home }: Launch, options: LaunchOptions): Promise<Driver> {
@@ -13,9 +16,18 @@ async function drive({ program, home }: Launch, options: LaunchOptions): Promise
     ...options,
   });
   const page = (await browser.pages())[0] ?? (await browser.newPage());
+  // Firefox's own command for this can fail when it cuts short something that the old page is loading.
+  const leave = async (url: string | null) => {
+    const before = await page.evaluate((url) => {
+      setTimeout(() => (url ? location.assign(url) : location.reload()));
+      return performance.timeOrigin;
+    }, url);
+    const hasArrived = (before) => performance.timeOrigin !== before && document.readyState === 'complete';
+    await expect.poll(() => page.evaluate(hasArrived, before), patiently).toBe(true);
+  };
   return {
-    open: async (url) => void (await page.goto(url)),
-    reload: async () => void (await page.reload()),
+    open: leave,
+    reload: () => leave(null),
     back: () => page.evaluate(() => history.back()),
     run: (script, ...args) => page.evaluate(script, ...args),
     clickAt: (x, y) => page.mouse.click(x, y),
