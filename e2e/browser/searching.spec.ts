@@ -53,7 +53,7 @@ test('conversations span folders, and the list can be flat or sorted', async ({ 
   await expect(app.row('Lunch')).toHaveAccessibleDescription('');
   await expect(app.button('Reply')).toHaveCount(1);
 
-  await earlier.first().locator('summary').click();
+  await earlier.first().locator('summary').first().click();
   await earlier.last().click();
   await page.getByRole('link', { name: 'Open, to answer' }).click();
   await expect(page.getByRole('list', { name: 'Later in this conversation' })).toContainText('Noon suits me');
@@ -200,7 +200,7 @@ test('a view takes its keys from the moment that it shows', async ({ app, page }
       },
       [selector, key],
     );
-  await pressOnSight('article', ' ');
+  await pressOnSight('article h2', ' ');
   await app.row('Long').click();
   await expect.poll(() => app.message.evaluate((element) => element.scrollTop)).toBeGreaterThan(500);
 

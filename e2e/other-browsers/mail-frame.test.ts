@@ -35,6 +35,9 @@ inEachBrowser('the frame runs no script, passes keys on, and works offline', fil
   await tab.frameText.toContain('Buy now.');
 
   const loads = `<script src="${at}/a"></script><img src="${at}/b"><link rel="stylesheet" href="${at}/c">`;
+  const hasRun = () => tab.driver.run(() => 'ran' in document.body.dataset);
+  await tab.driver.run(slipIn, `<script>${RAN}</script>`);
+  expect(await hasRun()).toBe(false);
   await tab.driver.run(slipIn, SCRIPTS + loads);
   for (const target of ['_self', '_top']) {
     const link = `<a href="javascript:void(${RAN})" target="${target}" onclick="${RAN}" style="position: fixed; inset: 0"></a>`;
@@ -50,7 +53,7 @@ inEachBrowser('the frame runs no script, passes keys on, and works offline', fil
   await tab.driver.type('k');
   await tab.frameText.toContain('Gladly.');
   await tab.driver.run(slipIn, `<meta http-equiv="refresh" content="0;url=${at}/d">`);
-  expect(await tab.driver.run(() => document.body.dataset.ran ?? 'no')).toBe('no');
+  expect(await hasRun()).toBe(false);
   expect(connections).toBe(0);
 
   await tab.untilStored(3);

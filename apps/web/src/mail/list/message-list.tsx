@@ -86,7 +86,7 @@ export function MessageList({ items }: { items: ListItems }) {
     [items.folder],
   );
   const handlers = useListTriage({ layout: look.layout, route, items, openIndex, open, reveal });
-  const readAhead = useReadAhead(items, openIndex);
+  const readAhead = useReadAhead(items, openIndex, first, end);
 
   return (
     <div

@@ -1,4 +1,5 @@
 import { type PointerEvent, useEffect, useEffectEvent, useRef } from 'react';
+import { useIsAfterList } from '../../controls/after-list.tsx';
 import type { ListItems } from '../../replica/lists/list-items.ts';
 import { useMail } from '../../replica/mail-context.ts';
 import { indexAt } from './message-row.tsx';
@@ -7,12 +8,14 @@ import { indexAt } from './message-row.tsx';
 const PAUSE_MS = 60;
 /** A row that the pointer only crosses is not read. */
 const REST_MS = 30;
+/** The other rows in view wait until the list has come to rest, and go one by one, so that no key waits for them. */
+const IN_VIEW = { afterMs: 150, stepMs: 10, most: 24, mostBytes: 50_000 };
 
 /**
- * Gets ready the messages that may be opened next, so that each takes a single frame: the open one's neighbours, and
- * the one under the pointer. Returns the handlers for the list.
+ * Gets ready the messages that may be opened next, so that each takes a single frame: the open one's neighbours, the
+ * one under the pointer, and the small ones among the rows from `first` up to `end`. Returns the handlers for the list.
  */
-export function useReadAhead(items: ListItems, openIndex: number) {
+export function useReadAhead(items: ListItems, openIndex: number, first: number, end: number) {
   const mail = useMail();
   const read = (index: number) => {
     const row = items.at(index)?.row;
@@ -28,6 +31,21 @@ export function useReadAhead(items: ListItems, openIndex: number) {
     const timer = setTimeout(readNeighbours, PAUSE_MS);
     return () => clearTimeout(timer);
   }, [around]);
+
+  const readIfSmall = useEffectEvent((index: number) => {
+    if ((items.at(index)?.row.size ?? 0) <= IN_VIEW.mostBytes) read(index);
+  });
+  const firstKey = items.at(first)?.row.key;
+  const isAfterList = useIsAfterList();
+  useEffect(() => {
+    if (!isAfterList || !firstKey) return;
+    const step = (index: number) => {
+      readIfSmall(index);
+      if (index + 1 < Math.min(end, first + IN_VIEW.most)) timer = setTimeout(step, IN_VIEW.stepMs, index + 1);
+    };
+    let timer = setTimeout(step, IN_VIEW.afterMs, first);
+    return () => clearTimeout(timer);
+  }, [isAfterList, firstKey, first, end]);
 
   const resting = useRef<ReturnType<typeof setTimeout>>(undefined);
   return {

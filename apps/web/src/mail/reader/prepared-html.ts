@@ -7,8 +7,9 @@ export type HtmlBlock = Extract<Block, { kind: 'html' }>;
 /** Mail that is sanitised and folded. A frame shows a copy of `root`, so it can be shown again. */
 export type Prepared = ReturnType<ReturnType<typeof sanitizerIn>>;
 
-/** The open message, its neighbours, and a few that the pointer has been over. */
-const KEPT = 8;
+/** Enough for the rows in view, unless their HTML is very long. */
+const KEPT = 32;
+const KEPT_CHARACTERS = 2_000_000;
 
 export const isHtml = (block: Block): block is HtmlBlock => block.kind === 'html';
 
@@ -25,7 +26,11 @@ export function preparerIn(window: Parameters<typeof sanitizerIn>[0]) {
     }
     kept.delete(block);
     kept.set(block, prepared);
-    for (const old of [...kept.keys()].slice(0, -KEPT)) kept.delete(old);
+    let characters = 0;
+    for (const [age, old] of [...kept.keys()].reverse().entries()) {
+      characters += old.html.length;
+      if (age >= KEPT || (age > 0 && characters > KEPT_CHARACTERS)) kept.delete(old);
+    }
     return prepared;
   };
 }
