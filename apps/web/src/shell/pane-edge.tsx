@@ -7,7 +7,7 @@ const STEP_PX = 16;
 /** The style sheet narrows a pane further when the window has no room for it. */
 const PANES = {
   folders: { label: 'Width of the folders', least: 168, most: 400 },
-  list: { label: 'Width of the list', least: 300, most: 1200 },
+  list: { label: 'Width of the list', least: 320, most: 1200 },
 };
 
 /** The right edge of the pane that holds it. Dragging or the arrows move it, and a double click or Enter puts it back. */

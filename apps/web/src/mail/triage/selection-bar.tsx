@@ -27,7 +27,16 @@ export default function SelectionBar() {
   return (
     <fieldset className={`${pane.bar} ${styles.bar}`} aria-label="Selection">
       <Button icon={X} label="Select nothing" onClick={clearSelection} />
-      <b aria-live="polite">{isBusy ? 'Selecting…' : `${selected.size.toLocaleString()} selected`}</b>
+      <b aria-live="polite">
+        {isBusy ? (
+          'Selecting…'
+        ) : (
+          <>
+            {selected.size.toLocaleString()}
+            <span> selected</span>
+          </>
+        )}
+      </b>
       <span className={pane.spacer} />
       {!isBusy && (
         <>
