@@ -6,7 +6,10 @@ const PICTURE = join(import.meta.dirname, '../../docs/screenshot.png');
 const HEIGHT = 680;
 
 /** `npm run screenshot` puts the picture in docs/. Any other run only shows that it can be made. */
-test('the picture in the README: the everyday view on a desktop, the MH view on a phone', async ({ app, page }, info) => {
+test('the picture in the README: the everyday view on a desktop, the MH view on a phone', async ({
+  app,
+  page,
+}, info) => {
   await app.site.start();
   await app.setUp('Sample mail', 'Everyday view');
   const shoot = async (width: number, colorScheme: 'light' | 'dark') => {
