@@ -273,6 +273,11 @@ test('refused storage gives a message and a working app', async ({ app, page }) 
   await expect(app.message).toContainText('All about One.');
   await app.button('Delete').click();
   await expect.poll(() => tree.subjects('trash')).toEqual(['One']);
+  await app.button('Compose').click();
+  await expect(app.field('Subject')).toBeVisible();
+  await app.site.stop();
+  await app.field('Subject').fill('Nowhere yet');
+  await expect(page.getByText('Not saved. Keep this page open')).toBeVisible();
 });
 
 test('a stored message is not shown for a twin that has its key in a new index', async ({ app, page }) => {

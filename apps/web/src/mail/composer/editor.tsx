@@ -22,9 +22,13 @@ interface Props {
   close(): void;
 }
 
-function statusOf({ record: { revision, storedRevision, stored }, delay, problem }: Progress): string {
+function statusOf(
+  { record: { revision, storedRevision, stored }, delay, problem }: Progress,
+  isOnDevice: boolean,
+): string {
   if (revision === storedRevision) return stored ? 'Saved' : '';
-  return delay || problem ? 'Saved on this device' : '';
+  if (!delay && !problem) return '';
+  return isOnDevice ? 'Saved on this device' : 'Not saved. Keep this page open';
 }
 
 export function Editor({ inHand, title, close }: Props) {
@@ -112,7 +116,9 @@ export function Editor({ inHand, title, close }: Props) {
         ) : (
           <ActionMenu label="Advanced" actions={advanced} />
         )}
-        <span className={styles.status}>{isPacking ? 'Packing the folder…' : statusOf(progress)}</span>
+        <span className={styles.status}>
+          {isPacking ? 'Packing the folder…' : statusOf(progress, inHand.isOnDevice)}
+        </span>
         <Button icon={Trash2} label="Discard" disabled={isLocked} onClick={discard} />
       </footer>
     </form>

@@ -29,7 +29,8 @@ export function useDraftEndings(inHand: DraftInHand, leave: () => void) {
     await inHand.flush();
     const { problem, delay } = inHand.progress.get();
     const { layout } = mail.state;
-    if (!problem) notify({ text: delay ? 'Saved on this device.' : `Saved in ${folderTitle(layout, layout.drafts)}.` });
+    const waiting = inHand.isOnDevice ? 'Saved on this device.' : 'The draft is not saved yet. Keep this page open.';
+    if (!problem) notify({ text: delay ? waiting : `Saved in ${folderTitle(layout, layout.drafts)}.` });
   };
 
   const send = async (at?: number) => {

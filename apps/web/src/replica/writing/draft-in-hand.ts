@@ -59,6 +59,11 @@ export class DraftInHand {
     return hasWork(this.record);
   }
 
+  /** Whether it would outlive the page, without the server. */
+  get isOnDevice(): boolean {
+    return this.keeper.store.isDurable;
+  }
+
   #show(change: Partial<Progress>): void {
     this.progress.set({ ...this.progress.get(), ...change });
   }
@@ -80,7 +85,8 @@ export class DraftInHand {
   /** `isArchive`: it was packed from a folder. */
   attach(file: Blob, name: string, isArchive = false): void {
     const id = (isArchive ? 'tar-' : '') + newId().slice(0, 16);
-    void this.keeper.store.putFile(id, file);
+    // `isOnDevice` changes when the file is stored.
+    void this.keeper.store.putFile(id, file).then(() => this.#show({}));
     const { draft, uploads } = this.record;
     this.edit({ attachments: [...draft.attachments, { id, name: name.slice(-255), size: file.size }] }, [
       ...uploads,
