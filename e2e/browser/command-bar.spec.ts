@@ -138,7 +138,7 @@ test('the bar takes only what is in view, undoes its filing, gives help and know
       await expect(best, word).toHaveText(new RegExp(`^${title}`));
     }
   };
-  await expectFound({ move: 'Refile', unread: 'Mark unseen', copy: 'Link', label: 'Tag', resend: 'Redistribute' });
+  await expectFound({ move: 'Refile', unread: 'Mark unseen', copy: 'Link', label: 'Sequence', resend: 'Redistribute' });
   await app.useView('everyday');
   await expectFound({ refile: 'Move', 'mark unseen': 'Mark unread', link: 'Copy', sequence: 'Label' });
   await expectFound({ redistribute: 'Resend', sent: 'Sent', scan: 'scan', dinner: 'Search mail' });

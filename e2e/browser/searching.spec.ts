@@ -140,7 +140,7 @@ test('a conversation is filed as a whole, and results are filed from their own f
   await app.row('Lunch').click({ modifiers: ['Control'] });
   await expect(page.getByText('2 selected')).toBeVisible();
   await page.keyboard.press('t');
-  await app.field('Tag').fill('food');
+  await app.field('Sequence').fill('food');
   await page.keyboard.press('Enter');
   await expect.poll(() => tree.read('inbox/.mh_sequences')).toContain('food: 1 3\n');
   await expect(page.getByRole('dialog')).toBeHidden();

@@ -43,7 +43,7 @@ test('a morning of mail by keyboard alone', async ({ app, page }) => {
   await press('x', 'J', 'J', 'K');
   await expect(page.getByText('2 selected')).toBeVisible();
   await press('t');
-  await pick('Tag', 'todo');
+  await pick('Sequence', 'todo');
   await expect(() => expect(sequences('inbox')).toEqual(['todo: 2-4', 'unseen: 1'])).toPass();
   await press('z');
   await expect(() => expect(sequences('inbox')).toEqual(['todo: 2 4', 'unseen: 1'])).toPass();

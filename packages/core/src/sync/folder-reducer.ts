@@ -1,8 +1,8 @@
 import { isWithin } from './folder-name.ts';
 import type { Listing, MailState } from './mail-state.ts';
 import type { FolderOperation } from './operation.ts';
-import { Rows } from './rows.ts';
 import { layoutAfter } from './roles.ts';
+import { Rows } from './rows.ts';
 
 /** What the server would refuse changes nothing here either. */
 export function applyFolderOperation(state: MailState, operation: FolderOperation): MailState {

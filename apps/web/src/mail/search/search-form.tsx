@@ -106,7 +106,7 @@ function SearchForm({ text, search, close }: Props & { close(): void }) {
             ))}
           </select>
         </label>
-        <Field label={say('Label', 'Tag')} placeholder="Any" list={`${id}-labels`} {...bound('label')} />
+        <Field label={say('Label', 'Sequence')} placeholder="Any" list={`${id}-labels`} {...bound('label')} />
         <Field label="On or after" {...DAY} {...bound('after')} />
         <Field label="Before" {...DAY} {...bound('before')} />
         <Field label="Larger than (MB)" {...SIZE} {...bound('larger')} />

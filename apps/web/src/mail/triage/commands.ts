@@ -38,7 +38,7 @@ export function commandsFor(triage: () => Triage | undefined) {
       run: () => triage()?.ask('snooze'),
     },
     tag: {
-      title: say('Label', 'Tag'),
+      title: say('Label', 'Sequence'),
       also: 'label, tag, sequence, category',
       icon: Tag,
       keys: ['t'],

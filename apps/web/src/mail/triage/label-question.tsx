@@ -35,7 +35,7 @@ export function LabelQuestion({ triage, close }: { triage: Triage; close(): void
   const { carried, shareOf } = useMemo(() => surveyOf(triage, layout), [triage, layout]);
   const inUse = useMemo(() => labelsInUse(mail.state, carried), [mail, carried]);
   const listed = new Map(inUse.map((name) => [labelTitle(name), name]));
-  const noun = say('label', 'tag');
+  const noun = say('label', 'sequence');
 
   const meant = (typed: string) => {
     const name = labelMeant(layout, inUse, typed);
@@ -53,7 +53,7 @@ export function LabelQuestion({ triage, close }: { triage: Triage; close(): void
   return (
     <Modal title={`Put on or take off a ${noun}`} close={close}>
       <Picker
-        label={say('Label', 'Tag')}
+        label={say('Label', 'Sequence')}
         placeholder={`Find a ${noun}, or name a new one`}
         choices={[...listed].map(([title, name]) => ({ name, title, also: isMhView ? name : undefined }))}
         meant={meant}

@@ -106,8 +106,8 @@ export class Triage {
     const steps = markSteps(this.targets, [name], isOn);
     const title = labelTitle(name);
     const told = (which: string) =>
-      isOn ? `${say('Labelled', 'Tagged')}${which} ${title}.` : `Took ${title} off${which}.`;
-    this.#do(say('Labelling', 'Tagging'), steps, told);
+      isOn ? `${say('Labelled', 'Marked')}${which} ${title}.` : `Took ${title} off${which}.`;
+    this.#do(say('Labelling', 'Marking'), steps, told);
   }
 
   #folderFor(role: Role): string {
