@@ -87,13 +87,13 @@ onEachScreen(() => {
     await page.keyboard.press('H');
     await see('source', app.message.getByText('Content-Transfer-Encoding: '));
     await go('');
-    await app.row('Rainfall').click();
+    await app.row('Weather Station').click();
     await see('attachments', app.button('Preview readings.csv'));
     await seePopup('preview', app.button('Preview readings.csv'));
     await page.keyboard.press('d');
     await see('notice', app.button('Undo'));
     await go('folder=trash');
-    await app.row('Rainfall').click({ modifiers: ['Control'] });
+    await app.row('Weather Station').click({ modifiers: ['Control'] });
     await see('selection', '1 selected');
     await seePopup('delete-for-good', app.button('Delete the selection'));
     await app.button('Select nothing').click();
@@ -159,11 +159,11 @@ onEachScreen(() => {
     await page.goto(app.setUpLink);
     await see('set-up', 'Start with');
     await setUp();
-    await expect(app.rows).toHaveCount(6);
+    await expect(app.rows).toHaveCount(7);
     const invitation = /http\S+/.exec(await user(app.site, 'invite', 'guest@example.net'))[0];
 
     await section('sending');
-    await expect(page.getByRole('navigation', { name: 'Settings' }).getByRole('link')).toHaveCount(isMobile ? 10 : 11);
+    await expect(page.getByRole('navigation', { name: 'Settings' }).getByRole('link')).toHaveCount(isMobile ? 11 : 12);
     await see('sending', page.getByLabel('Signature'));
     await section('receiving');
     await app.button('Add an account').click();
@@ -172,7 +172,7 @@ onEachScreen(() => {
     await app.button('Add a rule').click();
     await app.field('Contains').fill('library');
     await app.field('In the folder').fill('books');
-    await see('rule-form', 'of 6 messages');
+    await see('rule-form', 'of 7 messages');
     await app.button('Save').click();
     await see('rules', app.button('Edit'));
     await section('folders');

@@ -20,7 +20,7 @@ test('the picture in the README: the everyday view on a desktop, the MH view on 
   };
   await expect(app.button('Sort and group')).toBeVisible();
   await expect(app.row('bookbinding').getByTitle('messages')).toHaveText('2');
-  await app.row('Rainfall').click();
+  await app.row('Weather Station').click();
   await expect(page.frameLocator('iframe').getByRole('img')).toHaveJSProperty('naturalHeight', 120);
   const desktop = await shoot(1280, 'light');
 
