@@ -73,7 +73,7 @@ test('a rename elsewhere is followed here, and the trash is emptied of what was 
   await expect(page.getByRole('list', { name: 'Folders that are not shown' })).toContainText(/away.*leads out/);
 
   await app.folder('Trash').click();
-  await expect(page.getByText('Kept until you empty the trash.')).toBeVisible();
+  await expect(page.getByText('Kept here until you empty it.')).toBeVisible();
   await app.button('Empty trash').click();
   const question = page.getByRole('alertdialog', { name: 'Delete 2,300 messages for good?' });
   tree.write('Trash/2301', letter('Meanwhile'));
@@ -88,7 +88,7 @@ test('a rename elsewhere is followed here, and the trash is emptied of what was 
   await app.button('Save').click();
   await expect(app.folder('Trash').first()).toHaveAttribute('href', /jobs%2Fa/);
   await app.folder('Trash').first().click();
-  await expect(page.getByText('Deleted for good after 30 days here.')).toBeVisible();
+  await expect(page.getByText('Kept here for 30 days.')).toBeVisible();
   await expect(app.rows).toHaveCount(2);
   await app.site.stop();
   await app.button('Empty trash').click();

@@ -5,7 +5,7 @@ import { setTimeout } from 'node:timers/promises';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { Agent, mountAgent } from './agent.fixture.ts';
 import { Client } from './client.fixture.ts';
-import { letter, MailTree, Site } from './site.fixture.ts';
+import { letter, MailTree, PASSWORD, Site } from './site.fixture.ts';
 
 const WAIT = { timeout: 30_000 };
 const DAY_MS = 24 * 3600 * 1000;
@@ -22,6 +22,19 @@ async function mounted(name: string, files: Record<string, string>, profile?: st
 const layoutOf = async (client: Client) => (await client.api.sync.pull.query({})).layout;
 const fccOf = ({ fields }) => fields.find(({ name }) => name === 'Fcc')?.value;
 const newFcc = async (client: Client) => fccOf((await client.api.drafts.start.mutate({ kind: 'new' })).draft);
+
+test('joining takes a name, a recovery address and a view, and the new trash empties itself', async () => {
+  const [, token] = /#(\S+)/.exec((await site.run(['user', 'invite', 'kim@example.org'])).output);
+  const client = new Client(site);
+  const take = (more) => client.api.links.setPassword.mutate({ token, password: PASSWORD, ...more });
+  await expect(take({ name: 'Kim\nBcc: x@example.org' })).rejects.toThrow('line break');
+  expect(await take({ name: ' Kim Ünal ', recoveryAddress: 'Kim@home.example' })).toMatchObject({ isMhView: false });
+  expect((await client.api.account.get.query()).recoveryAddress).toBe('kim@home.example');
+  expect(await client.api.preferences.get.query()).toMatchObject({
+    identities: [{ name: 'Kim Ünal' }],
+    emptiesTrash: true,
+  });
+});
 
 test('through an agent, roles go to the folders that are there, stay with them, and can be given to others', async () => {
   const names = ['Deleted Items', 'Sent', 'Outbox', 'Drafts', 'Spam', 'inbox', 'kept'];

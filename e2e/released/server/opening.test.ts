@@ -76,7 +76,8 @@ describe.each(['data directory', 'backup'])('a %s of 0.1.0', (kind) => {
   test('keeps settings, notices and seals', async () => {
     const { preferences } = facts.answers;
     const relay = { ...preferences.relay, port: outside.relay.port };
-    expect(await kim.api.preferences.get.query()).toMatchObject({ ...preferences, relay });
+    expect(await kim.api.preferences.get.query()).toMatchObject({ ...preferences, relay, emptiesTrash: false });
+    expect((await kim.api.session.current.query()).account.isMhView).toBe(true);
     expect(await kim.api.delivery.news.query()).toMatchObject(facts.answers.news);
     expect(await kim.api.preferences.imageSenders.query()).toEqual(['sender@example.net']);
     await kim.api.drafts.save.mutate({ id: 'a sealed draft', draft: facts.sealed });

@@ -8,6 +8,3 @@ ALTER TABLE "Mailbox" ADD COLUMN "renames" TEXT NOT NULL DEFAULT '[]';
 ALTER TABLE "Mailbox" ADD COLUMN "trashDueAt" DATETIME;
 ALTER TABLE "Mailbox" ADD COLUMN "trashDirectory" TEXT;
 CREATE INDEX "Mailbox_trashDueAt_idx" ON "Mailbox"("trashDueAt");
-
-ALTER TABLE "Snooze" ADD COLUMN "setBy" TEXT;
-ALTER TABLE "Snooze" ADD COLUMN "formerAt" DATETIME;

@@ -1,4 +1,5 @@
 import { readFolderName } from '@mailhouse/core/names/folder-spelling';
+import { everydayName } from '@mailhouse/core/names/typed-names';
 import { FREE_ROLES, type FreeRole, folderFor, roleOf, TRASH_DAYS } from '@mailhouse/core/sync/roles';
 import { useEffect, useState } from 'react';
 import { api } from '../platform/api/api.ts';
@@ -76,13 +77,16 @@ function Roles() {
     <SettingsForm title="Where mail goes" about={about} save={save}>
       {FREE_ROLES.map((role) => {
         const current = folderFor(layout, role);
-        const title = readFolderName(current) + (folders.has(current) ? '' : ' (made when it is needed)');
+        const name = readFolderName(current);
+        const title = folders.has(current)
+          ? say(`${everydayName(layout, current)} (${name})`, name)
+          : `${name} (made when it is needed)`;
         return (
           <Choice
             key={role}
             label={LABELS[role]}
             value={picked[role] ?? current}
-            options={[[current, title], ...free.map((name) => [name, readFolderName(name)] as const)]}
+            options={[[current, title], ...free.map((other) => [other, readFolderName(other)] as const)]}
             onChange={({ target }) => setPicked({ ...picked, [role]: target.value })}
           />
         );

@@ -40,7 +40,7 @@ export function RecoveryField({ known }: { known?: string | undefined }) {
         required={known !== undefined}
       />
       <small id="recovery-hint">
-        Another address of yours, for when you forget your password. Look there for a link to confirm a new one.
+        Another address of yours, for when you forget your password. You may get a link there, to confirm it.
       </small>
     </div>
   );

@@ -13,8 +13,8 @@ export const syncRouter = router({
     if (!changes.layout) return changes;
     // On a full disk the mail can still be read, and the next pull tries again.
     await services.folderRoles.keep(mount, changes).catch(logFault);
-    const renames = await services.renames.of(mount);
-    return renames.length > 0 ? { ...changes, layout: { ...changes.layout, renames } } : changes;
+    const renames = await services.renames.of(mount).catch(logFault);
+    return renames?.length ? { ...changes, layout: { ...changes.layout, renames } } : changes;
   }),
 
   push: signedIn.input(z.object({ operations: z.array(operationSchema).max(100) })).mutation(async ({ ctx, input }) => {

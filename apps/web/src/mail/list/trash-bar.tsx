@@ -1,12 +1,10 @@
 import { type Listing, positionOf } from '@mailhouse/core/sync/mail-state';
 import { TRASH_DAYS } from '@mailhouse/core/sync/roles';
-import { Trash2 } from 'lucide-react';
 import { useEffect, useState } from 'react';
 import { useActions } from '../../controls/actions/actions.ts';
 import { Button } from '../../controls/button.tsx';
-import { Callout } from '../../controls/callout.tsx';
 import { Modal } from '../../controls/modal.tsx';
-import { api, sentenceOf } from '../../platform/api/api.ts';
+import { api, newId, sentenceOf } from '../../platform/api/api.ts';
 import { notify } from '../../platform/notices/notices.ts';
 import { currentRoute, navigate } from '../../platform/routes/route.ts';
 import { useSelected } from '../../platform/state/observable.ts';
@@ -15,8 +13,9 @@ import type { Mail } from '../../replica/mail.ts';
 import { useMail } from '../../replica/mail-context.ts';
 import { useIsOnline, useMailState } from '../../replica/use-mail-state.ts';
 import { feed, jobs } from '../triage/jobs.ts';
-import { clearSelection, type Target, targetsOf } from '../triage/selection.ts';
+import { clearSelection, selection, type Target, targetsOf } from '../triage/selection.ts';
 import { removeSteps } from '../triage/steps.ts';
+import styles from './list-pane.module.css';
 
 const WORKING = 'Emptying the trash';
 
@@ -44,9 +43,20 @@ async function targetsIn(mail: Mail, folder: string, listing: Listing): Promise<
   return [...held, ...named.filter(({ number }) => isWanted(number))];
 }
 
-async function empty(mail: Mail, folder: string, targets: Target[]): Promise<void> {
+/** Shows as work in hand, since a server that is still reading a large trash takes a while. Undefined once stopped. */
+function waitForTargets({ count, targets }: Seen): Promise<Target[] | undefined> {
+  const id = newId();
+  return new Promise<Target[] | undefined>((resolve, reject) => {
+    jobs.set([...jobs.get(), { id, title: WORKING, done: 0, total: count, stop: () => resolve(undefined) }]);
+    targets.then(resolve, reject);
+  }).finally(() => jobs.set(jobs.get().filter((job) => job.id !== id)));
+}
+
+async function empty(mail: Mail, folder: string, seen: Seen): Promise<void> {
   const { replica } = mail;
-  clearSelection();
+  const targets = await waitForTargets(seen);
+  if (!targets) return;
+  if (targets.some(({ key }) => selection.get().has(key))) clearSelection();
   const { message } = currentRoute();
   if (targets.some(({ key }) => key === message)) navigate({ folder }, { replace: true });
   const taken = await feed(replica, WORKING, removeSteps(targets));
@@ -82,18 +92,18 @@ export default function TrashBar({ folder }: { folder: string }) {
     setSeen({ count, isHeld: listing.rows.size === count, targets });
   };
   useActions(hasMail && !isEmptying ? [{ id: 'empty-trash', title: 'Empty trash', run: ask }] : []);
-  const button = (
-    <Button look="link" disabled={isEmptying} onClick={ask}>
-      Empty trash
-    </Button>
-  );
   return (
     <>
       {hasMail && (
-        <Callout tone="info" icon={Trash2} actions={button}>
-          {emptiesItself === true && `Deleted for good after ${TRASH_DAYS} days here.`}
-          {emptiesItself === false && 'Kept until you empty the trash.'}
-        </Callout>
+        <div className={styles.trash}>
+          <p>
+            {emptiesItself !== undefined &&
+              (emptiesItself ? `Kept here for ${TRASH_DAYS} days.` : 'Kept here until you empty it.')}
+          </p>
+          <Button look="link" disabled={isEmptying} onClick={ask}>
+            Empty trash
+          </Button>
+        </div>
       )}
       {seen && <Question folder={folder} seen={seen} isOnline={isOnline} close={() => setSeen(undefined)} />}
     </>
@@ -107,7 +117,8 @@ interface QuestionProps {
   close(): void;
 }
 
-function Question({ folder, seen: { count, isHeld, targets }, isOnline, close }: QuestionProps) {
+function Question({ folder, seen, isOnline, close }: QuestionProps) {
+  const { count, isHeld } = seen;
   const mail = useMail();
   if (!isOnline && !isHeld) {
     return (
@@ -118,9 +129,8 @@ function Question({ folder, seen: { count, isHeld, targets }, isOnline, close }:
   }
   const confirm = () => {
     close();
-    targets.then(
-      (named) => empty(mail, folder, named),
-      (error) => notify({ text: `The trash was not emptied. ${sentenceOf(error)}`, isProblem: true }),
+    empty(mail, folder, seen).catch((error) =>
+      notify({ text: `The trash was not emptied. ${sentenceOf(error)}`, isProblem: true }),
     );
   };
   const button = (
