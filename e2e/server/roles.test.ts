@@ -85,6 +85,11 @@ test("sent mail goes where the user's form says, also from our forms, until its 
   expect(await client.apply({ type: 'rename-folder', folder: 'mine', to: 'a, b' })).toMatch(/comma/);
   await client.apply({ type: 'rename-folder', folder: 'mine', to: 'ours' });
   expect([await newFcc(client), await replyFcc()]).toEqual(['+ours/out', '+ours/out']);
+
+  // A draft from before the rename.
+  await client.api.preferences.setUndoSeconds.mutate({ seconds: 0 });
+  await client.send({ From: 'forms@example.org', To: 'forms@example.org', Subject: 'Late', Fcc: '+mine/out' });
+  await expect.poll(() => tree.subjects('ours/out'), WAIT).toEqual(['Old', 'Late']);
 });
 
 test("a renamed folder takes its name along, in rules, searches, roles and the terminal's context", async () => {

@@ -68,7 +68,9 @@ export function createServices(settings: Settings, database: Database) {
   );
   const intake: Intake = new Intake({ mounts, mailboxes, news, redistributor });
   const sources = new Sources(database, accounts, secret, settings);
-  const courier = new Courier({ settings, mailboxes, senders, relays, spool, intake });
+  const folderRoles = new FolderRoles({ database, locks, mounts, mailboxes });
+  const renames = new Renames(database, locks);
+  const courier = new Courier({ settings, mailboxes, senders, renames, folderRoles, relays, spool, intake });
   const dispatcher = new Dispatcher({ settings, database, courier, mounts, memberships, mailboxes, leases, peers });
   return {
     settings,
@@ -90,8 +92,8 @@ export function createServices(settings: Settings, database: Database) {
     relays,
     imageSenders: new ImageSenders(database),
     snoozes: new Snoozes({ database, leases, locks, mounts, mailboxes, news }),
-    folderRoles: new FolderRoles({ database, locks, mounts, mailboxes }),
-    renames: new Renames(database, locks),
+    folderRoles,
+    renames,
     trashEmptier: new TrashEmptier({ database, mounts, mailboxes, news }),
     spool,
     news,

@@ -1,19 +1,12 @@
-import { nameAfter } from '@mailhouse/core/sync/folder-name';
-import type { MailState } from '@mailhouse/core/sync/mail-state';
+import { nameNow } from '@mailhouse/core/sync/folder-name';
 import { currentRoute, navigate } from '../platform/routes/route.ts';
 import type { Mail } from './mail.ts';
-
-/** What has become of a folder, on whichever device it was renamed. A name that is in use stands. */
-function nameNow({ layout, folders }: MailState, folder: string): string {
-  const renamed = folders.has(folder) ? folder : (layout.renames ?? []).reduce(nameAfter, folder);
-  return folders.has(renamed) ? renamed : folder;
-}
 
 let lastSeen: string | undefined;
 
 /** Has what this device remembers by a folder's name, and the page's address, follow the renames in the layout. */
 export function followRenames({ state, replica, stored, arrangements, preferences }: Mail): void {
-  const now = (folder: string) => nameNow(state, folder);
+  const now = (folder: string) => nameNow(folder, state.layout.renames ?? [], state.folders);
   const isRenamed = (folder: string) => now(folder) !== folder;
   // The server may yet refuse a rename that is waiting, so until then both names have the setting.
   const isSettled = replica.snapshot.get().waiting === 0;

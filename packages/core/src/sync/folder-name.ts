@@ -49,6 +49,12 @@ export const isWithin = (name: string, folder: string) => name === folder || nam
 export const nameAfter = (name: string, { folder, to }: Omit<Rename, 'id'>) =>
   isWithin(name, folder) ? to + name.slice(folder.length) : name;
 
+/** What has become of a folder that was named some time ago. A name that is in use stands. */
+export function nameNow(name: string, renames: readonly Rename[], folders: { has(name: string): boolean }): string {
+  const renamed = folders.has(name) ? name : renames.reduce(nameAfter, name);
+  return folders.has(renamed) ? renamed : name;
+}
+
 /** Whether the profile depends on the folder keeping its name. */
 export const isFixedFolder = ({ inbox, drafts }: Layout, folder: string) =>
   isWithin(inbox, folder) || isWithin(drafts, folder);

@@ -3,11 +3,14 @@ import { personText } from '@mailhouse/core/draft/draft';
 import { MailhouseError } from '@mailhouse/core/errors';
 import { sourceContent } from '@mailhouse/core/posting/content';
 import { type PostingOptions, type PostingPlan, planPosting } from '@mailhouse/core/posting/plan';
+import { isWithin, nameNow } from '@mailhouse/core/sync/folder-name';
 import type { Mailbox } from '@mailhouse/mailbox/mailbox';
 import type { Mount } from '@mailhouse/mailbox/values';
 import { atMost, bytesOf } from '@mailhouse/mailbox/wire/streams';
 import type { Account } from '../../identity/accounts/accounts.ts';
 import type { Mailboxes } from '../../mailboxes/mailboxes.ts';
+import type { FolderRoles } from '../../mailboxes/records/folder-roles.ts';
+import type { Renames } from '../../mailboxes/records/renames.ts';
 import type { Senders, Writer } from '../../mailboxes/records/senders.ts';
 import type { Spool } from '../../platform/files/spool.ts';
 import type { Settings } from '../../platform/settings/settings.ts';
@@ -20,6 +23,8 @@ export interface Surroundings {
   settings: Settings;
   mailboxes: Mailboxes;
   senders: Senders;
+  renames: Renames;
+  folderRoles: FolderRoles;
   relays: Relays;
   spool: Spool;
   intake: Intake;
@@ -76,10 +81,25 @@ export class Courier {
         return planPosting(file, { ...options, aliases });
       });
       for (const author of plan.authors) await senders.checkFrom(writer, author);
-      const fcc = [...new Set(plan.fcc.map((folder) => folder.replace(/^\+/, '')))];
+      const fcc = [
+        ...new Set(
+          await this.#foldersNow(
+            writer,
+            plan.fcc.map((folder) => folder.replace(/^\+/, '')),
+          ),
+        ),
+      ];
       await mailbox.checkFolders(fcc);
       return use({ ...about, plan, fcc, mailbox });
     });
+  }
+
+  /** A draft may be older than a rename of the folder that its Fcc names. */
+  async #foldersNow({ mount }: Writer, named: string[]): Promise<string[]> {
+    const renames = await this.surroundings.renames.of(mount);
+    if (!renames.some(({ folder }) => named.some((name) => isWithin(name, folder)))) return named;
+    const folders = new Set((await this.surroundings.folderRoles.overview(mount)).folders);
+    return named.map((name) => nameNow(name, renames, folders));
   }
 
   check(writer: Writer, posted: Posted) {
