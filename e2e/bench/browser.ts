@@ -5,7 +5,7 @@ import type { BrowserContext, Page } from '@playwright/test';
 import { open, ROW, signIn, untilQuiet, withApp } from './app.ts';
 import { type BenchHome, benchHome, OWNER } from './mail.ts';
 import { amount, duration, itemAt, median, p95, report } from './measure.ts';
-import { messagesUpTo, profiled, roundsUpTo, timeToChange, timeToList, whenShown } from './page.ts';
+import { listTab, messagesUpTo, profiled, roundsUpTo, timeToChange, whenShown } from './page.ts';
 import { filesOf, type Sample, samplesOf, scattered } from './samples.ts';
 import type { Server } from './server.ts';
 
@@ -84,7 +84,9 @@ async function keys(page: Page, name: string): Promise<number[]> {
 async function starts(context: BrowserContext, origin: string, subject: string) {
   const times = [];
   for (let round = 1; round <= roundsUpTo(7); round++) {
-    times.push(await timeToList(context, origin, subject, `slowed-start-${round}`, 4));
+    const tab = await listTab(context, subject, 4);
+    times.push(await tab.load(origin, `slowed-start-${round}`));
+    await tab.close();
   }
   report('Start of the installed app to a painted list, CPU slowed 4 times', median(times), duration, { limit: 1000 });
 }

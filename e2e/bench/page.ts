@@ -131,19 +131,21 @@ export async function timeToText(page: Page, row: string, { subject, words }: { 
   return at - since;
 }
 
-/** The time from the start of the navigation, in a new tab, to the row with that subject. */
-export async function timeToList(context: BrowserContext, url: string, subject: string, name: string, slowing = 1) {
+/** A new tab, and what gives the time from the start of a navigation in it to the row with that subject. */
+export async function listTab(context: BrowserContext, subject: string, slowing = 1) {
   const page = await context.newPage();
   await page.addInitScript((subject) => {
     if (window === top) window.awaited = window.shown(() => window.shows(subject));
   }, subject);
   await (await context.newCDPSession(page)).send('Emulation.setCPUThrottlingRate', { rate: slowing });
-  const time = await profiled(page, name, async () => {
-    await page.goto(url, { waitUntil: 'commit' });
-    return page.evaluate(async () => (await window.awaited).at - performance.timeOrigin);
-  });
-  // What the start has set going must not fall into the next measurement.
-  await sleep(3 * PAUSE_MS);
-  await page.close();
-  return time;
+  async function load(url: string, name: string): Promise<number> {
+    const time = await profiled(page, name, async () => {
+      await page.goto(url, { waitUntil: 'commit' });
+      return page.evaluate(async () => (await window.awaited).at - performance.timeOrigin);
+    });
+    // What the start has set going must not fall into the next measurement.
+    await sleep(3 * PAUSE_MS);
+    return time;
+  }
+  return { load, close: () => page.close() };
 }

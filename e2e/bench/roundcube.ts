@@ -4,7 +4,7 @@ import { PASSWORD } from '../dovecot.fixture.ts';
 import { open, signIn, untilQuiet, withApp } from './app.ts';
 import { benchHome, OWNER } from './mail.ts';
 import { duration, itemAt, median, report } from './measure.ts';
-import { messagesUpTo, profiled, roundsUpTo, timeToList, timeToText } from './page.ts';
+import { listTab, messagesUpTo, profiled, roundsUpTo, timeToText } from './page.ts';
 import { withRoundcube } from './roundcube-server.ts';
 import { type Sample, samplesOf, scattered } from './samples.ts';
 
@@ -58,14 +58,21 @@ async function clicks(ours: Page, theirs: Page, samples: Sample[]): Promise<void
 
 /** The first two of each fill the browser's caches of files and of compiled code, and do not count. */
 async function loads(context: BrowserContext, ours: string, theirs: string, subject: string): Promise<void> {
-  const turns: Turn[] = [];
+  const twice = async (url: string, name: string) => {
+    const tab = await listTab(context, subject);
+    const times = { first: await tab.load(url, `${name}-first`), again: await tab.load(url, name) };
+    await tab.close();
+    return times;
+  };
+  const [inNewTab, again]: [Turn[], Turn[]] = [[], []];
   for (let round = 1; round <= 2 + roundsUpTo(11); round++) {
-    turns.push({
-      ours: await timeToList(context, ours, subject, `beside-roundcube-load-${round}`),
-      theirs: await timeToList(context, theirs, subject, `roundcube-load-${round}`),
-    });
+    const here = await twice(ours, `beside-roundcube-load-${round}`);
+    const there = await twice(theirs, `roundcube-load-${round}`);
+    inNewTab.push({ ours: here.first, theirs: there.first });
+    again.push({ ours: here.again, theirs: there.again });
   }
-  compare('Load to list', turns.slice(2), 0.4);
+  compare('Load to list, in a tab that has shown the app', again.slice(2), 0.4);
+  compare('Load to list, in a new tab', inNewTab.slice(2), 0.4);
 }
 
 export async function roundcube() {

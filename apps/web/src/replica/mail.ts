@@ -8,6 +8,7 @@ import { copyIdOf, recordNames } from '../platform/device/storage-names.ts';
 import { Arrangements } from './arrangements.ts';
 import { type Downloaded, downloadPath } from './download-path.ts';
 import { KnownForms } from './forms.ts';
+import { Front } from './front.ts';
 import { Conversations } from './lists/conversations.ts';
 import { FolderViews } from './lists/folder-views.ts';
 import { refreshNews } from './news.ts';
@@ -40,6 +41,7 @@ export class Mail {
   readonly arrangements: Arrangements;
   readonly conversations: Conversations;
   readonly lists: FolderViews;
+  readonly front: Front;
   #isAbandoned = false;
 
   constructor(
@@ -63,6 +65,7 @@ export class Mail {
     this.conversations = new Conversations(this.replica, (threads, folder) =>
       api.conversations.places.query({ threads, folder }),
     );
+    this.front = new Front(recordNames(copyId).front);
     this.lists = new FolderViews({ api, replica: this.replica, conversations: this.conversations });
     this.stored = new StoredMail(source, keepsMail, this.replica, this.forms);
     this.messages = new OpenedMessages(this.stored);

@@ -64,6 +64,30 @@ export class ReplicaStore {
     });
   }
 
+  /** The state with only some pages of its rows, which takes one round trip however much is stored. */
+  glance(pages: readonly [folder: string, page: number][]): Promise<{ state?: MailState; queue: Operation[] }> {
+    return this.#database.transact(STORES, 'readonly', async (transaction) => {
+      const [queue, head, listing, ...found] = await Promise.all([
+        transaction.objectStore('queue').getAll(),
+        transaction.objectStore('head').get(0),
+        transaction.objectStore('listings').get(pages[0]?.[0] ?? ''),
+        ...pages.map((page) => transaction.objectStore('rows').get(page)),
+      ]);
+      if (!head || !listing || found.includes(undefined)) return { queue };
+      const { changes: _, ...rest } = head;
+      return {
+        queue,
+        state: {
+          ...rest,
+          listings: listingsOf(
+            [listing],
+            found.filter((page) => page !== undefined),
+          ),
+        },
+      };
+    });
+  }
+
   async enqueue(operation: Operation): Promise<void> {
     await this.#database.commit('queue', (queue) => queue.add(operation), { durability: 'strict' });
   }
@@ -110,6 +134,10 @@ async function readListings(transaction: Transaction<'readonly'>): Promise<Map<s
     transaction.objectStore('listings').getAll(),
     transaction.objectStore('rows').getAll(),
   ]);
+  return listingsOf(stored, pages);
+}
+
+function listingsOf(stored: Schema['listings']['value'][], pages: Row[][]): Map<string, Listing> {
   const held = new Map(stored.map(({ folder }) => [folder, [] as Row[]]));
   for (const page of pages) held.get(page[0]?.folder ?? '')?.push(...page);
   return new Map(

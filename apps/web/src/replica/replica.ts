@@ -55,6 +55,7 @@ export class Replica {
   #isBehind = true;
   /** Cursors heard of during a request, which its answer may turn out to cover. */
   #announced: string | undefined;
+  #loading: Promise<void> | undefined;
   #running: Promise<void> | undefined;
   #failures = 0;
   #failure: Failure | undefined;
@@ -75,6 +76,20 @@ export class Replica {
     const { mail, waiting, failure } = this.snapshot.get();
     this.snapshot.set({ mail: mail && applyOperation(mail, operation), waiting: waiting + 1, failure });
     this.#run();
+  }
+
+  /** Shows what the device has stored, or for now only some `pages` of it. The server is asked only if there is nothing. */
+  load(pages: readonly [string, number][] = []): Promise<void> {
+    this.#loading ??= this.#load(pages);
+    return this.#loading;
+  }
+
+  async #load(pages: readonly [string, number][]): Promise<void> {
+    const glance = pages.length > 0 ? await this.surroundings.store?.glance(pages).catch(() => undefined) : undefined;
+    if (this.snapshot.get().mail) return;
+    if (!glance?.state) await this.#catchUp();
+    else this.snapshot.set({ mail: glance.queue.reduce(applyOperation, glance.state), waiting: glance.queue.length });
+    if (!this.snapshot.get().mail) this.#run();
   }
 
   show(window: Window): void {

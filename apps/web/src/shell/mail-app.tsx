@@ -1,3 +1,4 @@
+import { useIsAfterList } from '../controls/after-list.tsx';
 import { CloudOff } from 'lucide-react';
 import { useEffect } from 'react';
 import { Button } from '../controls/button.tsx';
@@ -24,11 +25,11 @@ import { Panes } from './panes.tsx';
 export function MailApp({ account }: { account: Account }) {
   const mail = mailOf(account.id);
   const hasState = useSelected(mail.replica.snapshot, (snapshot) => snapshot.mail !== undefined);
-  useEffect(() => mail.follow(), [mail]);
 
   return (
     <MailContext value={mail}>
       {hasState ? <PageTitle /> : <title>Mailhouse</title>}
+      <Following />
       <InstalledApp />
       <div>
         {hasState ? (
@@ -59,6 +60,14 @@ export function MailApp({ account }: { account: Account }) {
       </div>
     </MailContext>
   );
+}
+
+/** The stored list is drawn before the page turns to the server. */
+function Following() {
+  const mail = useMail();
+  const hasList = useIsAfterList();
+  useEffect(() => (hasList ? mail.follow() : void mail.replica.load()), [mail, hasList]);
+  return null;
 }
 
 function Waiting({ account }: { account: Account }) {

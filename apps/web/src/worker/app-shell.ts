@@ -12,8 +12,12 @@ export function serveAppShell(worker: ServiceWorkerGlobalScope): void {
     precacheEntries: APP_FILES,
     precacheOptions: { ignoreURLParametersMatching: [/.*/], cleanURLs: false, concurrency: 4 },
     clientsClaim: true,
-    // In Chromium, a request that wakes the old worker while it is being replaced keeps the new one waiting.
-    requestRules: { condition: { urlPattern: { pathname: '/api/trpc/*' } }, source: 'network' },
+    requestRules: [
+      // In Chromium, a request that wakes the old worker while it is being replaced keeps the new one waiting.
+      { condition: { urlPattern: { pathname: '/api/trpc/*' } }, source: 'network' },
+      // The browser hands these over sooner by itself. Each has its hash in its name, so any cache that has it is right.
+      { condition: { urlPattern: { pathname: '/_next/static/*' } }, source: 'cache' },
+    ],
   });
   worker.addEventListener('install', serwist.handleInstall);
   worker.addEventListener('activate', serwist.handleActivate);

@@ -12,6 +12,8 @@ type Buckets = readonly (readonly Row[] | undefined)[];
 /** The row that a number had, and the one that it has. */
 export type RowChange = [before: Row | undefined, after: Row | undefined];
 
+export const pageOf = (number: number) => Math.floor(number / PAGE);
+
 /** Twins differ only in the end of their keys. */
 function bucketOf(key: string): number {
   let hash = 0;
@@ -39,7 +41,7 @@ export class Rows {
   }
 
   get(number: number): Row | undefined {
-    return this.pages.get(Math.floor(number / PAGE))?.[number % PAGE];
+    return this.pages.get(pageOf(number))?.[number % PAGE];
   }
 
   has(number: number): boolean {
@@ -63,7 +65,7 @@ export class Rows {
     const copies = new Map<number, (Row | undefined)[]>();
     const gone: Row[] = [];
     const place = (number: number, row: Row | undefined) => {
-      const index = Math.floor(number / PAGE);
+      const index = pageOf(number);
       const page = copies.get(index) ?? [...(this.pages.get(index) ?? [])];
       copies.set(index, page);
       const old = page[number % PAGE];

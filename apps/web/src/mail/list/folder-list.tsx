@@ -9,9 +9,13 @@ import { useMail } from '../../replica/mail-context.ts';
 import { useIsGrouped } from '../conversations/use-is-grouped.ts';
 import { MessageList } from './message-list.tsx';
 
+/** More than a tall screen shows. */
+const FRONT_LINES = 30;
+
 /** A folder in the chosen order. */
 export function FolderList({ folder }: { folder: string }) {
-  const { lists, arrangements } = useMail();
+  const mail = useMail();
+  const { lists, arrangements } = mail;
   useObserved(arrangements);
   useIsMhView();
   const arrangement = { ...arrangements.orderOf(folder), isGrouped: useIsGrouped() };
@@ -25,6 +29,11 @@ export function FolderList({ folder }: { folder: string }) {
   useEffect(() => {
     if (unplaced) view.seek(unplaced);
   }, [view, unplaced]);
+
+  useEffect(() => {
+    const top = Array.from({ length: FRONT_LINES }, (_, at) => items.at(at)?.rows ?? []).flat();
+    if (top.length > 0 && items.folder === mail.state.layout.inbox) mail.front.note(top);
+  }, [mail, items]);
 
   return (
     <>

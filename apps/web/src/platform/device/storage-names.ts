@@ -12,6 +12,7 @@ export const storageNames = (copyId: string) => ({
 /** Its other records in localStorage. */
 export const recordNames = (copyId: string) => ({
   arrangements: `mailhouse.arrangements.${copyId}`,
+  front: `mailhouse.front.${copyId}`,
   forms: `mailhouse.forms.${copyId}`,
   commands: `mailhouse.commands.${copyId}`,
 });
