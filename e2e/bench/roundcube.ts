@@ -28,7 +28,13 @@ async function signInThere(page: Page, origin: string): Promise<void> {
   await page.getByPlaceholder('Password').fill(PASSWORD);
   await page.getByRole('button', { name: 'Login' }).click();
   // Dovecot builds its index now.
-  await page.locator(ROW).first().waitFor({ timeout: 300_000 });
+  await page
+    .locator(ROW)
+    .first()
+    .waitFor({ timeout: 60_000 })
+    .catch(async () => {
+      throw new Error(`Roundcube shows no list, but: ${await page.locator('body').innerText()}`);
+    });
 }
 
 /** Samples come page after page, so it only has to turn forward. */
