@@ -229,6 +229,8 @@ test('a browser learns whether its own session was revoked or only ran out', asy
     disabled: (address) => user(site, 'disable', address),
     removed: (address) => user(site, 'remove', address),
   };
+  // The test before has let every session run out.
+  admin = await confirmedClient(site, 'admin@example.org');
   const browsers = [];
   for (const name of Object.keys(ways)) browsers.push(await member(`${name}@example.org`));
   // The cookie has to outlast the session, or a device that comes back late could not be told.

@@ -1,5 +1,5 @@
-import { takeHeadStart } from '../shell/head-start.ts';
 import { Entrance } from '../shell/entrance.tsx';
+import { takeHeadStart } from '../shell/head-start.ts';
 
 if (typeof window !== 'undefined') takeHeadStart();
 

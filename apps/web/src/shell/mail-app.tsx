@@ -1,6 +1,6 @@
-import { useIsAfterList } from '../controls/after-list.tsx';
 import { CloudOff } from 'lucide-react';
 import { useEffect } from 'react';
+import { useIsAfterList } from '../controls/after-list.tsx';
 import { Button } from '../controls/button.tsx';
 import { NoticeStack } from '../controls/notice-stack.tsx';
 import { Loading, Placeholder } from '../controls/placeholder.tsx';
