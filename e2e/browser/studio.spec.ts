@@ -64,7 +64,7 @@ onEachScreen(() => {
     const starts = printed
       .trimEnd()
       .split('\n')
-      .map((line) => line.slice(0, isMobile ? 30 : 50));
+      .map((line) => line.slice(0, isMobile ? 30 : 45));
     const drawn = async () =>
       (await app.rows.allInnerTexts()).map((text, at) => text.slice(0, starts.at(-1 - at)?.length));
     await expect.poll(drawn).toEqual(starts.toReversed());

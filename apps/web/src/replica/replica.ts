@@ -26,6 +26,8 @@ export interface Snapshot {
   /** Operations that the server has not acknowledged. */
   waiting: number;
   failure?: Failure;
+  /** Whether it has only the rows of the inbox's top, while the others are being read. */
+  isGlance?: boolean;
 }
 
 interface Surroundings {
@@ -47,6 +49,8 @@ const RETRY_MS = [500, 1000, 2000, 3000];
 /** The browser's copy of a mailbox. One request at a time keeps it: first the queue goes out, then changes come in. */
 export class Replica {
   readonly snapshot = new Observable<Snapshot>({ waiting: 0 });
+  /** The ids of this page's operations that the server carried out only in part, or not at all. */
+  readonly troubled = new Set<string>();
   readonly #ledger: Ledger;
   /** The ids of queued operations that the server has done. They show until a later pull includes them. */
   readonly #acknowledged = new Set<string>();
@@ -73,8 +77,8 @@ export class Replica {
 
   apply(operation: Operation): void {
     void this.#ledger.add(operation).then(() => this.surroundings.tabs?.announce());
-    const { mail, waiting, failure } = this.snapshot.get();
-    this.snapshot.set({ mail: mail && applyOperation(mail, operation), waiting: waiting + 1, failure });
+    const { mail, waiting, ...rest } = this.snapshot.get();
+    this.snapshot.set({ mail: mail && applyOperation(mail, operation), waiting: waiting + 1, ...rest });
     this.#run();
   }
 
@@ -88,7 +92,12 @@ export class Replica {
     const glance = pages.length > 0 ? await this.surroundings.store?.glance(pages).catch(() => undefined) : undefined;
     if (this.snapshot.get().mail) return;
     if (!glance?.state) await this.#catchUp();
-    else this.snapshot.set({ mail: glance.queue.reduce(applyOperation, glance.state), waiting: glance.queue.length });
+    else
+      this.snapshot.set({
+        mail: glance.queue.reduce(applyOperation, glance.state),
+        waiting: glance.queue.length,
+        isGlance: true,
+      });
     if (!this.snapshot.get().mail) this.#run();
   }
 
@@ -204,12 +213,17 @@ export class Replica {
     const { feed, report } = this.surroundings;
     const batch = this.#unsent().slice(0, size);
     try {
-      for (const { id, problem } of await feed.push(batch)) if (problem) report(this.#about(batch, id) + problem);
+      for (const { id, problem } of await feed.push(batch)) {
+        if (!problem) continue;
+        this.troubled.add(id);
+        report(this.#about(batch, id) + problem);
+      }
     } catch (error) {
       const { cause, message } = feed.explain(error);
       if (cause !== 'refused') throw error;
       // One that will never be taken must not hold up the rest, nor take them with it.
       if (batch.length > 1) return this.#push(1);
+      for (const { id } of batch) this.troubled.add(id);
       report(message);
     }
     for (const { id } of batch) this.#acknowledged.add(id);

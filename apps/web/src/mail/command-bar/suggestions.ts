@@ -18,6 +18,7 @@ export type Suggestion = { title: string; hint?: string | undefined } & (
 type Sources = CompletionSources & { actions: readonly Action[] };
 
 const MOST = 50;
+const MH_ARGUMENT = /^(?:[-+@`.\d]|(?:cur|first|last|next|prev)\b|all$)/;
 
 /** The actions and folders that the text finds, the closest first. */
 function findings(text: string, { state, actions }: Sources): (Suggestion & { fit: number })[] {
@@ -58,7 +59,10 @@ export function suggestionsFor(line: string, sources: Sources): Suggestion[] {
   const run: Suggestion = { kind: 'run', title: text, hint: command?.usage ?? 'Run as an MH command' };
   if (helpTopic(text) !== undefined)
     return [{ ...run, hint: 'Show help' }, ...completing.filter(({ title }) => title !== text), ...found];
-  if (command) {
+  // In everyday words, "new message" and "show images" only start like commands.
+  const isEveryday =
+    !isMh && (others.length > 0 ? !others.some((other) => MH_ARGUMENT.test(other)) : above(FIT.inside).length > 0);
+  if (command && !isEveryday) {
     // "mark unseen" is an action. In the MH view "mark" alone is the command, but "refile" alone can do nothing.
     const isCommandFirst = others.length === 0 && isMh && word !== 'refile';
     const bar = isCommandFirst ? FIT.same : others.length === 0 ? FIT.start - 0.25 : FIT.wholeWords;

@@ -29,7 +29,8 @@ export function AddressInput({ change, ...input }: Props) {
     void mail.suggest(typed).then((suggestions) => {
       if (!isWanted) return;
       setFound({ typed, suggestions });
-      setActive(0);
+      // An address that was typed in full is swapped for a similar one only when the arrows choose that.
+      setActive(typed.includes('@') ? -1 : 0);
     });
     return () => {
       isWanted = false;
@@ -37,21 +38,23 @@ export function AddressInput({ change, ...input }: Props) {
   }, [mail, typed]);
 
   const suggestions = typed === '' ? [] : (found?.suggestions ?? []);
-  const accept = ({ text }: Suggestion) => {
+  const accept = (text: string) => {
     const before = value.slice(0, lastStart(value));
     change(`${before}${before && ' '}${text}, `);
     setTyped('');
     setFound(undefined);
   };
   const onKeyDown = (event: KeyboardEvent) => {
-    const chosen = suggestions[active];
-    if (!chosen || event.nativeEvent.isComposing || event.ctrlKey || event.metaKey) return;
-    const step = { ArrowDown: 1, ArrowUp: suggestions.length - 1 }[event.key];
-    // Tab must not swap an address that was typed in full for a similar one.
-    const isAccepting = event.key === 'Enter' || (event.key === 'Tab' && !event.shiftKey && !typed.includes('@'));
-    if (step !== undefined) setActive((active + step) % suggestions.length);
-    else if (event.key === 'Escape') setTyped('');
-    else if (isAccepting && found?.typed === typed) accept(chosen);
+    const { key, shiftKey, ctrlKey, metaKey, nativeEvent } = event;
+    if (nativeEvent.isComposing || ctrlKey || metaKey) return;
+    const { length } = suggestions;
+    const chosen = found?.typed === typed ? suggestions[active]?.text : undefined;
+    const last = value.slice(lastStart(value)).trim();
+    if (key === 'ArrowDown' && length > 0) setActive((active + 1) % length);
+    else if (key === 'ArrowUp' && length > 0) setActive((Math.max(active, 0) + length - 1) % length);
+    else if (key === 'Escape' && length > 0) setTyped('');
+    else if (key === 'Tab' && !shiftKey && chosen) accept(chosen);
+    else if (key === 'Enter' && last !== '') accept(chosen ?? last);
     else return;
     event.preventDefault();
   };
@@ -63,7 +66,7 @@ export function AddressInput({ change, ...input }: Props) {
         {...input}
         aria-autocomplete="list"
         aria-controls={isOpen ? `${id}-suggestions` : undefined}
-        aria-activedescendant={isOpen ? `${id}-${active}` : undefined}
+        aria-activedescendant={isOpen && active >= 0 ? `${id}-${active}` : undefined}
         onChange={({ target: { value, selectionStart } }) => {
           change(value);
           setTyped(selectionStart === value.length ? value.slice(lastStart(value)).trim().slice(0, 200) : '');
@@ -90,7 +93,7 @@ export function AddressInput({ change, ...input }: Props) {
               onMouseDown={(event) => {
                 // The field keeps the focus.
                 event.preventDefault();
-                accept(suggestion);
+                accept(suggestion.text);
               }}
             >
               <bdi>{suggestion.text}</bdi>

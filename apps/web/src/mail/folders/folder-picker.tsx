@@ -4,7 +4,7 @@ import { Check, Folder, FolderPlus } from 'lucide-react';
 import { Picker } from '../../controls/picker.tsx';
 import { asSentence } from '../../platform/api/api.ts';
 import { useIsMhView } from '../../platform/appearance/view.ts';
-import { folderMeant, knownFolders } from '../../platform/text/meant-names.ts';
+import { destinationMeant, knownFolders } from '../../platform/text/meant-names.ts';
 import { folderTitle } from '../../platform/text/titles.ts';
 import { useLayout, useMailState } from '../../replica/use-mail-state.ts';
 import { flatten, folderTree } from './folder-tree.ts';
@@ -25,7 +25,7 @@ export function FolderPicker({ except, mayBeNew, ticked = [], pick }: Props) {
   const names = [...new Set([...icons.keys(), ...knownFolders(state), ...ticked])];
   const titleOf = (name: string) => folderTitle(layout, name);
   const meant = (typed: string) => {
-    const name = folderMeant(state, typed);
+    const name = destinationMeant(state, typed);
     if (name === except) return { fault: 'That is where it is.' };
     if (names.includes(name)) return { name };
     if (!mayBeNew || name === '') return undefined;

@@ -98,23 +98,26 @@ export const RowText = memo(function RowText({
       <div className={styles.date}>{shortDate(row[look.time] ?? row.date)}</div>
       <div className={styles.subject}>
         <bdi>{subject ? <Marked text={subject} /> : '(no subject)'}</bdi>
-        <Tags sequences={sequences} />
+        {look.form === 'compact' && <Tags sequences={sequences} />}
         {warning && look.form === 'compact' && <TriangleAlert role="img" aria-label={asSentence(warning)} />}
         {row.isReplied && <Reply />}
         {row.hasAttachment && <Paperclip />}
         {flag}
       </div>
       {look.form === 'usual' && (
-        <div className={styles.snippet}>
-          {warning && (
-            <span className={styles.warning}>
-              <TriangleAlert />
-              {asSentence(warning)}{' '}
-            </span>
-          )}
-          <bdi>
-            <Marked text={excerpt ?? row.snippet} />
-          </bdi>
+        <div className={styles.lastLine}>
+          <div className={styles.snippet}>
+            {warning && (
+              <span className={styles.warning}>
+                <TriangleAlert />
+                {asSentence(warning)}{' '}
+              </span>
+            )}
+            <bdi>
+              <Marked text={excerpt ?? row.snippet} />
+            </bdi>
+          </div>
+          <Tags sequences={sequences} />
         </div>
       )}
     </>

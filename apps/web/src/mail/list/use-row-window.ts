@@ -12,7 +12,7 @@ export function useRowWindow(scroller: RefObject<HTMLElement | null>, items: Lis
   const [top, setTop] = useState(0);
   const [height, setHeight] = useState(innerHeight);
   /** Kept here, since asking the element would have the browser lay the page out in the middle of a change. */
-  const view = useRef({ scrollTop: 0, height });
+  const view = useRef<{ scrollTop: number; height?: number }>({ scrollTop: 0 });
   const scrolled = useEffectEvent((scrollTop: number) => {
     view.current.scrollTop = scrollTop;
     setTop(geometry.lineAt(scrollTop));
@@ -64,7 +64,8 @@ export function useRowWindow(scroller: RefObject<HTMLElement | null>, items: Lis
     end: Math.min(length, top + fitting + 1 + SPARE),
     /** Scrolls as little as brings the row into view. */
     reveal(index: number) {
-      const least = geometry.topOf(index) + rowHeight - view.current.height;
+      const least =
+        geometry.topOf(index) + rowHeight - (view.current.height ?? (scroller.current?.clientHeight || height));
       scrollTo(Math.min(geometry.startOf(index), Math.max(least, view.current.scrollTop)));
     },
   };

@@ -10,7 +10,8 @@ import { useHead } from './heads.ts';
 import styles from './scan-line.module.css';
 import { formText, readable, scanner } from './scanner.ts';
 
-let hasAsked = false;
+const FRESH_MS = 5000;
+let askedAt = 0;
 
 function useColumns() {
   const line = useRef<HTMLPreElement>(null);
@@ -46,10 +47,16 @@ function lineMaker(name: string, set: FormSet, columns: number): ReturnType<type
 export default function ScanLine({ row, isUnseen, isOpen }: { row: Row; isUnseen: boolean; isOpen: boolean }) {
   const { forms } = useMail();
   const { set, listForm = '' } = useObserved(forms);
-  // The terminal may have changed the form since the last visit.
+  // The terminal may have changed or removed the form, most likely while this window was not the one in use.
   useEffect(() => {
-    if (!hasAsked) forms.load().catch(() => {});
-    hasAsked = true;
+    const ask = () => {
+      if (Date.now() - askedAt < FRESH_MS) return;
+      askedAt = Date.now();
+      forms.load().catch(() => {});
+    };
+    ask();
+    window.addEventListener('focus', ask);
+    return () => window.removeEventListener('focus', ask);
   }, [forms]);
   useEffect(() => {
     if (!set || formText(set, listForm) !== undefined || forms.get().listForm === undefined) return;

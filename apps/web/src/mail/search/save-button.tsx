@@ -60,6 +60,7 @@ export default function SaveButton({ query }: { query: string }) {
                 name="name"
                 aria-label="Name"
                 defaultValue={query.slice(0, 100)}
+                onFocus={({ target }) => target.select()}
                 maxLength={100}
                 autoComplete="off"
                 required

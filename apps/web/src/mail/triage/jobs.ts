@@ -85,7 +85,10 @@ export function offerUndo(replica: Replica, text: string, inverses: readonly Mes
       inverses.map((operation) => ({ operation })),
       named,
     );
-    notify({ text: `${undone.length < inverses.length ? 'Partly undone' : 'Undone'}: ${text}` });
+    const isTroubled = () => inverses.some(({ id }) => replica.troubled.has(id));
+    if (!isTroubled()) notify({ text: `${undone.length < inverses.length ? 'Partly undone' : 'Undone'}: ${text}` });
+    await replica.pushed();
+    if (isTroubled()) notify({ text: `This could not be undone in full: ${text}` });
   };
   undos = [...undos.slice(1 - MOST_UNDOS), run];
   notify({ text, action: { label: 'Undo', run } });

@@ -47,6 +47,15 @@ export function folderMeant(state: Folders, typed: string, renamed?: string): st
   return spelled.join('/');
 }
 
+/** The same for one to move mail into, where the name that the folder pane shows will do if one subfolder alone has it. */
+export function destinationMeant(state: Folders, typed: string): string {
+  const known = knownFolders(state);
+  const meant = folderMeant(state, typed);
+  if (known.includes(meant) || /^\s*[+/]/.test(typed)) return meant;
+  const [only, other] = known.filter((name) => caseless(name).endsWith(`/${caseless(meant)}`));
+  return only !== undefined && other === undefined ? only : meant;
+}
+
 /** The sequence for a label that someone typed: one of those `inUse`, or else a new one. */
 export function labelMeant(layout: Layout, inUse: readonly string[], typed: string): string | undefined {
   const text = typed.trim().normalize('NFC');

@@ -9,7 +9,7 @@ import type { Replica } from '../replica.ts';
 import type { Conversations } from './conversations.ts';
 import { type Arrangement, HeldLines } from './held-lines.ts';
 import type { Item, ListItems, Times } from './list-items.ts';
-import { asHeld, byNumber, byRuns, type Placing } from './placing.ts';
+import { asHeld, byNumber, byRuns, type Placing, unknown } from './placing.ts';
 import { ServerOrder } from './server-order.ts';
 
 export interface Surroundings {
@@ -27,6 +27,7 @@ export interface ShownFolder {
 }
 
 const NO_LISTING: Listing = { numbers: [], rows: Rows.of() };
+const FEW_ROWS = 500;
 /** Lines on each side of those in view, whose conversations are completed along with theirs. */
 const NEAR = 60;
 
@@ -53,7 +54,7 @@ export class FolderView {
   };
 
   readonly get = (): ShownFolder => {
-    const { mail: state, failure } = this.surroundings.replica.snapshot.get();
+    const { mail: state, failure, isGlance } = this.surroundings.replica.snapshot.get();
     const listing = state?.listings.get(this.folder) ?? NO_LISTING;
     const { sort, isAscending } = this.arrangement;
     const held = this.#held;
@@ -62,14 +63,18 @@ export class FolderView {
     const needsServer = isPartial && sort !== 'number';
     const told = needsServer && !failure ? this.#server.toldOf(listing) : undefined;
     const isCut = needsServer && (failure !== undefined || this.#server.get().hasFailed);
-    const inputs = [held.lines, listing.numbers, listing.rows.size, listing.rows.lineage, told, isCut];
+    // After an import, the few rows that a new device starts with may well be the oldest.
+    const isAwaited = needsServer && !told && !isCut && !isGlance && listing.rows.size < FEW_ROWS;
+    const inputs = [isAwaited, held.lines, listing.numbers, listing.rows.size, listing.rows.lineage, told, isCut];
     if (this.#shown?.inputs.every((input, at) => input === inputs[at])) return this.#shown.folder;
 
     const placing = told
       ? byRuns(held, told.runs, told.total + listing.numbers.length - told.messages)
       : isPartial && !needsServer
         ? byNumber(held, listing, isAscending)
-        : asHeld(held);
+        : isAwaited
+          ? unknown(Math.min(listing.numbers.length, NEAR))
+          : asHeld(held);
     const items = this.#itemsBy(placing, listing, needsServer && !failure);
     const folder = { items, cutAt: isCut && !told ? listing.rows.size : undefined, isIndexing: !!told?.isIndexing };
     this.#shown = { inputs, folder };

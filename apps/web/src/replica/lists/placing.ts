@@ -69,6 +69,13 @@ export function byRuns(held: HeldLines, runs: readonly Run[], total: number): Pl
   };
 }
 
+export const unknown = (length: number): Placing => ({
+  length,
+  spans: [],
+  numberAt: () => undefined,
+  indexOf: () => -1,
+});
+
 export const asHeld = (held: HeldLines) => byRuns(held, [{ offset: 0 }], 0);
 
 /**
