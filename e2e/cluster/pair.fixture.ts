@@ -41,7 +41,7 @@ export async function watch(client: Client) {
       () => text,
     ),
     cursors: () => text.split('data: {"cursor"').length - 1,
-    wakes: () => text.split('data: {}').length - 1,
+    wakes: () => text.split('data: {"isMhView"').length - 1,
   };
 }
 
