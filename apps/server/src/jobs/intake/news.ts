@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { EventEmitter } from 'node:events';
+import { setImmediate } from 'node:timers/promises';
 import type { Announcement, Mount } from '@mailhouse/mailbox/values';
 import type { Mailboxes } from '../../mailboxes/mailboxes.ts';
 import type { Database } from '../../platform/database/open-database.ts';
@@ -10,6 +11,7 @@ const MOST_NOTICES = 20;
 /** What a mailbox's members are told of its incoming mail. */
 export class News {
   readonly events = new EventEmitter<{ arrival: [Mount, Announcement] }>();
+  readonly #uncounted = new Map<string, { announcements: Announcement[]; counted: Promise<void> }>();
 
   constructor(
     private readonly database: Database,
@@ -18,15 +20,26 @@ export class News {
 
   /** Never throws: the message has been delivered. */
   async announce(mount: Mount, announcement: Announcement): Promise<void> {
-    const [mailboxId, last] = [mount.id, JSON.stringify(announcement)];
+    const waiting = this.#uncounted.get(mount.id) ?? { announcements: [], counted: this.#countSoon(mount.id) };
+    this.#uncounted.set(mount.id, waiting);
+    waiting.announcements.push(announcement);
+    await waiting.counted;
+    this.events.emit('arrival', mount, announcement);
+  }
+
+  /** Deliveries that end together share one write, as each write waits for the disk. */
+  async #countSoon(mailboxId: string): Promise<void> {
+    await setImmediate();
+    const { announcements = [] } = this.#uncounted.get(mailboxId) ?? {};
+    this.#uncounted.delete(mailboxId);
+    const [last, total] = [JSON.stringify(announcements.at(-1)), announcements.length];
     await this.database.arrivals
       .upsert({
         where: { mailboxId },
-        create: { mailboxId, last, total: 1 },
-        update: { last, total: { increment: 1 } },
+        create: { mailboxId, last, total },
+        update: { last, total: { increment: total } },
       })
       .catch(logFault);
-    this.events.emit('arrival', mount, announcement);
     this.mailboxes.announce(mailboxId);
   }
 
