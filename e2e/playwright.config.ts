@@ -3,6 +3,9 @@ import { chromiumShell, requireProgram } from './programs.ts';
 
 const chromium = requireProgram('chromium');
 
+/** Left to `npm run test:peers`, so that `npm test` stays quick. */
+const SLOW = '{cluster,every-screen,private-home,released}.spec.ts';
+
 export default defineConfig({
   testDir: 'browser',
   outputDir: '../test-results',
@@ -12,6 +15,10 @@ export default defineConfig({
   workers: 2,
   forbidOnly: true,
   reporter: 'list',
+  projects: [
+    { name: 'everyday', testIgnore: SLOW },
+    { name: 'slow', testMatch: SLOW },
+  ],
   use: {
     launchOptions: { executablePath: chromium && (chromiumShell ?? chromium) },
     viewport: { width: 1440, height: 900 },

@@ -38,7 +38,7 @@ test('a morning of mail by keyboard alone', async ({ app, page }) => {
   await expect.poll(() => [tree.subjects('archive'), tree.subjects('trash')]).toEqual([['Elk'], ['Dog']]);
   await press('z', 'z');
   await expect.poll(() => tree.subjects('inbox')).toEqual(NAMES);
-  await expect(app.rows).toHaveText([/^5.*Elk/, /^4.*Dogtodo/, /^3/, /^2/, /^1/]);
+  await expect(app.rows).toHaveText([/^5.*Elk/, /^4.*Dog.*todo/, /^3/, /^2/, /^1/]);
 
   await press('x', 'J', 'J', 'K');
   await expect(page.getByText('2 selected')).toBeVisible();
@@ -166,7 +166,7 @@ test.describe('on a phone', () => {
     await swipe(app.row('Dog'), -160);
     await expect.poll(() => [tree.subjects('archive'), tree.subjects('trash')]).toEqual([['Elk'], ['Dog']]);
     await app.button('Undo').tap();
-    await expect(app.rows).toHaveText([/Dogtodo/, /Cat/, /Bee/, /Ant/]);
+    await expect(app.rows).toHaveText([/Dog.*todo/, /Cat/, /Bee/, /Ant/]);
 
     await touch('touchStart', { x: 195, y: (await app.row('Bee').boundingBox()).y + 30 });
     await expect(page.getByText('1 selected')).toBeVisible();
