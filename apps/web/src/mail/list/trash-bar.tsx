@@ -4,7 +4,7 @@ import { useEffect, useState } from 'react';
 import { useActions } from '../../controls/actions/actions.ts';
 import { Button } from '../../controls/button.tsx';
 import { Modal } from '../../controls/modal.tsx';
-import { api, newId, sentenceOf } from '../../platform/api/api.ts';
+import { newId, sentenceOf } from '../../platform/api/api.ts';
 import { notify } from '../../platform/notices/notices.ts';
 import { currentRoute, navigate } from '../../platform/routes/route.ts';
 import { useSelected } from '../../platform/state/observable.ts';
@@ -13,7 +13,7 @@ import type { Mail } from '../../replica/mail.ts';
 import { useMail } from '../../replica/mail-context.ts';
 import { useIsOnline, useMailState } from '../../replica/use-mail-state.ts';
 import { feed, jobs } from '../triage/jobs.ts';
-import { clearSelection, selection, type Target, targetsOf } from '../triage/selection.ts';
+import { clearSelection, fetchTargets, selection, type Target, targetsOf } from '../triage/selection.ts';
 import { removeSteps } from '../triage/steps.ts';
 import styles from './list-pane.module.css';
 
@@ -30,17 +30,8 @@ interface Seen {
 async function targetsIn(mail: Mail, folder: string, listing: Listing): Promise<Target[]> {
   const held = targetsOf(mail, listing.rows.values());
   if (held.length === listing.numbers.length) return held;
-  const { epoch, messages, fileIds } = await api.messages.keys.query({ folder });
-  const isWanted = (number: number) => positionOf(listing, number) >= 0 && !listing.rows.has(number);
-  const named = messages.map(([key, number, sequences], at) => ({
-    key,
-    folder,
-    number,
-    epoch,
-    fileId: fileIds[at],
-    sequences,
-  }));
-  return [...held, ...named.filter(({ number }) => isWanted(number))];
+  const isWanted = ({ number = 0 }: Target) => positionOf(listing, number) >= 0 && !listing.rows.has(number);
+  return [...held, ...(await fetchTargets(mail, { folder })).filter(isWanted)];
 }
 
 /** Shows as work in hand, since a server that is still reading a large trash takes a while. Undefined once stopped. */
